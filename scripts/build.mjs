@@ -1,0 +1,11 @@
+// Compiles src/ into dist/, and copies the files that are not TypeScript beside the result.
+import { spawnSync } from 'node:child_process'
+import fs from 'node:fs'
+import { createRequire } from 'node:module'
+
+const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc')
+fs.rmSync('dist', { recursive: true, force: true })
+const { status } = spawnSync(process.execPath, [tsc], { stdio: 'inherit' })
+fs.cpSync('src', 'dist', { recursive: true, filter: (path) => !path.endsWith('.ts') })
+fs.chmodSync('dist/cli/main.js', 0o755)
+process.exitCode = status ?? 1

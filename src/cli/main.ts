@@ -1,0 +1,58 @@
+#!/usr/bin/env node
+import { constants } from 'node:os'
+import { GuideError } from '../files/diagnostic.js'
+import { report } from '../files/report.js'
+import { VERSION } from '../files/store.js'
+import { suggest } from '../files/suggest.js'
+import { type Command, say, UsageError } from './command.js'
+
+const COMMANDS = new Map<string, () => Promise<Command>>([
+  ['init', () => import('./init.js')],
+  ['check', () => import('./check.js')],
+  ['render', () => import('./render.js')],
+  ['preview', () => import('./preview.js')],
+  ['import', () => import('./import.js')],
+  ['gen', () => import('./gen.js')],
+])
+
+const HELP = `Usage: vitest-guides <command>
+
+Guides are run by Vitest: "vitest run", "vitest -u", "vitest". This command does the rest.
+
+  init      add a first guide, and the config if there is none
+  check     load and validate guides, and run nothing
+  render    write pages from snapshots, and run nothing
+  preview   serve the guides with live reload and a live terminal
+  import    turn preguide's out/gen_out.cue files into snapshots
+  gen       preguide's own command line
+
+Every command has --help. --version prints the version.
+The exit status is 0 when all is well, 1 when a guide is at fault, and 2 for wrong usage.`
+
+const isHelp = (word: string): boolean => /^--?(h|help)$/.test(word)
+
+async function main(words: string[]): Promise<void> {
+  // preguide takes -debug before its command.
+  const debug = /^--?debug(=|$)/.test(words[0] ?? '') ? words.splice(0, 1) : []
+  const [name, ...args] = words[0] === 'help' ? [...words.slice(1, 2), '--help'] : words
+  if (name === undefined) throw new UsageError(`name a command.\n\n${HELP}`)
+  if (isHelp(name)) return say(HELP)
+  if (/^(--?version|-v)$/.test(name)) return say(VERSION)
+  const command = await COMMANDS.get(name)?.()
+  if (!command) throw new UsageError(`unknown command "${name}". ${suggest(name, COMMANDS.keys())}`)
+  if (args.some(isHelp)) return say(command.help)
+  await command.run([...debug, ...args])
+}
+
+// Exiting, unlike dying of the signal, removes what a run has started.
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
+  process.on(signal, () => process.exit(128 + constants.signals[signal]))
+process.stdout.on('error', () => process.exit(128 + constants.signals.SIGPIPE))
+
+try {
+  await main(process.argv.slice(2))
+} catch (error) {
+  if (error instanceof UsageError) console.error(`vitest-guides: ${error.message}`)
+  else console.error(error instanceof GuideError ? report(error.diagnostics, process.cwd()) : error)
+  process.exitCode = error instanceof UsageError ? 2 : 1
+}

@@ -1,0 +1,40 @@
+import { relative, resolve } from 'node:path'
+import { type Diagnostic, diagnosticsOf, throwAny } from '../files/diagnostic.js'
+import { suggest } from '../files/suggest.js'
+import { discover, type GuideSource } from '../guide/discover.js'
+import type { Project } from '../guide/project.js'
+import { UsageError } from './command.js'
+
+/** The guides that the arguments name, by name or by path. With no arguments, all of them. */
+export async function selectGuides(project: Project, names: readonly string[]): Promise<GuideSource[]> {
+  const all = await discover(project)
+  if (!all.length)
+    throw new UsageError(
+      `there are no guides in ${relative(process.cwd(), project.dir) || '.'}. Give --dir, or start one with "vitest-guides init".`,
+    )
+  const named = names.map((name) => {
+    const isAt = ({ dir, prose, origin }: GuideSource): boolean =>
+      (origin === 'script' && dir === resolve(name)) || prose.some(({ file }) => file === resolve(name))
+    const found = all.find((source) => source.name === name.normalize()) ?? all.find(isAt)
+    if (!found)
+      throw new UsageError(
+        `unknown guide "${name}". ${suggest(
+          name,
+          all.map((source) => source.name),
+        )}`,
+      )
+    return found
+  })
+  return names.length ? [...new Set(named)] : all
+}
+
+/** Does `work` for every item, `atOnce` at a time. One item's fault stops no other: all are thrown at the end. */
+export async function forAll<T>(items: readonly T[], work: (item: T) => Promise<unknown>, atOnce = 1): Promise<void> {
+  const faults = items.map((): readonly Diagnostic[] => [])
+  const queue = items.entries()
+  const take = async (): Promise<void> => {
+    for (const [index, item] of queue) await work(item).catch((error) => (faults[index] = diagnosticsOf(error)))
+  }
+  await Promise.all(Array.from({ length: Math.min(atOnce, items.length) }, take))
+  throwAny(faults.flat())
+}

@@ -1,0 +1,118 @@
+import { fault } from '../files/diagnostic.js'
+import { type Declaration, declarationsOf, letName } from './declarations.js'
+import { builtInPackage, isStandard, type PackageFinder, PREGUIDE } from './packages.js'
+import type { Import, SourceFile } from './source-file.js'
+import { type Tags, tagValue } from './tags.js'
+import type { Token } from './tokens.js'
+
+/** The field under which the main package is nested. An imported package is under `_p<n>__`. */
+export const MAIN = 'main__'
+
+export interface Linked {
+  /** One CUE text that stands for all the files. */
+  readonly source: string
+  /** The files of each package, by the field it is nested under. */
+  readonly packages: ReadonlyMap<string, readonly SourceFile[]>
+}
+
+export interface LinkOptions {
+  readonly finder: PackageFinder
+  readonly tags: Tags
+  /** Declarations to add to the main package. */
+  readonly extra?: string
+  /** Use the preguide definitions that accept any field. */
+  readonly open?: boolean
+}
+
+/** Removes from a message the marks that linking adds to names. */
+export function unlinkNames(message: string): string {
+  return message.replace(/\b(main|_p\d+)__\./g, '').replace(/__[pf]\d+\b|\bstd__/g, '')
+}
+
+/**
+ * Joins packages into one text, since the evaluator takes nothing else. Names that CUE scopes to a file (imports,
+ * `let`) or to a package (hidden fields) are renamed so that they stay apart.
+ */
+export function link(main: readonly SourceFile[], { finder, tags, extra = '', open = false }: LinkOptions): Linked {
+  const standard = new Map<string, string>()
+  const fields = new Map<string, string>()
+  const packages = new Map<string, readonly SourceFile[]>()
+  const blocks: string[] = []
+
+  function fieldFor(imported: Import, chain: readonly string[]): string {
+    if (isStandard(imported)) {
+      standard.set(imported.path, `std__${imported.path.replace('/', '_')}`)
+      return standard.get(imported.path)!
+    }
+    const id = `${imported.path}:${imported.packageName}`
+    if (chain.includes(id))
+      throw fault(imported.at, `"${imported.path}" imports itself in a cycle. Move what is shared to a new package.`)
+    if (!fields.has(id)) {
+      const isOut = imported.path === `${PREGUIDE}/out`
+      const files = isOut || imported.path === PREGUIDE ? builtInPackage(open || isOut) : finder.imported(imported)
+      const number = fields.size
+      fields.set(id, `_p${number}__`)
+      add(`_p${number}__`, files, `__p${number}`, [...chain, id])
+    }
+    return fields.get(id)!
+  }
+
+  function add(field: string, files: readonly SourceFile[], hiddenSuffix: string, chain: readonly string[]): void {
+    packages.set(field, files)
+    const bodies = files.map((file, index) => {
+      const names = new Map(file.imports.map((each) => [each.alias, fieldFor(each, chain)]))
+      for (const name of file.body.map(letName)) if (name) names.set(name, `${name}__f${index}`)
+      return rewrite(file, names, hiddenSuffix, field === MAIN ? tags : {})
+    })
+    blocks.push(`${field}: {\n${bodies.join('\n')}\n${field === MAIN ? extra : ''}\n}`)
+  }
+
+  add(MAIN, main, '', [])
+  const imports = [...standard].map(([path, alias]) => `import ${alias} "${path}"`)
+  return { source: [...imports, ...blocks].join('\n'), packages }
+}
+
+function rewrite(file: SourceFile, fileNames: ReadonlyMap<string, string>, hiddenSuffix: string, tags: Tags): string {
+  const edits: { start: number; end: number; text: string }[] = []
+  const insert = (at: number, text: string): void => void edits.push({ start: at, end: at, text })
+
+  function visit({ tokens, labels, value }: Declaration, names: ReadonlyMap<string, string>): void {
+    const bang = tokens.find((token, index) => token.text === '!' && tokens[index + 1]?.text === ':')
+    if (bang)
+      throw fault(
+        file.position(bang.start),
+        'required fields ("name!:") need a CUE newer than 0.4.3, the version that scripts are read with. Remove the "!".',
+      )
+    const attributes = value.filter((token) => token.kind === 'attribute')
+    const given = attributes.flatMap(({ text, start }) => tagValue(text, tags, file.position(start)) ?? [])
+    if (given.length && labels.length) {
+      insert(value[0]!.start, '(')
+      insert(attributes[0]!.start, `) & ${given.join(' & ')} `)
+    }
+    tokens.forEach((token, index) => {
+      if (token.kind !== 'name') return descend(token, names)
+      const isReference = tokens[index - 1]?.text !== '.' && !labels.some((label) => label.token === token)
+      const renamed = isReference ? names.get(token.text) : undefined
+      if (renamed) edits.push({ ...token, text: renamed })
+      else if (hiddenSuffix && /^_[^_]/.test(token.text)) edits.push({ ...token, text: token.text + hiddenSuffix })
+    })
+  }
+
+  function descend(token: Token, names: ReadonlyMap<string, string>): void {
+    if (token.kind === 'string') return token.inner.forEach((group) => descend(group, names))
+    if (!token.inner.length) return
+    const inner = declarationsOf(token.inner)
+    const visible = new Map(names)
+    for (const each of inner) visible.delete(letName(each) ?? each.labels[0]?.token.text ?? '')
+    for (const each of inner) visit(each, visible)
+  }
+
+  for (const declaration of file.body) visit(declaration, fileNames)
+  let at = file.body[0]?.tokens[0]!.start ?? file.text.length
+  let text = ''
+  for (const edit of edits.sort((a, b) => a.start - b.start || a.end - b.end)) {
+    text += file.text.slice(at, edit.start) + edit.text
+    at = edit.end
+  }
+  return text + file.text.slice(at)
+}

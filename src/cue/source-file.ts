@@ -1,0 +1,57 @@
+import { fault, type Position, positionsIn } from '../files/diagnostic.js'
+import { type Declaration, declarationsOf } from './declarations.js'
+import { literalOf, type Token, tokenize } from './tokens.js'
+
+export interface Import {
+  readonly path: string
+  /** The package's own name: the last part of the path, or what follows a colon. */
+  readonly packageName: string
+  /** The name by which this file knows it. */
+  readonly alias: string
+  readonly at: Position
+}
+
+export interface SourceFile {
+  readonly path: string
+  readonly text: string
+  readonly packageName?: string
+  /** The argument of an `@if()` before the package clause. */
+  readonly condition?: string
+  readonly imports: readonly Import[]
+  /** Everything after the package clause and the imports. */
+  readonly body: readonly Declaration[]
+  readonly position: (offset: number) => Position
+}
+
+export function parseFile(path: string, text: string): SourceFile {
+  const position = positionsIn(path, text)
+  const all = declarationsOf(tokenize(text, position))
+  const imports: Import[] = []
+  let packageName: string | undefined
+  let condition: string | undefined
+  let index = 0
+  for (; index < all.length && !all[index]!.labels.length; index++) {
+    const [first, ...rest] = all[index]!.tokens as [Token, ...Token[]]
+    if (first.kind === 'attribute') condition ??= /^@if\((.*)\)$/.exec(first.text)?.[1]
+    else if (first.text === 'package' && rest.length === 1) packageName = rest[0]!.text
+    else if (first.text !== 'import' || !rest.length) break
+    else {
+      const specs = rest[0]!.text === '(' ? declarationsOf(rest[0]!.inner).map(({ tokens }) => tokens) : [rest]
+      imports.push(...specs.map((spec) => parseImport(spec, position)))
+    }
+  }
+  return { path, text, packageName, condition, imports, body: all.slice(index), position }
+}
+
+/** The package that a file belongs to, read without parsing it: a broken file of another package is no concern. */
+export function peekPackageName(text: string): string | undefined {
+  return /^(?:\s|\/\/.*\n|@\w+\(.*\))*package[ \t]+([\p{L}\p{Nd}_]+)/u.exec(text)?.[1]
+}
+
+function parseImport(spec: readonly Token[], position: (offset: number) => Position): Import {
+  const at = position(spec[0]!.start)
+  const written = literalOf(spec.at(-1))
+  if (written === undefined || spec.length > 2) throw fault(at, 'this import is malformed. Write: import "path".')
+  const [path = '', packageName = path.split('/').at(-1)!] = written.split(':')
+  return { path, packageName, alias: spec.length === 2 ? spec[0]!.text : packageName, at }
+}

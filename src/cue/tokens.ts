@@ -1,0 +1,104 @@
+import { fault, type Position } from '../files/diagnostic.js'
+import { LIMITS } from '../files/limits.js'
+
+export interface Token {
+  /** A `group` is a pair of brackets with what is between them. */
+  readonly kind: 'name' | 'string' | 'attribute' | 'newline' | 'group' | 'other'
+  /** The source text; for a group, its opening bracket. */
+  readonly text: string
+  readonly start: number
+  readonly end: number
+  /** The tokens of a group, or a group for each interpolation of a string. */
+  readonly inner: readonly Token[]
+}
+
+const CLOSERS: Record<string, string> = { '(': ')', '[': ']', '{': '}' }
+const SPACE = /(?:[ \t]+|\/\/[^\n]*)*/y
+const QUOTE = /(#*)("""|'''|"|')/y
+const NAME = /(?:_#|#)?[\p{L}_$][\p{L}\p{Nd}_$]*/uy
+const ATTRIBUTE = /@\w+\((?:"(?:[^"\\\n]|\\.)*"|\([^()\n]*\)|[^()"\n])*\)/y
+const OTHER = /\d[\w.]*|\.\.\.|[=!<>]=|[=!]~|&&|\|\||[^]/uy
+
+/** Splits CUE source into a tree of tokens. Comments are dropped. */
+export function tokenize(source: string, position: (offset: number) => Position): Token[] {
+  let at = 0
+
+  function take(pattern: RegExp): RegExpExecArray | null {
+    pattern.lastIndex = at
+    const match = pattern.exec(source)
+    if (match) at = pattern.lastIndex
+    return match
+  }
+
+  function group(depth: number): Token {
+    const start = at++
+    const text = source[start]!
+    if (depth > LIMITS.cueNesting)
+      throw fault(position(start), `nesting is over the limit of ${LIMITS.cueNesting} levels. Flatten this value.`)
+    const inner = sequence(depth + 1)
+    if (source[at] !== CLOSERS[text]) {
+      if (at >= source.length) throw fault(position(start), `this "${text}" is not closed. Add "${CLOSERS[text]}".`)
+      const line = position(start).line
+      throw fault(position(at), `expected "${CLOSERS[text]}" for the "${text}" of line ${line}. Check the brackets.`)
+    }
+    return { kind: 'group', text, start, end: ++at, inner }
+  }
+
+  function string(start: number, hashes: string, quote: string, depth: number): Token {
+    const [escape, closer] = [`\\${hashes}`, quote + hashes]
+    const inner: Token[] = []
+    while (!source.startsWith(closer, at)) {
+      if (at >= source.length || (source[at] === '\n' && quote.length === 1))
+        throw fault(position(start), `this string is not closed. End it with ${closer}, or use """ for several lines.`)
+      if (!source.startsWith(escape, at)) at++
+      else if (source[(at += escape.length)] === '(') inner.push(group(depth))
+      else if (/[abfnrtv/\\'"uUx0-7\n]/.test(source[at] ?? '')) at++
+      else
+        throw fault(
+          position(at - escape.length),
+          `unknown escape ${escape}${source[at] ?? ''} in a string. Double the backslash, or write a raw string: #"…"#.`,
+        )
+    }
+    at += closer.length
+    return { kind: 'string', text: source.slice(start, at), start, end: at, inner }
+  }
+
+  function sequence(depth: number): Token[] {
+    const tokens: Token[] = []
+    for (take(SPACE); at < source.length && !')]}'.includes(source[at]!); take(SPACE)) {
+      const start = at
+      const first = source[at]!
+      if (/[“”‘’]/.test(first))
+        throw fault(position(at), `${first} is a typographic quote. Use a straight one, as in "text".`)
+      const quote = take(QUOTE)
+      if (quote) tokens.push(string(start, quote[1]!, quote[2]!, depth))
+      else if (first in CLOSERS) tokens.push(group(depth))
+      else {
+        const kind = take(NAME)
+          ? 'name'
+          : take(ATTRIBUTE)
+            ? 'attribute'
+            : take(OTHER) && first === '\n'
+              ? 'newline'
+              : 'other'
+        tokens.push({ kind, text: source.slice(start, at), start, end: at, inner: [] })
+      }
+    }
+    return tokens
+  }
+
+  const tokens = sequence(0)
+  if (at < source.length) throw fault(position(at), `this "${source[at]}" closes nothing. Remove it.`)
+  return tokens
+}
+
+/** The value of a one-line string token that has no interpolation. */
+export function literalOf(token: Token | undefined): string | undefined {
+  if (token?.kind !== 'string' || token.inner.length || token.text.includes('\n')) return undefined
+  if (token.text.startsWith('#')) return token.text.replace(/^#+"|"#+$/g, '')
+  try {
+    return JSON.parse(token.text) as string
+  } catch {
+    return undefined
+  }
+}

@@ -1,0 +1,17 @@
+const MIB = 1024 * 1024
+
+/** Every limit that docs/limits.md states. */
+export const LIMITS = {
+  outputBytes: 16 * MIB,
+  uploadBytes: 16 * MIB,
+  sourceBytes: 4 * MIB,
+  recordingBytes: 64 * MIB,
+  cueMilliseconds: 30_000,
+  cueNesting: 200,
+  prestepMilliseconds: 60_000,
+  prestepReplyBytes: MIB,
+} as const
+
+export function mebibytes(bytes: number): string {
+  return `${bytes / MIB} MiB`
+}

@@ -1,0 +1,64 @@
+import { createHash } from 'node:crypto'
+import fs from 'node:fs'
+import { join } from 'node:path'
+import { writeAtomically } from './write.js'
+
+export const VERSION = (
+  JSON.parse(fs.readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as { version: string }
+).version
+
+export function digest(content: string | Buffer): string {
+  return createHash('sha256').update(content).digest('hex')
+}
+
+/**
+ * Remembers one JSON value for each slot, together with the key it was made from. A new key replaces the old one, so
+ * the store does not grow as files are edited. It is only ever a shortcut: what cannot be read or written is a miss.
+ */
+export class Store {
+  private readonly memory = new Map<string, { key: string; json: string }>()
+
+  /** @param folder where entries outlive the process. Without one they are held in memory. */
+  constructor(private readonly folder?: string) {}
+
+  get<T>(slot: string, key: string): T | undefined {
+    const entry = this.folder ? this.read(slot) : this.memory.get(slot)
+    return entry?.key === digest(VERSION + key) ? (JSON.parse(entry.json) as T) : undefined
+  }
+
+  set(slot: string, key: string, value: unknown): void {
+    const entry = { key: digest(VERSION + key), json: JSON.stringify(value) }
+    if (!this.folder) return void this.memory.set(slot, entry)
+    try {
+      writeAtomically(this.path(slot), [entry.key, digest(entry.json), entry.json].join('\n'))
+    } catch {
+      // A read-only checkout still works, without the shortcut.
+    }
+  }
+
+  delete(slot: string): void {
+    if (!this.folder) this.memory.delete(slot)
+    else if (this.read(slot)) fs.rmSync(this.path(slot), { force: true })
+  }
+
+  async remember<T>(slot: string, key: string, compute: () => Promise<T>): Promise<T> {
+    const known = this.get<T>(slot, key)
+    if (known !== undefined) return known
+    const value = await compute()
+    this.set(slot, key, value)
+    return value
+  }
+
+  private read(slot: string): { key: string; json: string } | undefined {
+    try {
+      const [key = '', checksum, json = ''] = fs.readFileSync(this.path(slot), 'utf8').split('\n')
+      return checksum === digest(json) ? { key, json } : undefined
+    } catch {
+      return undefined
+    }
+  }
+
+  private path(slot: string): string {
+    return join(this.folder ?? '', digest(slot).slice(0, 32))
+  }
+}

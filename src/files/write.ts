@@ -1,0 +1,33 @@
+import { randomBytes } from 'node:crypto'
+import fs from 'node:fs'
+import { basename, dirname, join } from 'node:path'
+import { fault, messageOf, startOf } from './diagnostic.js'
+
+export function holds(file: string, content: string | Buffer): boolean {
+  try {
+    return fs.readFileSync(file).equals(Buffer.from(content))
+  } catch {
+    return false
+  }
+}
+
+/**
+ * Replaces a file in one step, so that no reader and no crash sees half of it. A link and a mode are kept.
+ * @returns whether the content was different.
+ */
+export function writeAtomically(file: string, content: string | Buffer): boolean {
+  if (holds(file, content)) return false
+  const existing = fs.existsSync(file) ? fs.statSync(file) : undefined
+  const target = existing ? fs.realpathSync(file) : file
+  const draft = join(dirname(target), `.${basename(target).slice(0, 100)}.${randomBytes(6).toString('hex')}.tmp`)
+  try {
+    fs.mkdirSync(dirname(target), { recursive: true })
+    fs.writeFileSync(draft, content)
+    if (existing) fs.chmodSync(draft, existing.mode)
+    fs.renameSync(draft, target)
+  } catch (error) {
+    if (fs.existsSync(draft)) fs.rmSync(draft)
+    throw fault(startOf(file), `cannot write this file: ${messageOf(error)}. Check the folder and its permissions.`)
+  }
+  return true
+}

@@ -1,0 +1,166 @@
+import type { Position } from '../files/diagnostic.js'
+
+/** A guide in one language and one scenario, with everything resolved. It is plain data, and is never changed. */
+export interface Guide {
+  /** The folder's name, or for plain Markdown the file's path. */
+  readonly name: string
+  /** Plain Markdown holds its own expected output; a script's is in snapshots. */
+  readonly origin: 'script' | 'markdown'
+  readonly dir: string
+  readonly language: string
+  readonly scenario: string | null
+  readonly prose: Prose
+  /** In the order in which they run. A repeated step is here once for each time it runs. */
+  readonly steps: readonly Step[]
+  readonly checks: readonly Check[]
+  readonly terminals: readonly Terminal[]
+  /** All that the guide has, this one included. */
+  readonly scenarios: readonly Scenario[]
+  readonly languages: readonly string[]
+  readonly presteps: readonly Prestep[]
+  /** The guide's `Env`, without its scenario's. */
+  readonly env: readonly string[]
+  readonly networks: readonly string[]
+  readonly inputs: readonly string[]
+  readonly delims: readonly [string, string]
+  readonly filenameComment: boolean
+}
+
+export interface Scenario {
+  readonly name: string
+  readonly description: string
+  readonly env: readonly string[]
+}
+
+export interface Terminal {
+  readonly name: string
+  readonly description: string
+  /** The image in this guide's scenario. Without one the terminal is on the host. */
+  readonly image?: string
+  /** The image in each scenario. */
+  readonly images: Readonly<Record<string, string>>
+  /** The terminal whose container this one shares. */
+  readonly host?: string
+  readonly at: Position
+}
+
+export interface Prestep {
+  readonly package: string
+  readonly path: string
+  readonly args?: unknown
+  readonly at: Position
+}
+
+export type Step = CommandStep | UploadStep | InterruptStep
+
+export interface StepBase {
+  /** The name of its test: the script's name, with ` (2)` and so on when it is repeated. */
+  readonly name: string
+  readonly terminal: string
+  readonly informationOnly: boolean
+  /** Where the script declares it. */
+  readonly at: Position
+  /** Where the prose shows it. Missing for a step that readers never see. */
+  readonly shownAt?: Position
+}
+
+export interface CommandStep extends StepBase {
+  readonly kind: 'command'
+  readonly statements: readonly Statement[]
+  /** An exit code that at least one of the statements must have. */
+  readonly requiredExitCode?: number
+}
+
+export interface UploadStep extends StepBase {
+  readonly kind: 'upload'
+  readonly target: string
+  /** The text to show. */
+  readonly source: string
+  /** For an upload by `Path`, the file's bytes in base64. They are written as they are. */
+  readonly bytes?: string
+  readonly language: string
+  readonly mode?: number
+  readonly renderer: Renderer
+  /** Whether the page needs the content that the file had before. */
+  readonly recordsBefore: boolean
+}
+
+export interface InterruptStep extends StepBase, OutputRules {
+  readonly kind: 'interrupt'
+  readonly timeout: number
+}
+
+/** How output is stored and compared. */
+export interface OutputRules {
+  readonly sanitisers: readonly Sanitiser[]
+  readonly comparators: readonly Comparator[]
+  readonly unstableLineOrder: boolean
+}
+
+export interface Statement extends OutputRules {
+  /** As the author laid it out, without a leading `!`. */
+  readonly command: string
+  readonly negated: boolean
+  readonly exitCodes: readonly number[] | 'any' | 'non-zero'
+  /** In milliseconds, as is `retry`. */
+  readonly timeout: number
+  readonly retry?: number
+  readonly input?: string | readonly { readonly prompt: string; readonly send: string }[]
+  readonly until?: string
+  readonly randomReplace?: { readonly text: string; readonly trim: boolean }
+  /** In plain Markdown, the output that the fence shows. */
+  readonly expected?: ExpectedOutput
+  readonly at: Position
+}
+
+export interface ExpectedOutput {
+  readonly lines: readonly string[]
+  /** The line of the file where they start, or would. */
+  readonly line: number
+  /** The lines of the fence's opening and closing marks. The latter is missing when it is left open. */
+  readonly fence: readonly [number, number | undefined]
+  /** What stands before each line of the fence, in a list or a quote. */
+  readonly prefix: string
+}
+
+export interface Pattern {
+  readonly pattern: string
+  readonly lineWise?: boolean
+  readonly longest?: boolean
+}
+
+export type Comparator = Pattern | { readonly name: string }
+export type Sanitiser = (Pattern & { readonly replacement: string }) | { readonly name: string }
+
+export type LineRange = readonly [from: number, to: number]
+
+export type Renderer =
+  | { readonly kind: 'full' }
+  | { readonly kind: 'lineRanges'; readonly lines: readonly LineRange[]; readonly ellipsis: string }
+  | { readonly kind: 'diff'; readonly pre: string }
+
+export interface Check {
+  readonly name: string
+  readonly statement: Statement
+}
+
+export interface Prose {
+  readonly file: string
+  /** The front matter as written, with its `---` lines. */
+  readonly header: string
+  readonly frontMatter: Readonly<Record<string, unknown>>
+  readonly parts: readonly Part[]
+}
+
+/** A piece of the page: the author's `text`, or what a directive stands for. */
+export type Part =
+  | { readonly kind: 'text' | 'ref' | 'literal'; readonly text: string }
+  | { readonly kind: 'step'; readonly index: number; readonly decorators: readonly Decorator[]; readonly at: Position }
+  | { readonly kind: 'outref'; readonly path: readonly string[]; readonly at: Position }
+  | { readonly kind: 'link'; readonly guide: string; readonly at: Position }
+
+export type Decorator =
+  | { readonly name: 'lineRange'; readonly lines: readonly LineRange[] }
+  | { readonly name: 'between'; readonly from: string; readonly to: string }
+  | { readonly name: 'head' | 'tail'; readonly count: number }
+  | { readonly name: 'hideOutput' | 'diff' }

@@ -1,0 +1,31 @@
+import { createRequire } from 'node:module'
+import type { RE2JS } from 're2js'
+import { fault, messageOf, type Position } from '../files/diagnostic.js'
+
+const compiled = new Map<string, RE2JS>()
+
+/** Compiles a pattern in Go's syntax. Matching takes linear time. The engine is loaded on first use. */
+export function compilePattern(pattern: string, longest = false): RE2JS {
+  const key = `${longest} ${pattern}`
+  if (!compiled.has(key)) {
+    const engine = (createRequire(import.meta.url)('re2js') as typeof import('re2js')).RE2JS
+    compiled.set(key, engine.compile(pattern, longest ? engine.LONGEST_MATCH : 0))
+  }
+  return compiled.get(key)!
+}
+
+export function checkPattern(pattern: string, at: Position): string {
+  try {
+    compilePattern(pattern)
+    return pattern
+  } catch (error) {
+    const problem = messageOf(error).replace('error parsing regexp: ', '')
+    throw fault(at, `bad pattern: ${problem}. Patterns use Go's syntax, with no look-around or back-references.`)
+  }
+}
+
+/** Where the first match at or after `from` ends. */
+export function endOfMatch(pattern: string, text: string, from = 0): number | undefined {
+  const matcher = compilePattern(pattern).matcher(text.slice(from))
+  return matcher.find() ? from + matcher.end() : undefined
+}

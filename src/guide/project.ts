@@ -1,0 +1,71 @@
+import fs from 'node:fs'
+import { join, resolve } from 'node:path'
+import { Store } from '../files/store.js'
+import { suggest } from '../files/suggest.js'
+import { FORMATS, type GuidesOptions, type RenderTarget } from './options.js'
+
+/** The options with their defaults, and with absolute paths. */
+export interface Project extends GuidesOptions {
+  readonly root: string
+  readonly dir: string
+  readonly snapshots: string
+  readonly render: readonly Required<RenderTarget>[]
+  readonly markdown: readonly string[]
+  readonly store: Store
+}
+
+const OPTION_TYPES: Record<keyof GuidesOptions, string> = {
+  dir: 'string',
+  snapshots: 'string',
+  tags: 'object',
+  sanitisers: 'object',
+  comparators: 'object',
+  presteps: 'object',
+  render: 'object or list',
+  cache: 'string',
+  docker: 'object',
+  rules: 'object or list',
+  remarkPlugins: 'list',
+  markdown: 'string or list',
+  verifyInformationOnly: 'boolean',
+}
+
+export function resolveProject(root: string, options: GuidesOptions): Project {
+  const modules = join(root, 'node_modules')
+  return {
+    ...options,
+    root,
+    dir: resolve(root, options.dir ?? 'guides'),
+    snapshots: resolve(root, options.snapshots ?? 'snapshots'),
+    render: [options.render ?? []].flat().map(({ format = 'markdown', out }) => ({ format, out: resolve(root, out) })),
+    markdown: [options.markdown ?? []].flat(),
+    // A site that uses only `gen` has no node_modules, and is not given one.
+    store: new Store(fs.existsSync(modules) ? join(modules, '.cache/vitest-guides') : undefined),
+  }
+}
+
+/** A config file need not be type-checked, so its options are checked here. */
+export function checkOptions(options: GuidesOptions): void {
+  const refuse = (problem: string): never => {
+    throw new TypeError(`vitest-guides: ${problem}`)
+  }
+  const oneOf = (what: string, value: string | undefined, known: readonly string[]): void => {
+    if (value !== undefined && !known.includes(value)) refuse(`unknown ${what} "${value}". ${suggest(value, known)}`)
+  }
+  for (const [name, value] of Object.entries(options)) {
+    oneOf('option', name, Object.keys(OPTION_TYPES))
+    const wanted = OPTION_TYPES[name as keyof GuidesOptions]
+    if (value !== undefined && !wanted.includes(Array.isArray(value) ? 'list' : typeof value))
+      refuse(`the option "${name}" must be of type ${wanted}.`)
+  }
+  oneOf('cache mode', options.cache, ['auto', 'always', 'never'])
+  oneOf('pull mode', options.docker?.pull, ['missing'])
+  for (const name of Object.keys(options.docker ?? {})) oneOf('docker option', name, ['image', 'pull', 'runArgs'])
+  for (const { format, out } of [options.render ?? []].flat()) {
+    oneOf('format', format, FORMATS)
+    if (typeof out !== 'string') refuse('each "render" entry needs "out", the folder for its pages.')
+  }
+  for (const kind of ['sanitisers', 'comparators', 'rules'] as const)
+    for (const [name, value] of Object.entries(options[kind] ?? {}))
+      if (typeof value !== 'function') refuse(`${kind}.${name} must be a function.`)
+}

@@ -1,0 +1,85 @@
+import fs from 'node:fs'
+import { join } from 'node:path'
+import { cueFilesIn } from '../cue/packages.js'
+import { type Diagnostic, diagnosticsOf } from '../files/diagnostic.js'
+import { namesIn } from '../files/folder.js'
+import { report } from '../files/report.js'
+import { type GuideSource, sourcesIn } from '../guide/discover.js'
+import { type Dependencies, loadGuides } from '../guide/load.js'
+import type { Guide } from '../guide/model.js'
+import type { Project } from '../guide/project.js'
+import { frame, guideView, indexView, type View } from '../render/html/document.js'
+import { INDEX, pageName } from '../render/page.js'
+import { escapeHtml } from '../render/preguide-text.js'
+import { preparePage } from '../render/prepare.js'
+import type { Variables } from '../run/environment.js'
+import { fits, readSnapshots, snapshotKey, snapshotPath } from '../run/snapshots.js'
+import { readTranscript } from '../transcript/text.js'
+
+export interface Served {
+  readonly view: View
+  readonly isFound: boolean
+  /** Missing for the index, and while the guide has a fault. */
+  readonly guide?: Guide
+  /** Gives a text that differs whenever a file behind the page has changed. */
+  readonly fingerprint: () => string
+}
+
+/** A page of the preview as the files now stand. Faults are shown on it. */
+export async function serve(name: string, project: Project, variables?: Variables): Promise<Served> {
+  // A guide's name may hold an underscore, so more than one can look like the start of a page's name.
+  const candidates = (): GuideSource[] =>
+    sourcesIn(project.dir).filter((source) => name === INDEX || name.startsWith(`${source.name}_`))
+  const dependencies: Dependencies = { files: new Set(), searched: new Set() }
+  const faults: Diagnostic[] = []
+  const guides: Guide[] = []
+  for (const source of candidates())
+    guides.push(
+      ...(await loadGuides(source, project, { dependencies }).catch(
+        (error) => (faults.push(...diagnosticsOf(error)), []),
+      )),
+    )
+  const guide = guides.find((each) => pageName(each, 'html') === name)
+
+  const fingerprint = (): string => {
+    const own = candidates().flatMap(({ dir }) => [
+      ...namesIn(dir).map((file) => join(dir, file)),
+      ...cueFilesIn(join(dir, 'out')),
+    ])
+    const scripts = [...dependencies.searched].flatMap(cueFilesIn)
+    const paths = [...own, ...scripts, ...dependencies.files, ...(guide ? [snapshotPath(project, guide)] : [])]
+    return paths.map((path) => `${path} ${stampOf(path)}`).join('\n')
+  }
+  const shown = (found: readonly Diagnostic[]): string =>
+    found.length ? `<pre class="fault" role="alert" tabindex="0">${escapeHtml(report(found, project.root))}</pre>` : ''
+  const broken = (html: string): View => ({ title: name, language: 'en', body: frame(html) })
+
+  if (name === INDEX) return { view: indexView(guides, shown(faults)), isFound: true, fingerprint }
+  if (!guide)
+    return { view: broken(shown(faults) || '<h1>There is no such page</h1>'), isFound: faults.length > 0, fingerprint }
+  const view = await viewOf(guide, project, variables).catch((error) => broken(shown(diagnosticsOf(error))))
+  return { view, isFound: true, guide, fingerprint }
+}
+
+async function viewOf(guide: Guide, project: Project, variables?: Variables): Promise<View> {
+  const snapshots = readSnapshots(snapshotPath(project, guide))
+  const transcripts = guide.steps.map((step) => {
+    const text = snapshots.get(snapshotKey(guide, step))
+    const transcript = text === undefined ? undefined : readTranscript(text)
+    return transcript && fits(step, transcript) ? transcript : undefined
+  })
+  const missing = guide.steps.filter((_, index) => !transcripts[index]).map(({ name }) => name)
+  const notice = missing.length
+    ? `<p class="notice">No output is recorded for: ${escapeHtml(missing.join(', '))}. Record it with <code>vitest run -u</code>.</p>`
+    : ''
+  return guideView({ ...(await preparePage(guide, transcripts, 'html', project)), variables }, notice)
+}
+
+function stampOf(path: string): string {
+  try {
+    const { ctimeMs, size } = fs.statSync(path)
+    return `${ctimeMs} ${size}`
+  } catch {
+    return 'absent'
+  }
+}

@@ -1,0 +1,118 @@
+import type { WebSocket } from 'ws'
+import { GuideError, messageOf } from '../files/diagnostic.js'
+import { report } from '../files/report.js'
+import type { Guide } from '../guide/model.js'
+import type { Project } from '../guide/project.js'
+import type { FromTab, ToTab } from './messages.js'
+import { Playground } from './playground.js'
+import { serve, type Served } from './site.js'
+
+const POLL_MILLISECONDS = 250
+/** Past this, output is dropped until the browser has caught up. */
+const MOST_UNSENT_BYTES = 4 * 1024 * 1024
+const LARGEST_TERMINAL = 1000
+
+/** One open page. It is kept up to date, and its shells end with it. */
+export class Tab {
+  private served?: Served
+  private fingerprint?: string
+  private guide?: Guide
+  private playground?: Playground
+  private refreshing: Promise<void>
+
+  constructor(
+    private readonly socket: WebSocket,
+    private readonly page: string,
+    private readonly project: Project,
+  ) {
+    this.refreshing = this.refresh()
+    const timer = setInterval(
+      () => this.served && this.served.fingerprint() !== this.fingerprint && this.queueRefresh(),
+      POLL_MILLISECONDS,
+    )
+    socket.on('message', (data: Buffer) => void this.receive(data).catch((error) => this.tell(this.explain(error))))
+    socket.on('error', () => socket.terminate())
+    socket.on('close', () => {
+      clearInterval(timer)
+      void this.playground?.stop()
+    })
+  }
+
+  private queueRefresh(): void {
+    this.fingerprint = this.served?.fingerprint()
+    this.refreshing = this.refreshing.then(() => this.refresh())
+  }
+
+  private async refresh(): Promise<void> {
+    try {
+      this.served = await serve(this.page, this.project, this.playground?.variables)
+      this.fingerprint ??= this.served.fingerprint()
+      // While the guide has a fault, its terminals stay.
+      this.guide = this.served.guide ?? this.guide
+      const { title, body } = this.served.view
+      this.send({
+        kind: 'view',
+        title,
+        body,
+        terminals: this.guide?.steps.length ? this.guide.terminals.map(({ name }) => name) : [],
+      })
+    } catch (error) {
+      this.tell(this.explain(error))
+    }
+  }
+
+  private async receive(data: Buffer): Promise<void> {
+    const message = JSON.parse(data.toString()) as FromTab
+    if (message.kind === 'type') return this.playground?.shell(message.terminal)?.type(String(message.text))
+    if (message.kind === 'resize') {
+      const { terminal, columns, rows } = message
+      const isSize = [columns, rows].every((size) => Number.isInteger(size) && size > 1 && size <= LARGEST_TERMINAL)
+      return isSize ? this.playground?.shell(terminal)?.tty.resize(columns, rows) : undefined
+    }
+    await this.refreshing
+    const { guide } = this
+    if (!guide || this.socket.readyState !== this.socket.OPEN) return
+    const step = message.kind === 'step' ? guide.steps.at(message.index) : undefined
+    if (!step && message.kind !== 'start' && message.kind !== 'reset') return
+    if (message.kind === 'reset') void this.playground?.stop()
+    const playground = message.kind === 'reset' || !this.playground ? this.start(guide) : this.playground
+    if (!step) return
+    await playground.play(step)
+    if (step.kind === 'upload') this.tell(`Wrote ${step.target}`)
+  }
+
+  private start(guide: Guide): Playground {
+    const playground: Playground = new Playground(guide, this.project, (terminal, data) => {
+      if (this.playground === playground && this.socket.bufferedAmount < MOST_UNSENT_BYTES)
+        this.send({ kind: 'output', terminal, data: data.toString('base64') })
+    })
+    this.playground = playground
+    this.send({ kind: 'state', state: 'starting', message: 'Starting…' })
+    playground.ready.then(
+      () => {
+        if (this.playground !== playground) return
+        this.tell('')
+        if (guide.presteps.length) this.queueRefresh()
+      },
+      (error) => {
+        void playground.stop()
+        if (this.playground !== playground) return
+        this.playground = undefined
+        this.tell(this.explain(error))
+      },
+    )
+    return playground
+  }
+
+  private explain(error: unknown): string {
+    return error instanceof GuideError ? report(error.diagnostics, this.project.root) : messageOf(error)
+  }
+
+  private tell(message: string): void {
+    this.send({ kind: 'state', state: this.playground ? 'running' : 'stopped', message })
+  }
+
+  private send(message: ToTab): void {
+    if (this.socket.readyState === this.socket.OPEN) this.socket.send(JSON.stringify(message))
+  }
+}

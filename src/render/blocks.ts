@@ -1,0 +1,102 @@
+import { diffArrays } from 'diff'
+import { fault } from '../files/diagnostic.js'
+import { linesOf } from '../files/text.js'
+import type { Part, Step, UploadStep } from '../guide/model.js'
+import { exchangesOf, type Transcript } from '../transcript/transcript.js'
+import { decorate, type Line, linesFrom } from './decorate.js'
+
+/** A step as a page shows it, whatever the format. */
+export type Block = CommandBlock | UploadBlock
+
+export interface CommandBlock {
+  readonly kind: 'command'
+  /** The command of an interrupt is empty. */
+  readonly exchanges: readonly { readonly command: string; readonly output: string }[]
+}
+
+export interface UploadBlock {
+  readonly kind: 'upload'
+  readonly upload: UploadStep
+  readonly view: 'whole' | 'part' | 'diff'
+  readonly lines: readonly Line[]
+}
+
+type Directive = Extract<Part, { kind: 'step' }>
+
+/** Past this many changed lines, a diff shows the file as wholly replaced. */
+const MOST_EDITS = 5000
+
+export function blockOf(
+  step: Step,
+  transcript: Transcript | undefined,
+  { decorators, at }: Directive,
+  oneLine: ReadonlyMap<string, string>,
+): Block {
+  const bodies =
+    step.kind === 'upload'
+      ? [uploadLines(step, transcript)]
+      : exchangesOf(transcript).map(({ output }) => linesFrom(output))
+  const shown = bodies.map((lines) => decorate(lines, decorators))
+  const between = decorators.find((decorator) => decorator.name === 'between')
+  if (between && bodies.length && shown.every(({ missed }) => missed))
+    throw fault(at, `no lines of step "${step.name}" run from /${between.from}/ to /${between.to}/. Mend the patterns.`)
+
+  if (step.kind === 'upload') {
+    const isDiff = step.recordsBefore || step.renderer.kind === 'diff'
+    const { lines } = shown[0]!
+    return {
+      kind: 'upload',
+      upload: step,
+      view: isDiff ? 'diff' : lines.some(isGap) || step.renderer.kind !== 'full' ? 'part' : 'whole',
+      lines,
+    }
+  }
+  const isHidden = decorators.some(({ name }) => name === 'hideOutput')
+  const commands =
+    step.kind === 'command' ? step.statements.map(({ command }) => oneLine.get(command) ?? command) : ['']
+  const exchanges = commands.map((command, index) => {
+    const lines = shown[index]?.lines ?? []
+    const output = lines.some(isGap)
+      ? lines.map(({ text }) => `${text}\n`).join('')
+      : exchangesOf(transcript)[index]?.output
+    return { command, output: isHidden ? '' : (output ?? '') }
+  })
+  return { kind: 'command', exchanges }
+}
+
+/** preguide shows an ellipsis both after one range and before the next. Our own formats show one. */
+export function withSingleGaps(lines: readonly Line[]): Line[] {
+  return lines.filter((line, index) => !isGap(line) || !isGap(lines[index - 1]))
+}
+
+function isGap(line: Line | undefined): boolean {
+  return line?.kind === 'gap'
+}
+
+function uploadLines({ source, renderer, recordsBefore }: UploadStep, transcript: Transcript | undefined): Line[] {
+  if (recordsBefore) {
+    const before = (transcript?.kind === 'upload' ? transcript.before : undefined) ?? source
+    // An upload writes one newline more than its source holds, and that is no change.
+    return difference(before.replace(/\n\n$/, '\n'), source)
+  }
+  if (renderer.kind === 'diff') return difference(renderer.pre, source)
+  if (renderer.kind === 'full') return linesFrom(source)
+  const all = source.split('\n')
+  const gap: Line = { kind: 'gap', text: renderer.ellipsis }
+  return renderer.lines.flatMap(([from, to]) => [
+    ...(from > 1 ? [gap] : []),
+    ...all.slice(from - 1, to).map((text): Line => ({ kind: 'same', text })),
+    ...(to < all.length ? [gap] : []),
+  ])
+}
+
+function difference(before: string, after: string): Line[] {
+  const [old, now] = [linesOf(before), linesOf(after)]
+  const changes = diffArrays(old, now, { maxEditLength: MOST_EDITS }) ?? [
+    { value: old, added: false, removed: true },
+    { value: now, added: true, removed: false },
+  ]
+  return changes.flatMap(({ value, added, removed }) =>
+    value.map((text): Line => ({ kind: added ? 'added' : removed ? 'removed' : 'same', text })),
+  )
+}

@@ -1,0 +1,77 @@
+// Gathers what a page needs from files and evaluators, so that the formats need not.
+import { basename, join, relative } from 'node:path'
+import { loadPackage } from '../cue/load.js'
+import { cueFilesIn } from '../cue/packages.js'
+import { fault } from '../files/diagnostic.js'
+import { evaluateScript } from '../guide/evaluate.js'
+import { linkedSource } from '../guide/load.js'
+import type { Guide } from '../guide/model.js'
+import type { Project } from '../guide/project.js'
+import { singleLine } from '../guide/shell-parser.js'
+import { inSourceOrder } from '../guide/terminals.js'
+import { printOutputFields, type RunFacts } from './output-package.js'
+import { type Page, type PageFormat, pageName } from './page.js'
+import { pictureAt } from './pictures.js'
+
+export const RECORDING = 'gen_out.cue'
+const PREGUIDE_FORMATS: readonly PageFormat[] = ['jekyll', 'github', 'log', 'raw']
+
+export async function preparePage(
+  guide: Guide,
+  transcripts: Page['transcripts'],
+  format: PageFormat,
+  project: Project,
+  facts?: RunFacts,
+): Promise<Page> {
+  const { parts, file } = guide.prose
+  const links = new Map<string, string>()
+  for (const part of parts)
+    if (part.kind === 'link') links.set(part.guide, await linkTo(part.guide, guide, format, project))
+  const oneLine = PREGUIDE_FORMATS.includes(format) ? await oneLineForms(guide, project) : new Map<string, string>()
+  const picture = (address: string): string | undefined => pictureAt(address, guide.dir, project.root)
+  const page = { guide, transcripts, links, oneLine, picture, source: relative(project.root, file) }
+
+  const outref = parts.find((part) => part.kind === 'outref')
+  if (!outref || transcripts.includes(undefined)) return page
+  const folder = join(guide.dir, 'out')
+  const files = cueFilesIn(folder).filter((path) => basename(path) !== RECORDING)
+  if (!files.length) throw fault(outref.at, 'outref needs an output package. Add out/defs.cue, with a Defs field.')
+  const recorded = printOutputFields({ ...page, oneLine: await oneLineForms(guide, project) }, facts)
+  const cue = loadPackage(folder, files, { tags: project.tags, extra: () => recorded })
+  const outDefs = await project.store.remember(
+    `out ${file} ${guide.scenario}`,
+    cue.source,
+    async () => (await cue.evaluate()).Defs ?? {},
+  )
+  return { ...page, outDefs }
+}
+
+export async function oneLineForms(
+  { steps, prose, scenario }: Guide,
+  { store }: Project,
+): Promise<Map<string, string>> {
+  const commands = steps.flatMap((step) =>
+    step.kind === 'command' ? step.statements.map(({ command }) => command) : [],
+  )
+  const forms = await store.remember(`one line ${prose.file} ${scenario}`, JSON.stringify(commands), async () => {
+    const printed: [string, string][] = []
+    for (const command of new Set(commands)) printed.push([command, await singleLine(command)])
+    return printed
+  })
+  return new Map(forms)
+}
+
+async function linkTo(name: string, from: Guide, format: PageFormat, project: Project): Promise<string> {
+  const source = linkedSource(from, name)!
+  const script = await evaluateScript(source.dir, source.scripts, project, new Set())
+  const scenarios = inSourceOrder(script, 'Scenarios', script.raw.Scenarios).map(([key]) => key)
+  const scenario = scenarios.find((each) => each === from.scenario) ?? scenarios[0] ?? null
+  const inLanguage = (code?: string): (typeof source.prose)[number] | undefined =>
+    source.prose.find(({ language }) => language === code)
+  const prose = inLanguage(from.language) ?? inLanguage(script.raw.Languages?.[0]) ?? source.prose[0]!
+  const page = pageName({ name: source.name, scenario, language: prose.language, prose }, format)
+  return page.replace(
+    /[\s"#%'()<>?]/g,
+    (character) => `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`,
+  )
+}

@@ -1,0 +1,37 @@
+import { escapeRegExp } from '../files/text.js'
+import type { Guide } from '../guide/model.js'
+
+export type Variables = Readonly<Record<string, string>>
+
+/** Reads `NAME=value` entries. A bare `NAME` takes its value from this process, and is left out if it has none. */
+export function readEnv(entries: readonly string[]): Record<string, string> {
+  return Object.fromEntries(
+    entries.flatMap((entry) => {
+      const [name = '', value = process.env[name]] = entry.split(/=(.*)/s)
+      return value === undefined ? [] : [[name, value]]
+    }),
+  )
+}
+
+export function envOf({ env, scenarios, scenario }: Guide): Record<string, string> {
+  return readEnv([...env, ...(scenarios.find(({ name }) => name === scenario)?.env ?? [])])
+}
+
+/** Matches `{{.NAME}}`, with the name as its group. */
+export function templatePattern([open, close]: Guide['delims']): RegExp {
+  return new RegExp(`${escapeRegExp(open)} *\\.([A-Za-z_]\\w*) *${escapeRegExp(close)}`, 'g')
+}
+
+/** Puts in the value of each variable. A template with any other name stays: it may be meant for a Go tool. */
+export function fillIn(text: string, delims: Guide['delims'], variables: Variables): string {
+  if (!text.includes(delims[0])) return text
+  return text.replace(templatePattern(delims), (template, name: string) =>
+    Object.hasOwn(variables, name) ? variables[name]! : template,
+  )
+}
+
+/** The way back: from each value to its template. Where two variables share a value, the first names it. */
+export function templatesFor(variables: Variables, [open, close]: Guide['delims']): Map<string, string> {
+  const entries = Object.entries(variables).reverse()
+  return new Map(entries.map(([name, value]) => [value.replaceAll('\r\n', '\n'), `${open}.${name}${close}`]))
+}

@@ -1,0 +1,153 @@
+import { type Diagnostic, GuideError, messageOf, type Position } from '../files/diagnostic.js'
+import type { Guide, OutputRules, Step } from '../guide/model.js'
+import type { Project } from '../guide/project.js'
+import { replaceValues } from '../transcript/replace.js'
+import { RuleError, sanitise } from '../transcript/rules.js'
+import type { Transcript } from '../transcript/transcript.js'
+import { templatesFor, type Variables } from './environment.js'
+import type { Presteps } from './presteps.js'
+import { LineFeed } from './progress.js'
+import { Session } from './session.js'
+
+/** What came of a step or a check. A check has no transcript. */
+export type Outcome =
+  | { readonly status: 'ran'; readonly transcript?: Transcript }
+  | { readonly status: 'failed'; readonly diagnostics: readonly Diagnostic[] }
+  /** It did not run, or cannot be judged, because the step at `by` failed. */
+  | { readonly status: 'blocked'; readonly by: number }
+  | { readonly status: 'stopped' }
+
+export interface RunOptions {
+  /** The index of the last step or check that is wanted. Checks are counted after the steps. */
+  readonly until?: number
+  /** Keep the real values of variables and of `RandomReplace` statements. */
+  readonly raw?: boolean
+  /** Gets the output of each step that has run for `after` milliseconds, a line at a time. */
+  readonly progress?: { readonly after: number; readonly onLine: (step: string, line: string) => void }
+}
+
+export function rulesOf(step: Step): readonly OutputRules[] {
+  return step.kind === 'command' ? step.statements : step.kind === 'interrupt' ? [step] : []
+}
+
+/** One run of a guide, from its presteps to the removal of its machines. It starts when it is made. */
+export class GuideRun {
+  /** Resolves when nothing of the run is left. */
+  readonly finished: Promise<void>
+  /** The variables of each prestep, once they have run. */
+  variables: readonly Variables[] = []
+  private readonly outcomes: Promise<Outcome>[]
+  private readonly settle: ((outcome: Outcome) => void)[] = []
+  private session?: Session
+  private isStopped = false
+
+  constructor(
+    readonly guide: Guide,
+    private readonly project: Project,
+    presteps: Presteps,
+    private readonly options: RunOptions = {},
+  ) {
+    this.outcomes = [...guide.steps, ...guide.checks].map(() => new Promise((resolve) => this.settle.push(resolve)))
+    this.finished = this.run(presteps)
+  }
+
+  outcome(index: number): Promise<Outcome> {
+    return this.outcomes[index]!
+  }
+
+  async stop(): Promise<void> {
+    this.isStopped = true
+    this.settleRest({ status: 'stopped' })
+    await this.session?.close(false)
+  }
+
+  /** The text without the presteps' values. */
+  redact(text: string): string {
+    return this.session?.redact(text) ?? text
+  }
+
+  private async run(presteps: Presteps): Promise<void> {
+    const { steps, checks } = this.guide
+    const { until = Infinity } = this.options
+    // A late step can name a value that an early one printed, so no output is final before the last such step.
+    const lastRandom = steps.findLastIndex(
+      (step) => step.kind === 'command' && step.statements.some((each) => each.randomReplace),
+    )
+    const held: Transcript[] = []
+    let index = 0
+    try {
+      this.variables = await presteps.run(this.guide)
+      if (this.isStopped) return
+      const session = (this.session = new Session(
+        this.guide,
+        this.project,
+        Object.assign({}, ...this.variables) as Variables,
+      ))
+      await session.open()
+      for (; index < steps.length && index <= Math.max(until, lastRandom) && !this.isStopped; index++) {
+        const step = steps[index]!
+        held.push(await this.showing(step.name, session, () => session.runStep(step)))
+        if (index >= lastRandom)
+          held.splice(0).forEach((raw, at, all) => this.publish(index - all.length + 1 + at, raw, session))
+      }
+      for (; index < steps.length + checks.length && index <= until && !this.isStopped; index++) {
+        const check = checks[index - steps.length]!
+        const outcome = this.showing(check.name, session, () => session.runCheck(check))
+        this.settle[index]!(
+          await outcome.then(
+            (): Outcome => ({ status: 'ran' }),
+            (error) => this.failed(error, check.statement.at),
+          ),
+        )
+      }
+    } catch (error) {
+      this.settle[index]?.(this.failed(error, steps[index]?.at ?? this.guide.terminals[0]!.at))
+      this.settleRest({ status: 'blocked', by: index })
+    } finally {
+      this.settleRest({ status: 'stopped' })
+      await this.session?.close(!this.isStopped)
+    }
+  }
+
+  private async showing<T>(name: string, session: Session, work: () => Promise<T>): Promise<T> {
+    const { progress } = this.options
+    if (!progress) return work()
+    const secrets = this.options.raw ? new Map<string, string>() : templatesFor(session.variables, this.guide.delims)
+    const feed = new LineFeed(progress.after, new Map([...session.shownPaths, ...secrets]), (line) =>
+      progress.onLine(name, line),
+    )
+    session.onOutput = (text) => feed.add(text)
+    return work().finally(() => feed.end())
+  }
+
+  private publish(index: number, raw: Transcript, session: Session): void {
+    const step = this.guide.steps[index]!
+    const { variables, randomValues, shownPaths } = session
+    const hidden = this.options.raw ? [] : [...randomValues, ...templatesFor(variables, this.guide.delims)]
+    const values = new Map([...shownPaths, ...hidden])
+    if (raw.kind === 'upload') {
+      const transcript = { ...raw, before: raw.before && replaceValues(raw.before, values) }
+      return this.settle[index]!({ status: 'ran', transcript })
+    }
+    try {
+      const exchanges = raw.exchanges.map((exchange, at) => {
+        const context = { functions: this.project, command: exchange.command, step: step.name, variables }
+        return { ...exchange, output: sanitise(replaceValues(exchange.output, values), rulesOf(step)[at]!, context) }
+      })
+      this.settle[index]!({ status: 'ran', transcript: { ...raw, exchanges } })
+    } catch (error) {
+      this.settle[index]!(this.failed(error, step.at))
+    }
+  }
+
+  private failed(error: unknown, at: Position): Outcome {
+    const message = error instanceof RuleError ? error.message : `the run broke down: ${messageOf(error)}`
+    const found = error instanceof GuideError ? error.diagnostics : [{ at, message }]
+    return { status: 'failed', diagnostics: found.map((each) => ({ ...each, message: this.redact(each.message) })) }
+  }
+
+  /** An outcome is settled once, so this reaches only those that are still open. */
+  private settleRest(outcome: Outcome): void {
+    for (const settle of this.settle) settle(outcome)
+  }
+}

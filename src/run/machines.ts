@@ -1,0 +1,114 @@
+import type Docker from 'dockerode'
+import { fault, type Position } from '../files/diagnostic.js'
+import type { Guide, Terminal } from '../guide/model.js'
+import type { Project } from '../guide/project.js'
+import { connect, findImage, type Image, request } from '../shell/docker-engine.js'
+import { type Claim, claim } from '../shell/docker-removal.js'
+import { DockerMachine } from '../shell/docker.js'
+import { HostMachine } from '../shell/host.js'
+import { type Machine, MachineError } from '../shell/machine.js'
+import { readRunArguments, type RunArguments } from '../shell/run-arguments.js'
+import { envOf, readEnv, type Variables } from './environment.js'
+
+/** Gives a machine's fault the position of what asked for the work. */
+export async function blaming<T>(at: Position, work: () => Promise<T>, prefix = ''): Promise<T> {
+  try {
+    return await work()
+  } catch (error) {
+    throw error instanceof MachineError ? fault(at, prefix + error.message) : error
+  }
+}
+
+/** The terminals that have a container of their own. */
+export function containersOf({ terminals }: Guide): Terminal[] {
+  return terminals.filter(({ image }) => image !== undefined)
+}
+
+export function usesHost({ terminals }: Guide): boolean {
+  return terminals.some(({ image, host }) => image === undefined && host === undefined)
+}
+
+export function runArgumentsOf({ name }: Terminal, { docker, root }: Project): RunArguments {
+  const given = docker?.runArgs ?? {}
+  return readRunArguments(Object.hasOwn(given, name) ? given[name]! : [], root)
+}
+
+export function imageOf(engine: Docker, terminal: Terminal, project: Project): Promise<Image> {
+  const { image, pull } = project.docker ?? {}
+  return findImage(engine, image || terminal.image!, pull === 'missing', runArgumentsOf(terminal, project).platform)
+}
+
+/** A container of the guide's own image, from which to reach a prestep's service. */
+export async function startRelay(
+  guide: Guide,
+  project: Project,
+  networks: readonly string[],
+  env: Variables,
+): Promise<Machine> {
+  const [terminal] = containersOf(guide)
+  if (!terminal) throw new MachineError('it has Networks, so the guide needs an Image from which to make the request')
+  const engine = await connect()
+  const image = await imageOf(engine, terminal, project)
+  const runArguments = { ...readRunArguments([], project.root), networks: [...networks] }
+  return new DockerMachine(engine, { image, env, runArguments, hostname: 'prestep', networks: new Map() })
+}
+
+/** The machines of one run of a guide. All its terminals on the host share one. */
+export class Machines {
+  private readonly byTerminal = new Map<string, Machine>()
+  private network?: Claim
+  private starting?: Promise<void>
+  private stopping?: Promise<void>
+
+  constructor(
+    private readonly guide: Guide,
+    private readonly project: Project,
+    private readonly variables: Variables,
+  ) {}
+
+  get shownPaths(): Map<string, string> {
+    return new Map([...this.byTerminal.values()].flatMap(({ shownPaths }) => [...shownPaths]))
+  }
+
+  async of(name: string): Promise<Machine> {
+    if (!this.stopping) await (this.starting ??= this.start())
+    if (this.stopping) throw new MachineError('the run was stopped.')
+    return this.byTerminal.get(this.guide.terminals.find((terminal) => terminal.name === name)?.host ?? name)!
+  }
+
+  stop(): Promise<void> {
+    return (this.stopping ??= (async () => {
+      await this.starting?.catch(() => {})
+      await Promise.all([...this.byTerminal.values()].map((machine) => machine.stop()))
+      await this.network?.remove()
+    })())
+  }
+
+  private async start(): Promise<void> {
+    const { guide, project } = this
+    const env = { ...envOf(guide), ...this.variables }
+    let host: Machine | undefined
+    for (const { name } of guide.terminals.filter(({ image, host }) => image === undefined && host === undefined))
+      this.byTerminal.set(name, (host ??= new HostMachine({ projectDir: project.root, guideDir: guide.dir, env })))
+
+    const containers = containersOf(guide)
+    if (!containers.length) return
+    const engine = await connect()
+    const images = await Promise.all(containers.map((each) => blaming(each.at, () => imageOf(engine, each, project))))
+    if (containers.length > 1) {
+      const { name, labels } = (this.network = claim(engine, 'network'))
+      await request('create a network for the terminals', engine.createNetwork({ Name: name, Labels: labels }))
+    }
+    containers.forEach((terminal, index) => {
+      const names = guide.terminals.filter(({ name, host }) => (host ?? name) === terminal.name).map(({ name }) => name)
+      const networks = new Map<string, string[]>(guide.networks.map((name) => [name, []]))
+      if (this.network) networks.set(this.network.name, names)
+      const runArguments = runArgumentsOf(terminal, project)
+      const options = { image: images[index]!, hostname: terminal.name, networks, runArguments }
+      this.byTerminal.set(
+        terminal.name,
+        new DockerMachine(engine, { ...options, env: { ...env, ...readEnv(runArguments.env) } }),
+      )
+    })
+  }
+}

@@ -1,0 +1,87 @@
+/** A fault of the machine or of what was asked of it. The run gives it a position. */
+export class MachineError extends Error {
+  override readonly name = 'MachineError'
+}
+
+/** A program on a terminal. */
+export interface Tty {
+  /** Types at the keyboard. */
+  type(text: string): void
+  resize(columns: number, rows: number): void
+  /** Takes the one listener that gets all output, from the first byte on. */
+  listen(listener: (data: Buffer) => void): void
+  readonly closed: Promise<void>
+}
+
+/** A program on a terminal that also has a pipe to read from, which nothing typed or printed can disturb. */
+export interface PipedTty extends Tty {
+  send(text: string): void
+}
+
+export interface ExecResult {
+  readonly exitCode: number
+  readonly stdout: Buffer
+  readonly stderr: string
+}
+
+/** What a shell resolves a path against, and how it creates files. */
+export interface Place {
+  readonly folder: string
+  readonly home: string
+  readonly umask: number
+}
+
+export interface FileWrite {
+  readonly target: string
+  readonly content: Buffer
+  readonly mode?: number
+  /** Whether to give back what the file held. */
+  readonly readsBefore: boolean
+}
+
+/** Where shells run: the host, or one container. */
+export interface Machine {
+  /** The options that make bash start as a reader's does here. */
+  readonly bashOptions: string
+  /** Shell text for a new shell to run first. */
+  readonly setup: string
+  /** Real paths, and what output shows in their place. */
+  readonly shownPaths: ReadonlyMap<string, string>
+  /** Runs a bash script on a new terminal. */
+  openTty(script: string): Promise<Tty>
+  /** As `openTty`, with the path of the pipe as the script's `$1`. */
+  openPipedTty(script: string): Promise<PipedTty>
+  /** Runs a bash script beside the shells. Its input is never closed, so it must know how much to read. */
+  exec(script: string, args: readonly string[], input?: Buffer): Promise<ExecResult>
+  /** @returns the earlier content, when it was asked for and there was some. */
+  writeFile(write: FileWrite, place: Place): Promise<Buffer | undefined>
+  /** Ends every process and removes every trace. It never fails, and may be called again. */
+  stop(): Promise<void>
+}
+
+export const COLUMNS = 80
+export const ROWS = 24
+export const TERMINAL_ENV = { TERM: 'dumb', NO_COLOR: 'true', PAGER: 'cat' }
+
+/** The target as an absolute path. `..` is left for the file system to resolve, since it may follow a link. */
+export function absoluteTarget(target: string, { folder, home }: Place): string {
+  if (target.startsWith('~/')) return home + target.slice(1)
+  return target.startsWith('/') ? target : `${folder}/${target}`
+}
+
+export function shellQuote(text: string): string {
+  return `'${text.replaceAll("'", `'\\''`)}'`
+}
+
+/** Waits for `work`, but no longer than `milliseconds`. */
+export async function within<T>(milliseconds: number, work: Promise<T>): Promise<T | undefined> {
+  let timer: NodeJS.Timeout | undefined
+  try {
+    return await Promise.race([
+      work,
+      new Promise<undefined>((resolve) => (timer = setTimeout(resolve, milliseconds, undefined))),
+    ])
+  } finally {
+    clearTimeout(timer)
+  }
+}

@@ -1,0 +1,138 @@
+// Bash runs interactively, with a pipe as its script. Each statement is sent down the pipe between two lines of ours,
+// which print marks on the terminal. So a statement runs at the shell's top level, with no `eval` or function around
+// it, and has the terminal to itself. Our lines leave no variable or function behind, and use nothing newer than
+// bash 3.2 unless they can do without it.
+import { randomBytes } from 'node:crypto'
+
+/** What a statement left for the next one to see. */
+export interface ShellState {
+  readonly exitCode: number
+  readonly pipeStatus: readonly number[]
+  /** The value of `$-`. */
+  readonly flags: string
+}
+
+/** `B`egin, `E`nd, the shell's e`X`it, or the `A`nswer to a question. */
+export interface Mark {
+  readonly kind: string
+  readonly payload: string
+}
+
+const EDGE = '\x1e'
+/** Without a trap, Ctrl-C ends a shell that reads a script. With this one it ends the statement. */
+const ON_INTERRUPT = 'break 9999 2>&-'
+const SILENCED = '>/dev/null 2>&1'
+
+export class Protocol {
+  /** In capitals, which no terminal mode alters. */
+  private readonly nonce = randomBytes(8).toString('hex').toUpperCase()
+  private readonly opening = Buffer.from(EDGE + this.nonce)
+  private held: Buffer = Buffer.alloc(0)
+  private builtin = '\\builtin'
+  private mayHaveLostTrap = true
+  private trailer = ''
+
+  /** The script that starts the shell. It outlives it, so that no output is lost when the shell exits. */
+  launcher(bashOptions: string): string {
+    return `SHLVL=0 "$BASH" ${bashOptions} --noediting -i "$1"; printf '${this.mark('X', '%s')}' $?; while read -r _; do :; done`
+  }
+
+  /** What to type so that `wrap` can skip the input that an earlier statement left unread. */
+  get endOfInput(): string {
+    return `\n${this.nonce}\n`
+  }
+
+  /** The text that runs `command` as if it came straight after the statement that left `state`. */
+  wrap(command: string, state: ShellState, { mayFail = false, skipsInput = false } = {}): string {
+    const { builtin } = this
+    const setsTrap = /^trap\b/.test(command)
+    const restoresPipe = state.pipeStatus.length > 1 && command.includes('PIPESTATUS')
+    const begin = this.call([
+      state.flags.includes('x') && `${builtin} local - && ${builtin} set +x`,
+      // A prompt is where bash forgets finished jobs, and there is none.
+      `${builtin} jobs`,
+      this.mayHaveLostTrap && `[[ $(${builtin} trap -p INT) ]] || ${builtin} trap '${ON_INTERRUPT}' INT`,
+      setsTrap && `[[ $(${builtin} trap -p INT) != *'${ON_INTERRUPT}'* ]] || ${builtin} trap - INT`,
+      skipsInput &&
+        `(until [[ \${line-} == *${this.nonce}* ]]; do ${builtin} read -r line || ${builtin} :; done) </dev/tty`,
+      `${builtin} printf '${this.mark('B')}' >/dev/tty`,
+      `${builtin} return ${restoresPipe ? 0 : state.exitCode}`,
+    ])
+    const pipeline = restoresPipe ? `; ${state.pipeStatus.map((code) => `(${builtin} exit ${code})`).join(' | ')}` : ''
+    // Left of `&&`, a failure sets off neither `set -e` nor an ERR trap.
+    const before = `{ ${begin}${pipeline}${state.exitCode ? ` && ${builtin} :` : ''}; } ${SILENCED}\n`
+
+    this.mayHaveLostTrap = /\btrap\b/.test(command)
+    if (/\bbuiltin\s*\(\s*\)|\bfunction\s+builtin\b/.test(command)) this.builtin = '\\command'
+    // The last argument prints nothing. It is there to keep `$_`.
+    const print = `${this.builtin} printf '${this.mark('E', '%s %s %s')}%.0s' "$?" "$-" "\${PIPESTATUS[*]/%/,}" "\${_-}"`
+    const end = `{ ${print} >/dev/tty; } ${SILENCED}`
+    const guarded = mayFail && state.flags.includes('e')
+    // The blank line is for a statement that ends in a backslash.
+    this.trailer = guarded ? `\n} && ${end} || ${end}\n` : `\n${end}\n`
+    return `${before}${guarded ? '{ ' : ''}${command}\n${this.trailer}`
+  }
+
+  /** The text that answers with the shell's process, umask, folder and home. */
+  askPlace(): string {
+    const values = `$$ "$(${this.builtin} umask)" "$(${this.builtin} pwd -P)" "\${HOME-}"`
+    return this.quietly([`${this.builtin} printf '${this.mark('A', '%s\\0%s\\0%s\\0%s')}' ${values} >/dev/tty`])
+  }
+
+  /** The text that answers with the list of jobs. */
+  askJobs(): string {
+    const { builtin } = this
+    return this.quietly([
+      `{ ${builtin} printf '\\036${this.nonce}A'; ${builtin} jobs; ${builtin} printf '\\036'; } >/dev/tty`,
+    ])
+  }
+
+  /** Twice, since bash refuses once when there are stopped jobs. */
+  exit(): string {
+    return `${this.builtin} exit\n`.repeat(2)
+  }
+
+  stateIn({ payload }: Mark): ShellState {
+    const [exitCode, flags = '', ...rest] = payload.split(' ')
+    return { exitCode: Number(exitCode), flags, pipeStatus: (rest.join(' ').match(/\d+(?=,)/g) ?? []).map(Number) }
+  }
+
+  /** Removes what `set -v`, and `set -x` with its own descriptor, print of the line that ends a statement. */
+  withoutEcho(output: string): string {
+    const tail = output.slice(-100_000)
+    if (!tail.includes(this.nonce)) return output
+    const trace = new RegExp(`\\+* ?(builtin|command) printf '\\\\036${this.nonce}E[^]*$`)
+    return output.slice(0, -tail.length) + tail.replace(this.trailer, '').replace(trace, '')
+  }
+
+  /** Separates terminal data into output and marks. A mark may be split over any number of reads. */
+  *read(data: Buffer): Generator<Buffer | Mark> {
+    let rest = this.held.length ? Buffer.concat([this.held, data]) : data
+    for (;;) {
+      const start = rest.indexOf(this.opening)
+      const end = start < 0 ? -1 : rest.indexOf(EDGE, start + 1)
+      const edge = rest.lastIndexOf(EDGE)
+      const unfinished = edge >= 0 && rest.subarray(edge).equals(this.opening.subarray(0, rest.length - edge))
+      const stop = start >= 0 ? start : unfinished ? edge : rest.length
+      this.held = rest.subarray(stop)
+      if (stop) yield rest.subarray(0, stop)
+      if (end < 0) return
+      const text = rest.toString('utf8', start + this.opening.length, end).replaceAll('\r\n', '\n')
+      rest = rest.subarray(end + 1)
+      yield { kind: text[0]!, payload: text.slice(1) }
+    }
+  }
+
+  private mark(kind: string, format = ''): string {
+    return `\\036${this.nonce}${kind}${format}\\036`
+  }
+
+  /** Runs lines in a function that removes itself. Bash sets `$_` to a call's last argument when it returns. */
+  private call(lines: readonly (string | false)[]): string {
+    return `__guide() { ${this.builtin} unset -f __guide; ${lines.filter(Boolean).join('; ')}; }; __guide "\${_-}"`
+  }
+
+  private quietly(lines: readonly string[]): string {
+    return `{ ${this.call(lines)}; } ${SILENCED}\n`
+  }
+}

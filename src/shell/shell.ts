@@ -1,0 +1,135 @@
+import { type Ending, Execution } from './execution.js'
+import { type Machine, MachineError, type PipedTty, type Place, within } from './machine.js'
+import { type Mark, Protocol, type ShellState } from './protocol.js'
+import { asSeen } from './screen.js'
+
+/** What the programs in the foreground are doing. It is `unknown` when they wait for something, or on macOS. */
+export type Activity = 'busy' | 'reading' | 'unknown'
+
+const SETUP = 'set +H +o history; unset HISTFILE; BASH_ARGV0=bash'
+const ANSWER_MILLISECONDS = 60_000
+const EXIT_MILLISECONDS = 2000
+
+/** Prints the state of each process in the foreground of the shell `$1`, and what it waits in. */
+const FOREGROUND = `read -r stat <"/proc/$1/stat" || exit
+set -- \${stat##*) }; group=$6
+for each in /proc/[0-9]*; do
+  read -r stat <"$each/stat" || continue
+  set -- \${stat##*) }
+  [[ $3 != "$group" ]] || echo "$1 $(<"$each/wchan")"
+done`
+
+/** One live bash on a terminal. It runs one statement at a time. */
+export class Shell {
+  private state: ShellState = { exitCode: 0, pipeStatus: [], flags: '' }
+  private current?: Execution
+  private onAnswer?: (payload?: string) => void
+  private gone = false
+  private hasUnreadInput = false
+  /** What the shell printed before its first answer, which tells why it did not start. */
+  private greeting: string | undefined = ''
+  private pid = ''
+
+  private constructor(
+    private readonly machine: Machine,
+    private readonly tty: PipedTty,
+    private readonly protocol: Protocol,
+  ) {
+    tty.listen((data) => {
+      for (const piece of protocol.read(data)) this.receive(piece)
+    })
+    void tty.closed.then(() => this.lose({ kind: 'lost' }))
+  }
+
+  static async open(machine: Machine): Promise<Shell> {
+    const protocol = new Protocol()
+    const shell = new Shell(machine, await machine.openPipedTty(protocol.launcher(machine.bashOptions)), protocol)
+    shell.tty.send(`${SETUP}\n${machine.setup}\n`)
+    const answer = await shell.ask(protocol.askPlace())
+    if (answer === undefined)
+      throw new MachineError(`bash did not start. It said: ${asSeen(shell.greeting ?? '').trim() || 'nothing'}`)
+    shell.pid = answer.split('\0')[0]!
+    shell.greeting = undefined
+    return shell
+  }
+
+  get isBusy(): boolean {
+    return this.current !== undefined && !this.current.ending
+  }
+
+  /** @param mayFail whether a failure is expected, and so must not end a shell that has `set -e`. */
+  start(command: string, mayFail = false): Execution {
+    const execution = new Execution((raw) => this.protocol.withoutEcho(raw))
+    this.current = execution
+    if (this.gone) execution.end({ kind: 'lost' })
+    else {
+      if (this.hasUnreadInput) this.tty.type(this.protocol.endOfInput)
+      this.tty.send(this.protocol.wrap(command, this.state, { mayFail, skipsInput: this.hasUnreadInput }))
+      this.hasUnreadInput = false
+    }
+    return execution
+  }
+
+  type(text: string): void {
+    this.hasUnreadInput = true
+    this.tty.type(text)
+  }
+
+  /** Where the shell stands. It must not be busy. */
+  async place(): Promise<Place> {
+    const answer = await this.ask(this.protocol.askPlace())
+    if (answer === undefined)
+      throw new MachineError('the shell has ended. See what the steps before this one did to it.')
+    const [, umask = '', folder = '', home = ''] = answer.split('\0')
+    if (!folder) throw new MachineError("the shell's folder no longer exists. Change to another one first.")
+    return { umask: parseInt(umask, 8), folder, home }
+  }
+
+  async activity(): Promise<Activity> {
+    const result = await within(
+      EXIT_MILLISECONDS,
+      this.machine.exec(FOREGROUND, [this.pid]).catch(() => undefined),
+    )
+    const states = result?.stdout.toString() ?? ''
+    if (/^[RD]|nanosleep/m.test(states)) return 'busy'
+    return /wait_woken|tty_read/.test(states) ? 'reading' : 'unknown'
+  }
+
+  /** Lets an idle shell exit by itself, so that its EXIT trap runs. */
+  async exit(): Promise<void> {
+    if (!this.gone && !this.isBusy) await this.ask(this.protocol.exit(), EXIT_MILLISECONDS)
+  }
+
+  private async ask(text: string, patience = ANSWER_MILLISECONDS): Promise<string | undefined> {
+    if (this.gone) return undefined
+    const answer = new Promise<string | undefined>((resolve) => (this.onAnswer = resolve))
+    this.tty.send(text)
+    return within(patience, answer)
+  }
+
+  private receive(piece: Buffer | Mark): void {
+    if (Buffer.isBuffer(piece)) {
+      if (this.greeting !== undefined) this.greeting = (this.greeting + piece.toString()).slice(-2000)
+      this.current?.add(piece)
+    } else if (piece.kind === 'B') this.current?.begin()
+    else if (piece.kind === 'E') void this.finish(this.protocol.stateIn(piece))
+    else if (piece.kind === 'A') this.onAnswer?.(piece.payload)
+    else this.lose({ kind: 'exited', exitCode: Number(piece.payload) })
+  }
+
+  private async finish(state: ShellState): Promise<void> {
+    const { current } = this
+    const { exitCode } = (this.state = state)
+    // With no prompt, bash does not announce a program that a signal ended. Its list of jobs has the words.
+    const jobs = exitCode > 128 ? await this.ask(this.protocol.askJobs()) : undefined
+    const notice = /^\[\d+\].\s+(\S.*?)(?: {2}|(?<=\)) ).*\n$/m.exec(jobs?.match(/^\[\d.*\n/gm)?.at(-1) ?? '')?.[1]
+    const isSignal = notice && !/^(Done|Exit|Running|Stopped|Interrupt|Broken)/.test(notice)
+    current?.end({ kind: 'done', exitCode }, isSignal ? `${notice}\n` : '')
+  }
+
+  private lose(ending: Ending): void {
+    this.gone = true
+    this.current?.end(ending)
+    this.onAnswer?.()
+  }
+}

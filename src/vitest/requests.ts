@@ -1,0 +1,67 @@
+// Guides are loaded and run in Vitest's main process, where the config's own functions and all that is warm live.
+// A worker only declares tests and reports on them. These are the questions that it asks.
+import type { Position } from '../files/diagnostic.js'
+
+/** An error, as plain data. */
+export interface Failure {
+  readonly message: string
+  /** The place in the prose to which reporters point. */
+  readonly at: Position
+  readonly expected?: string
+  readonly actual?: string
+}
+
+export interface SuitePlan {
+  /** The guide's name, then its scenario's if it has one. */
+  readonly names: readonly string[]
+  readonly tests: readonly { readonly name: string; readonly at?: Position }[]
+}
+
+export type Plan = { readonly suites: readonly SuitePlan[] } | { readonly broken: Failure }
+
+export interface TestRequest {
+  readonly suite: number
+  readonly test: number
+  /** The tests of this suite that Vitest means to run. */
+  readonly selected: readonly number[]
+  readonly isRetry: boolean
+}
+
+export type Verdict =
+  | { readonly kind: 'skip'; readonly reason: string }
+  | { readonly kind: 'fail'; readonly failure: Failure }
+  | { readonly kind: 'pass'; readonly cached: boolean }
+  /** Vitest decides whether `text` is stored. If it refuses a text that is not equal, `failure` says why. */
+  | { readonly kind: 'snapshot'; readonly cached: boolean; readonly text: string; readonly failure?: Failure }
+
+/** Each takes the path of the test file first. */
+export interface Requests {
+  plan(file: string): Promise<Plan>
+  judge(file: string, request: TestRequest): Promise<Verdict>
+  finish(file: string): Promise<Failure | undefined>
+  stop(file: string): Promise<void>
+  snapshotPath(file: string): Promise<string>
+  readSnapshot(file: string): Promise<string | null>
+  /** With no content, the file is removed. */
+  saveSnapshot(file: string, content?: string): Promise<void>
+}
+
+export type Ask = <Name extends keyof Requests>(
+  name: Name,
+  ...args: Parameters<Requests[Name]>
+) => ReturnType<Requests[Name]>
+
+export interface Question {
+  readonly id: number
+  readonly name: keyof Requests
+  readonly args: readonly unknown[]
+}
+
+export interface Answer {
+  readonly id: number
+  readonly value?: unknown
+  readonly error?: string
+}
+
+/** The key of the global function by which a generated test module declares its tests. */
+export const DECLARE = 'vitest-guides.declare'
