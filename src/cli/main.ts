@@ -55,4 +55,6 @@ try {
   if (error instanceof UsageError) console.error(`vitest-guides: ${error.message}`)
   else console.error(error instanceof GuideError ? report(error.diagnostics, process.cwd()) : error)
   process.exitCode = error instanceof UsageError ? 2 : 1
+  // A request to an engine that never answers would keep the process alive.
+  process.stdout.write('', () => process.stderr.write('', () => process.exit()))
 }

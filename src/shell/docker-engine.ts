@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import { homedir } from 'node:os'
 import { join } from 'node:path'
+import type { Duplex } from 'node:stream'
 import type Docker from 'dockerode'
 import { messageOf } from '../files/diagnostic.js'
 import { MachineError, within } from './machine.js'
@@ -57,6 +58,15 @@ export async function request<T>(doing: string, work: Promise<T>): Promise<T> {
   if (!answer)
     throw new MachineError(`Docker could not ${doing}: the engine does not answer. Check that it is running.`)
   return answer.value
+}
+
+/** A container's input and output. The client's own `attach` sends its options as a body, which lands in the input. */
+export function attach(docker: Docker, container: string): Promise<Duplex> {
+  const path = `/containers/${container}/attach?stream=1&stdin=1&stdout=1&stderr=1`
+  const call = { path, method: 'POST', hijack: true, isStream: true, file: Buffer.alloc(0), statusCodes: { 200: true } }
+  return new Promise((resolve, reject) =>
+    docker.modem.dial(call, (error, stream) => (error ? reject(error) : resolve(stream as Duplex))),
+  )
 }
 
 export function statusOf(error: unknown): number | undefined {

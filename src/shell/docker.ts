@@ -2,7 +2,7 @@ import type { Socket } from 'node:net'
 import { type Duplex, PassThrough } from 'node:stream'
 import type Docker from 'dockerode'
 import { LIMITS, mebibytes } from '../files/limits.js'
-import { type Image, request } from './docker-engine.js'
+import { attach, type Image, request } from './docker-engine.js'
 import { type Claim, claim } from './docker-removal.js'
 import {
   absoluteTarget,
@@ -174,14 +174,7 @@ export class DockerMachine implements Machine {
         .connect({ Container: this.claim.name, EndpointConfig: { Aliases: [...Aliases] } })
       await request(`join the network "${name}" (does "docker network ls" list it?)`, joined)
     }
-    const _query = { stream: true, stdin: true, stdout: true, stderr: true }
-    const attached = this.container.attach({
-      hijack: true,
-      stdin: true,
-      _query,
-      _body: {},
-    } as Docker.ContainerAttachOptions)
-    this.spareRelay = this.keep((await request('attach to the container', attached)) as unknown as Duplex)
+    this.spareRelay = this.keep(await request('attach to the container', attach(this.docker, this.claim.name)))
     await request('start the container (an image needs bash and coreutils)', this.container.start())
   }
 
