@@ -58,7 +58,7 @@ async function optionsIn(config: Config, base: string): Promise<{ root: string; 
   const plugin = (await flatten(config.plugins)).find((each) => each?.name === PLUGIN_NAME)
   if (plugin) return { root, options: plugin.api.options }
   for (const project of config.test?.projects ?? []) {
-    const found = typeof project === 'object' && (await optionsIn((await project) as Config, root))
+    const found = typeof project === 'object' && (await optionsIn(await (project as Promise<Config>), root))
     if (found) return found
   }
 }

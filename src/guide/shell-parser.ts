@@ -49,5 +49,5 @@ export async function singleLine(command: string): Promise<string> {
     binaryNextLine: false,
     switchCaseIndent: false,
   })
-  return (printed as unknown as string).replace(/\n$/, '')
+  return printed.replace(/\n$/, '')
 }

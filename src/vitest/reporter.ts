@@ -13,9 +13,7 @@ const FOR_PEOPLE = ['default', 'verbose', 'dot', 'tree', 'agent', 'minimal']
 export function runReporter(tests: TestProject, coordinator: Coordinator, onEnd: () => void): Reporter {
   const { config, logger } = tests.vitest
   // Standard output may be a JSON or XML report, which a line of ours would spoil.
-  const isForPeople = config.reporters.some(
-    (reporter) => Array.isArray(reporter) && FOR_PEOPLE.includes(reporter[0] as string),
-  )
+  const isForPeople = config.reporters.some((reporter) => Array.isArray(reporter) && FOR_PEOPLE.includes(reporter[0]))
   return {
     onTestRunStart: () => coordinator.endBatch(),
     async onTestRunEnd(all) {

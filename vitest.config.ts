@@ -1,0 +1,14 @@
+import { defineConfig } from 'vitest/config'
+import { guides } from './dist/index.js'
+
+export default defineConfig({
+  plugins: [guides({ markdown: ['README.md', 'docs/*.md'] })],
+  test: {
+    include: ['test/**/*.test.ts'],
+    // Most tests start Vitest, bash or Docker. None of them is timed: these limits only end a hang.
+    testTimeout: 240_000,
+    hookTimeout: 240_000,
+    maxWorkers: 3,
+    server: { deps: { external: [/\/dist\//] } },
+  },
+})
