@@ -31,7 +31,7 @@ export async function runStatement(
   const lastStart = performance.now() + (statement.retry ?? 0)
   const mayFail = statement.retry !== undefined || statement.until !== undefined || String(statement.exitCodes) !== '0'
   for (let pause = 25; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MILLISECONDS)) {
-    const execution = shell.start(statement.command, mayFail)
+    const execution = shell.start(statement.command, { mayFail, isTypedInto: statement.input !== undefined })
     execution.onOutput = onOutput
     const result = await new Attempt(shell, execution, statement.timeout).carryOut(statement)
     const failed = result.kind === 'done' && (statement.until !== undefined || !isAllowed(result.exitCode, statement))

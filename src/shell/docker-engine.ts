@@ -16,6 +16,12 @@ export interface Image {
 const PATIENCE_MILLISECONDS = 60_000
 const PING_MILLISECONDS = 10_000
 
+const REMEDIES: [reason: RegExp, remedy: string][] = [
+  [/network .*not found|no such network/i, 'Make it with "docker network create", or mend the name.'],
+  [/executable file not found/, 'An image needs bash and coreutils.'],
+  [/ECONN|ENOENT|EPIPE|socket hang up/, 'Check that the engine is running.'],
+]
+
 const pulls = new Map<string, Promise<void>>()
 
 function usualSocket(): string {
@@ -53,7 +59,9 @@ export async function request<T>(doing: string, work: Promise<T>): Promise<T> {
       work.then((value) => ({ value })),
     )
   } catch (error) {
-    throw new MachineError(`Docker could not ${doing}: ${reasonOf(error)}`, { cause: error })
+    const reason = reasonOf(error).replace(/\.$/, '')
+    const remedy = REMEDIES.find(([pattern]) => pattern.test(reason))?.[1] ?? 'Check the image and the run arguments.'
+    throw new MachineError(`Docker could not ${doing}: ${reason}. ${remedy}`, { cause: error })
   }
   if (!answer)
     throw new MachineError(`Docker could not ${doing}: the engine does not answer. Check that it is running.`)

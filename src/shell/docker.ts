@@ -172,10 +172,10 @@ export class DockerMachine implements Machine {
       const joined = this.docker
         .getNetwork(name)
         .connect({ Container: this.claim.name, EndpointConfig: { Aliases: [...Aliases] } })
-      await request(`join the network "${name}" (does "docker network ls" list it?)`, joined)
+      await request(`join the network "${name}"`, joined)
     }
     this.spareRelay = this.keep(await request('attach to the container', attach(this.docker, this.claim.name)))
-    await request('start the container (an image needs bash and coreutils)', this.container.start())
+    await request('start the container', this.container.start())
   }
 
   private async spawn(

@@ -3,6 +3,7 @@
 // it, and has the terminal to itself. Our lines leave no variable or function behind, and use nothing newer than
 // bash 3.2 unless they can do without it.
 import { randomBytes } from 'node:crypto'
+import { shellQuote } from './machine.js'
 
 /** What a statement left for the next one to see. */
 export interface ShellState {
@@ -22,6 +23,20 @@ const EDGE = '\x1e'
 /** Without a trap, Ctrl-C ends a shell that reads a script. With this one it ends the statement. */
 const ON_INTERRUPT = 'break 9999 2>&-'
 const SILENCED = '>/dev/null 2>&1'
+const SETUP = 'set +H +o history; history -c; unset HISTFILE; BASH_ARGV0=bash'
+const MAY_RUN_NOTHING = /^(function\s|case\s|[^\s=(]+\s*\(\s*\))/
+/** A statement that only starts another bash, as tutorials do after a change to ~/.bashrc. */
+const NEW_SHELL =
+  /^(exec\s+)?(?:(-l)\s+)?(?:((?:\/[\w/.-]*\/)?bash)|"?\$\{?(?:SHELL|BASH)\}?"?)((?:\s+(?:-[il]+|--login|--norc|--noprofile))*)$/
+
+export interface WrapOptions {
+  /** Whether a failure is expected, and so must not end a shell that has `set -e`. */
+  readonly mayFail?: boolean
+  /** Whether the script itself types into the statement. */
+  readonly isTypedInto?: boolean
+  /** Whether an earlier statement may have left input unread. */
+  readonly skipsInput?: boolean
+}
 
 export class Protocol {
   /** In capitals, which no terminal mode alters. */
@@ -30,11 +45,23 @@ export class Protocol {
   private held: Buffer = Buffer.alloc(0)
   private builtin = '\\builtin'
   private mayHaveLostTrap = true
+  private readsPipeStatus = false
   private trailer = ''
+  /** The statements that are not yet in the shell's history. */
+  private readonly history: string[] = []
+
+  /** @param machineSetup what the machine wants each new shell to run. */
+  constructor(private readonly machineSetup: string) {}
+
+  /** The first text for a new shell. */
+  get setup(): string {
+    return `${SETUP}\n${this.machineSetup}\n`
+  }
 
   /** The script that starts the shell. It outlives it, so that no output is lost when the shell exits. */
   launcher(bashOptions: string): string {
-    return `SHLVL=0 "$BASH" ${bashOptions} --noediting -i "$1"; printf '${this.mark('X', '%s')}' $?; while read -r _; do :; done`
+    // Putting a return before each newline makes a terminal many times slower, and we would only take it out again.
+    return `command -p stty -opost; SHLVL=0 "$BASH" ${bashOptions} --noediting -i "$1"; printf '${this.mark('X', '%s')}' $?; while read -r _; do :; done`
   }
 
   /** What to type so that `wrap` can skip the input that an earlier statement left unread. */
@@ -43,10 +70,14 @@ export class Protocol {
   }
 
   /** The text that runs `command` as if it came straight after the statement that left `state`. */
-  wrap(command: string, state: ShellState, { mayFail = false, skipsInput = false } = {}): string {
+  wrap(command: string, state: ShellState, { mayFail, isTypedInto, skipsInput = false }: WrapOptions): string {
     const { builtin } = this
     const setsTrap = /^trap\b/.test(command)
-    const restoresPipe = state.pipeStatus.length > 1 && command.includes('PIPESTATUS')
+    // It costs a process for each code, so it is done only where it may be read or handed on.
+    this.readsPipeStatus ||= command.includes('PIPESTATUS')
+    const restoresPipe = state.pipeStatus.length > 0 && (this.readsPipeStatus || MAY_RUN_NOTHING.test(command))
+    this.history.push(command)
+    const recalled = /^(history|fc)\b/.test(command) ? this.history.splice(0) : []
     const begin = this.call([
       state.flags.includes('x') && `${builtin} local - && ${builtin} set +x`,
       // A prompt is where bash forgets finished jobs, and there is none.
@@ -55,22 +86,24 @@ export class Protocol {
       setsTrap && `[[ $(${builtin} trap -p INT) != *'${ON_INTERRUPT}'* ]] || ${builtin} trap - INT`,
       skipsInput &&
         `(until [[ \${line-} == *${this.nonce}* ]]; do ${builtin} read -r line || ${builtin} :; done) </dev/tty`,
+      ...recalled.map((each) => `${builtin} history -s -- ${shellQuote(each)}`),
       `${builtin} printf '${this.mark('B')}' >/dev/tty`,
       `${builtin} return ${restoresPipe ? 0 : state.exitCode}`,
     ])
-    const pipeline = restoresPipe ? `; ${state.pipeStatus.map((code) => `(${builtin} exit ${code})`).join(' | ')}` : ''
+    const pipeline = restoresPipe ? `; ${this.pipelineLeaving(state)}` : ''
     // Left of `&&`, a failure sets off neither `set -e` nor an ERR trap.
     const before = `{ ${begin}${pipeline}${state.exitCode ? ` && ${builtin} :` : ''}; } ${SILENCED}\n`
 
-    this.mayHaveLostTrap = /\btrap\b/.test(command)
-    if (/\bbuiltin\s*\(\s*\)|\bfunction\s+builtin\b/.test(command)) this.builtin = '\\command'
+    const newShell = isTypedInto ? undefined : this.newShellFor(command)
+    this.mayHaveLostTrap = newShell !== undefined || /\btrap\b/.test(command)
+    if (/\bbuiltin\s*\(\s*\)|\bfunction\s+builtin\b|\benable\s+-n/.test(command)) this.builtin = '\\command'
     // The last argument prints nothing. It is there to keep `$_`.
     const print = `${this.builtin} printf '${this.mark('E', '%s %s %s')}%.0s' "$?" "$-" "\${PIPESTATUS[*]/%/,}" "\${_-}"`
     const end = `{ ${print} >/dev/tty; } ${SILENCED}`
-    const guarded = mayFail && state.flags.includes('e')
+    const guarded = mayFail && !newShell && state.flags.includes('e')
     // The blank line is for a statement that ends in a backslash.
     this.trailer = guarded ? `\n} && ${end} || ${end}\n` : `\n${end}\n`
-    return `${before}${guarded ? '{ ' : ''}${command}\n${this.trailer}`
+    return `${before}${guarded ? '{ ' : ''}${newShell ?? command}\n${this.trailer}`
   }
 
   /** The text that answers with the shell's process, umask, folder and home. */
@@ -121,6 +154,22 @@ export class Protocol {
       rest = rest.subarray(end + 1)
       yield { kind: text[0]!, payload: text.slice(1) }
     }
+  }
+
+  /** Bash reads a pipe a byte at a time, so a new shell that is given the same pipe takes up where the old one stands. */
+  private newShellFor(command: string): string | undefined {
+    const [isNew, exec = '', login = '', program = '"$BASH"', flags = ''] = NEW_SHELL.exec(command) ?? []
+    if (!isNew) return undefined
+    // Bash wants its long options first.
+    const options = ['--noediting', ...flags.split(/\s+/), login, '-i'].sort((a, b) => b.length - a.length)
+    return `${exec}${program} ${options.join(' ')} "$BASH_SOURCE"\n${this.setup}`
+  }
+
+  /** A command that leaves both `$?` and `PIPESTATUS` as they were. After an `if` or a `!` the two disagree. */
+  private pipelineLeaving({ exitCode, pipeStatus }: ShellState): string {
+    const pipeline = pipeStatus.map((code) => `(${this.builtin} exit ${code})`).join(' | ')
+    if (!exitCode) return `if ${pipeline}; then ${pipeline}; fi`
+    return pipeStatus.some(Boolean) ? pipeline : `! ${pipeline}`
   }
 
   private mark(kind: string, format = ''): string {

@@ -1,12 +1,11 @@
 import { type Ending, Execution } from './execution.js'
 import { type Machine, MachineError, type PipedTty, type Place, within } from './machine.js'
-import { type Mark, Protocol, type ShellState } from './protocol.js'
+import { type Mark, Protocol, type ShellState, type WrapOptions } from './protocol.js'
 import { asSeen } from './screen.js'
 
 /** What the programs in the foreground are doing. It is `unknown` when they wait for something, or on macOS. */
 export type Activity = 'busy' | 'reading' | 'unknown'
 
-const SETUP = 'set +H +o history; unset HISTFILE; BASH_ARGV0=bash'
 const ANSWER_MILLISECONDS = 60_000
 const EXIT_MILLISECONDS = 2000
 
@@ -42,9 +41,9 @@ export class Shell {
   }
 
   static async open(machine: Machine): Promise<Shell> {
-    const protocol = new Protocol()
+    const protocol = new Protocol(machine.setup)
     const shell = new Shell(machine, await machine.openPipedTty(protocol.launcher(machine.bashOptions)), protocol)
-    shell.tty.send(`${SETUP}\n${machine.setup}\n`)
+    shell.tty.send(protocol.setup)
     const answer = await shell.ask(protocol.askPlace())
     if (answer === undefined)
       throw new MachineError(`bash did not start. It said: ${asSeen(shell.greeting ?? '').trim() || 'nothing'}`)
@@ -57,14 +56,13 @@ export class Shell {
     return this.current !== undefined && !this.current.ending
   }
 
-  /** @param mayFail whether a failure is expected, and so must not end a shell that has `set -e`. */
-  start(command: string, mayFail = false): Execution {
+  start(command: string, options: WrapOptions): Execution {
     const execution = new Execution((raw) => this.protocol.withoutEcho(raw))
     this.current = execution
     if (this.gone) execution.end({ kind: 'lost' })
     else {
       if (this.hasUnreadInput) this.tty.type(this.protocol.endOfInput)
-      this.tty.send(this.protocol.wrap(command, this.state, { mayFail, skipsInput: this.hasUnreadInput }))
+      this.tty.send(this.protocol.wrap(command, this.state, { ...options, skipsInput: this.hasUnreadInput }))
       this.hasUnreadInput = false
     }
     return execution
