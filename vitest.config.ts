@@ -9,6 +9,7 @@ export default defineConfig({
     testTimeout: 240_000,
     hookTimeout: 240_000,
     maxWorkers: 3,
+    globalSetup: 'test/support/announce.ts',
     server: { deps: { external: [/\/dist\//] } },
   },
 })

@@ -1,0 +1,63 @@
+import { spawnSync } from 'node:child_process'
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { Folder } from '../support/folder'
+import { MACHINES, run } from '../support/stages'
+import { need } from '../support/tools'
+
+const name = fc.constantFrom('a', 'b', 'line')
+const text = fc
+  .array(fc.constantFrom(...'xy $>!#\\"`*\t\n', 'é', '日本', '[exit 1]', '%s', 'EOF'), { maxLength: 8 })
+  .map((pieces) => pieces.join(''))
+const quoted = text.map((each) => `'${each}'`)
+const code = fc.integer({ min: 0, max: 125 })
+const made = (parts, ...values) =>
+  fc.tuple(...values).map((drawn) => parts.reduce((all, part, index) => all + drawn[index - 1] + part))
+
+const simple = fc.oneof(
+  made`printf %s ${quoted}`,
+  made`echo ${quoted} >&2`,
+  made`${name}=${quoted}`,
+  made`echo "[$${name}]"`,
+  made`(exit ${code})`,
+  made`f() { echo "f $1"; return ${code}; }`,
+  made`set -- ${quoted} ${quoted}`,
+  made`set ${fc.constantFrom('-', '+')}o ${fc.constantFrom('pipefail', 'noglob', 'noclobber', 'allexport')}`,
+  made`umask 0${fc.constantFrom('22', '77')}`,
+  made`exec ${fc.integer({ min: 3, max: 9 })}>/dev/null`,
+  fc.constantFrom('echo $?', 'echo "$# $1"', 'f x', 'umask', 'echo *', 'mkdir -p d', 'cd d 2>&-', 'false', 'shift'),
+)
+const statement = fc.oneof(
+  { weight: 4, arbitrary: simple },
+  made`${simple} ${fc.constantFrom('&&', '||')} ${simple}`,
+  made`(exit ${code}) | (exit ${code})`,
+  made`if ${simple}; then\n  ${simple}\nfi`,
+  made`for i in 1 2; do ${simple}; done`,
+  made`cat <<'END'\n${text}\nEND`,
+  fc.constant('echo "${PIPESTATUS[@]}"'),
+)
+
+/** What plain bash makes of each statement. It runs each leading part of the list, so nothing stands between two. */
+function inPlainBash(commands) {
+  const folder = new Folder()
+  let before = ''
+  return commands.map((command, index) => {
+    folder.write({ [`${index}/.script`]: ['umask 022; exec 2>&1', ...commands.slice(0, index + 1), ''].join('\n') })
+    const { stdout, status } = spawnSync('bash', ['.script'], { cwd: folder.path(`${index}`), encoding: 'utf8' })
+    const output = stdout.slice(before.length)
+    before = stdout
+    return { command, output, exitCode: status }
+  })
+}
+
+test.for(MACHINES)('on the $machine, any statements give what plain bash gives', async ({ machine, on }, context) => {
+  if (machine === 'docker') await need('docker', context)
+  const property = fc.asyncProperty(fc.array(statement, { minLength: 30, maxLength: 30 }), async (drawn) => {
+    const commands = ['f() { :; }', ...drawn]
+    const Stmts = commands.map((Cmd) => ({ Cmd, ExitCode: 'any' }))
+    const { exchanges, failure } = await run({ ...on, Steps: { s: { Stmts } } })
+    expect(failure).toBe('')
+    expect(exchanges).toEqual(inPlainBash(commands))
+  })
+  await fc.assert(property, { seed: 20_261, numRuns: machine === 'host' ? 30 : 8, endOnFailure: true })
+})

@@ -1,0 +1,79 @@
+// Drives the built stages in this process, which is quicker than starting Vitest for each case.
+import { GuideError } from '../../dist/files/diagnostic.js'
+import { report } from '../../dist/files/report.js'
+import { discover } from '../../dist/guide/discover.js'
+import { loadGuides } from '../../dist/guide/load.js'
+import { resolveProject } from '../../dist/guide/project.js'
+import { renderGuide } from '../../dist/render/render.js'
+import { GuideRun } from '../../dist/run/guide-run.js'
+import { Presteps } from '../../dist/run/presteps.js'
+import { Folder, guide } from './folder'
+import { IMAGE } from './tools'
+
+export const MACHINES = [
+  { machine: 'host', on: {} },
+  { machine: 'docker', on: { Image: IMAGE } },
+]
+
+/** Every scenario and language of the first guide among the files. */
+export async function load(files, options = {}) {
+  const folder = files instanceof Folder ? files : new Folder(files)
+  const project = resolveProject(folder.root, options)
+  const [source] = await discover(project)
+  const guides = await loadGuides(source, project)
+  return { folder, project, guides, guide: guides[0] }
+}
+
+/** What an author reads of the faults in some files. */
+export async function faults(files, options = {}) {
+  const folder = new Folder(files)
+  try {
+    await load(folder, options)
+  } catch (error) {
+    if (error instanceof GuideError) return report(error.diagnostics, folder.root)
+    throw error
+  }
+  throw new Error('the guide has no fault')
+}
+
+export function start(loaded, options) {
+  return new GuideRun(loaded.guide, loaded.project, new Presteps(loaded.project), options)
+}
+
+export async function resultOf(run, { guide, folder }) {
+  await run.finished
+  const outcomes = await Promise.all([...guide.steps, ...guide.checks].map((_, index) => run.outcome(index)))
+  const transcripts = outcomes.slice(0, guide.steps.length).map(({ transcript }) => transcript)
+  const exchanges = transcripts.flatMap((transcript) => transcript?.exchanges ?? [])
+  return {
+    statuses: outcomes.map(({ status }) => status),
+    failure: report(
+      outcomes.flatMap(({ diagnostics = [] }) => diagnostics),
+      folder.root,
+    ),
+    transcripts,
+    exchanges,
+    outputs: exchanges.map(({ output }) => output),
+  }
+}
+
+export async function runFiles(files, options = {}) {
+  const loaded = await load(files, options)
+  const result = await resultOf(start(loaded), loaded)
+  return {
+    ...loaded,
+    ...result,
+    page: (format) => renderGuide(loaded.guide, result.transcripts, format, loaded.project),
+  }
+}
+
+export function run(script, options) {
+  return runFiles(guide('g', script), options)
+}
+
+/** The output of each statement of a script that must pass. */
+export async function outputsOf(script, options) {
+  const { failure, outputs } = await run(script, options)
+  if (failure) throw new Error(failure)
+  return outputs
+}

@@ -1,0 +1,34 @@
+// Tests use real tools. Where one is missing they are skipped with the reason, or with REQUIRE_TOOLS=true they fail.
+import fs from 'node:fs'
+import { delimiter, join } from 'node:path'
+import Docker from 'dockerode'
+
+export const IMAGE = 'vitest-guides-test'
+export const TOOLS = ['docker', 'chromium', 'jekyll', 'hugo', 'go']
+
+export const docker = new Docker()
+
+export function onPath(name) {
+  return process.env.PATH.split(delimiter)
+    .map((folder) => join(folder, name))
+    .find((path) => fs.existsSync(path))
+}
+
+/** Why a tool cannot be used, or nothing if it can. */
+export async function lackOf(tool) {
+  if (tool !== 'docker') return onPath(tool) ? undefined : `${tool} is not on PATH`
+  return docker
+    .getImage(IMAGE)
+    .inspect()
+    .then(
+      () => undefined,
+      () => `no Docker engine has the image ${IMAGE}; eval "$(scripts/docker-engine)" starts one`,
+    )
+}
+
+/** Call this first in a test, or hand it to `beforeEach`. */
+export async function need(tool, { skip }) {
+  const lack = await lackOf(tool)
+  if (lack && process.env.REQUIRE_TOOLS === 'true') throw new Error(lack)
+  if (lack) skip(lack)
+}
