@@ -36,9 +36,13 @@ export class Store {
     }
   }
 
+  has(slot: string): boolean {
+    return this.folder ? fs.existsSync(this.path(slot)) : this.memory.has(slot)
+  }
+
   delete(slot: string): void {
     if (!this.folder) this.memory.delete(slot)
-    else if (this.read(slot)) fs.rmSync(this.path(slot), { force: true })
+    else if (this.has(slot)) fs.rmSync(this.path(slot), { force: true })
   }
 
   async remember<T>(slot: string, key: string, compute: () => Promise<T>): Promise<T> {

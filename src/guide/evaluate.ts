@@ -25,6 +25,11 @@ export async function evaluateScript(
   return { dir, raw, outline: script.outline }
 }
 
+/** Whether some version of the script in `dir` is in the store. */
+export function wasEvaluated(dir: string, { store }: Project): boolean {
+  return store.has(`script ${dir}`)
+}
+
 export async function evaluateValid(cue: CuePackage, schema: SchemaObject): Promise<Record<string, unknown>> {
   const check = async (value: unknown): Promise<void> => {
     const found = await violations(schema, value)

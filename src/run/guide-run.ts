@@ -36,6 +36,8 @@ export class GuideRun {
   readonly finished: Promise<void>
   /** The variables of each prestep, once they have run. */
   variables: readonly Variables[] = []
+  /** The milliseconds that each step and check has taken. */
+  readonly durations: number[] = []
   private readonly outcomes: Promise<Outcome>[]
   private readonly settle: ((outcome: Outcome) => void)[] = []
   private session?: Session
@@ -86,13 +88,13 @@ export class GuideRun {
       await session.open()
       for (; index < steps.length && index <= Math.max(until, lastRandom) && !this.isStopped; index++) {
         const step = steps[index]!
-        held.push(await this.showing(step.name, session, () => session.runStep(step)))
+        held.push(await this.following(step.name, session, () => session.runStep(step)))
         if (index >= lastRandom)
           held.splice(0).forEach((raw, at, all) => this.publish(index - all.length + 1 + at, raw, session))
       }
       for (; index < steps.length + checks.length && index <= until && !this.isStopped; index++) {
         const check = checks[index - steps.length]!
-        const outcome = this.showing(check.name, session, () => session.runCheck(check))
+        const outcome = this.following(check.name, session, () => session.runCheck(check))
         this.settle[index]!(
           await outcome.then(
             (): Outcome => ({ status: 'ran' }),
@@ -109,15 +111,25 @@ export class GuideRun {
     }
   }
 
-  private async showing<T>(name: string, session: Session, work: () => Promise<T>): Promise<T> {
+  private async following<T>(name: string, session: Session, work: () => Promise<T>): Promise<T> {
+    const started = performance.now()
+    const feed = this.feedFor(name, session)
+    session.onOutput = feed && ((text) => feed.add(text))
+    try {
+      return await work()
+    } finally {
+      feed?.end()
+      this.durations.push(performance.now() - started)
+    }
+  }
+
+  private feedFor(name: string, session: Session): LineFeed | undefined {
     const { progress } = this.options
-    if (!progress) return work()
+    if (!progress) return undefined
     const secrets = this.options.raw ? new Map<string, string>() : templatesFor(session.variables, this.guide.delims)
-    const feed = new LineFeed(progress.after, new Map([...session.shownPaths, ...secrets]), (line) =>
+    return new LineFeed(progress.after, new Map([...session.shownPaths, ...secrets]), (line) =>
       progress.onLine(name, line),
     )
-    session.onOutput = (text) => feed.add(text)
-    return work().finally(() => feed.end())
   }
 
   private publish(index: number, raw: Transcript, session: Session): void {

@@ -1,5 +1,5 @@
-// Bash runs interactively, with a pipe as its script. Each statement is sent down the pipe between two lines of ours,
-// which print marks on the terminal. So a statement runs at the shell's top level, with no `eval` or function around
+// Bash runs interactively, with a pipe as its script. Each statement is sent down the pipe with a line of ours after
+// it, which prints a mark on the terminal. So a statement runs at the shell's top level, with no `eval` or function around
 // it, and has the terminal to itself. Our lines leave no variable or function behind, and use nothing newer than
 // bash 3.2 unless they can do without it.
 import { randomBytes } from 'node:crypto'
@@ -24,6 +24,7 @@ const EDGE = '\x1e'
 const ON_INTERRUPT = 'break 9999 2>&-'
 const SILENCED = '>/dev/null 2>&1'
 const SETUP = 'set +H +o history; history -c; unset HISTFILE; BASH_ARGV0=bash'
+const MAY_USE_JOBS = /\b(jobs|fg|bg|wait|kill|disown|coproc)\b|(?<![&>|])&(?![&>])/
 const MAY_RUN_NOTHING = /^(function\s|case\s|[^\s=(]+\s*\(\s*\))/
 /** A statement that only starts another bash, as tutorials do after a change to ~/.bashrc. */
 const NEW_SHELL =
@@ -69,41 +70,25 @@ export class Protocol {
     return `\n${this.nonce}\n`
   }
 
-  /** The text that runs `command` as if it came straight after the statement that left `state`. */
-  wrap(command: string, state: ShellState, { mayFail, isTypedInto, skipsInput = false }: WrapOptions): string {
-    const { builtin } = this
-    const setsTrap = /^trap\b/.test(command)
-    // It costs a process for each code, so it is done only where it may be read or handed on.
-    this.readsPipeStatus ||= command.includes('PIPESTATUS')
-    const restoresPipe = state.pipeStatus.length > 0 && (this.readsPipeStatus || MAY_RUN_NOTHING.test(command))
-    this.history.push(command)
-    const recalled = /^(history|fc)\b/.test(command) ? this.history.splice(0) : []
-    const begin = this.call([
-      state.flags.includes('x') && `${builtin} local - && ${builtin} set +x`,
-      // A prompt is where bash forgets finished jobs, and there is none.
-      `${builtin} jobs`,
-      this.mayHaveLostTrap && `[[ $(${builtin} trap -p INT) ]] || ${builtin} trap '${ON_INTERRUPT}' INT`,
-      setsTrap && `[[ $(${builtin} trap -p INT) != *'${ON_INTERRUPT}'* ]] || ${builtin} trap - INT`,
-      skipsInput &&
-        `(until [[ \${line-} == *${this.nonce}* ]]; do ${builtin} read -r line || ${builtin} :; done) </dev/tty`,
-      ...recalled.map((each) => `${builtin} history -s -- ${shellQuote(each)}`),
-      `${builtin} printf '${this.mark('B')}' >/dev/tty`,
-      `${builtin} return ${restoresPipe ? 0 : state.exitCode}`,
-    ])
-    const pipeline = restoresPipe ? `; ${this.pipelineLeaving(state)}` : ''
-    // Left of `&&`, a failure sets off neither `set -e` nor an ERR trap.
-    const before = `{ ${begin}${pipeline}${state.exitCode ? ` && ${builtin} :` : ''}; } ${SILENCED}\n`
-
-    const newShell = isTypedInto ? undefined : this.newShellFor(command)
+  /**
+   * The text that runs `command` as if it came straight after the statement that left `state`.
+   * `isAnnounced` says whether a mark tells when it begins.
+   */
+  wrap(command: string, state: ShellState, options: WrapOptions): { text: string; isAnnounced: boolean } {
+    const before = this.lineBefore(command, state, options)
+    const newShell = options.isTypedInto ? undefined : this.newShellFor(command)
     this.mayHaveLostTrap = newShell !== undefined || /\btrap\b/.test(command)
     if (/\bbuiltin\s*\(\s*\)|\bfunction\s+builtin\b|\benable\s+-n/.test(command)) this.builtin = '\\command'
     // The last argument prints nothing. It is there to keep `$_`.
     const print = `${this.builtin} printf '${this.mark('E', '%s %s %s')}%.0s' "$?" "$-" "\${PIPESTATUS[*]/%/,}" "\${_-}"`
     const end = `{ ${print} >/dev/tty; } ${SILENCED}`
-    const guarded = mayFail && !newShell && state.flags.includes('e')
+    const guarded = options.mayFail && !newShell && state.flags.includes('e')
     // The blank line is for a statement that ends in a backslash.
     this.trailer = guarded ? `\n} && ${end} || ${end}\n` : `\n${end}\n`
-    return `${before}${guarded ? '{ ' : ''}${newShell ?? command}\n${this.trailer}`
+    return {
+      text: `${before}${guarded ? '{ ' : ''}${newShell ?? command}\n${this.trailer}`,
+      isAnnounced: before !== '',
+    }
   }
 
   /** The text that answers with the shell's process, umask, folder and home. */
@@ -156,6 +141,35 @@ export class Protocol {
     }
   }
 
+  /** Most statements need none, and it would double their cost. */
+  private lineBefore(command: string, state: ShellState, { isTypedInto, skipsInput }: WrapOptions): string {
+    const { builtin } = this
+    this.history.push(command)
+    const recalled = /^(history|fc)\b/.test(command) ? this.history.splice(0) : []
+    // It costs a process for each code, so it is done only where it may be read or handed on.
+    this.readsPipeStatus ||= command.includes('PIPESTATUS')
+    const restoresPipe = state.pipeStatus.length > 0 && (this.readsPipeStatus || MAY_RUN_NOTHING.test(command))
+    const chores = [
+      state.flags.includes('x') && `${builtin} local - && ${builtin} set +x`,
+      // A prompt is where bash forgets finished jobs, and there is none.
+      (state.exitCode > 128 || MAY_USE_JOBS.test(command)) && `${builtin} jobs`,
+      this.mayHaveLostTrap && `[[ $(${builtin} trap -p INT) ]] || ${builtin} trap '${ON_INTERRUPT}' INT`,
+      /^trap\b/.test(command) && `[[ $(${builtin} trap -p INT) != *'${ON_INTERRUPT}'* ]] || ${builtin} trap - INT`,
+      skipsInput &&
+        `(until [[ \${line-} == *${this.nonce}* ]]; do ${builtin} read -r line || ${builtin} :; done) </dev/tty`,
+      ...recalled.map((each) => `${builtin} history -s -- ${shellQuote(each)}`),
+    ].filter((chore) => typeof chore === 'string')
+    if (!chores.length && !state.exitCode && !restoresPipe && !isTypedInto && !state.flags.includes('v')) return ''
+    const begin = this.call([
+      ...chores,
+      `${builtin} printf '${this.mark('B')}' >/dev/tty`,
+      `${builtin} return ${restoresPipe ? 0 : state.exitCode}`,
+    ])
+    const pipeline = restoresPipe ? `; ${this.pipelineLeaving(state)}` : ''
+    // Left of `&&`, a failure sets off neither `set -e` nor an ERR trap.
+    return `{ ${begin}${pipeline}${state.exitCode ? ` && ${builtin} :` : ''}; } ${SILENCED}\n`
+  }
+
   /** Bash reads a pipe a byte at a time, so a new shell that is given the same pipe takes up where the old one stands. */
   private newShellFor(command: string): string | undefined {
     const [isNew, exec = '', login = '', program = '"$BASH"', flags = ''] = NEW_SHELL.exec(command) ?? []
@@ -177,8 +191,8 @@ export class Protocol {
   }
 
   /** Runs lines in a function that removes itself. Bash sets `$_` to a call's last argument when it returns. */
-  private call(lines: readonly (string | false)[]): string {
-    return `__guide() { ${this.builtin} unset -f __guide; ${lines.filter(Boolean).join('; ')}; }; __guide "\${_-}"`
+  private call(lines: readonly string[]): string {
+    return `__guide() { ${this.builtin} unset -f __guide; ${lines.join('; ')}; }; __guide "\${_-}"`
   }
 
   private quietly(lines: readonly string[]): string {

@@ -62,7 +62,12 @@ export class Shell {
     if (this.gone) execution.end({ kind: 'lost' })
     else {
       if (this.hasUnreadInput) this.tty.type(this.protocol.endOfInput)
-      this.tty.send(this.protocol.wrap(command, this.state, { ...options, skipsInput: this.hasUnreadInput }))
+      const { text, isAnnounced } = this.protocol.wrap(command, this.state, {
+        ...options,
+        skipsInput: this.hasUnreadInput,
+      })
+      if (!isAnnounced) execution.begin()
+      this.tty.send(text)
       this.hasUnreadInput = false
     }
     return execution

@@ -37,10 +37,16 @@ export class Catalogue {
     for (const file of this.watched.keys()) if (!this.has(file)) this.watched.delete(file)
   }
 
-  /** The guide as its folder stands now. */
-  sourceOf(file: string): GuideSource {
+  /** The guide as it was at the last `refresh`. */
+  foundSourceOf(file: string): GuideSource {
     const known = this.sources.get(file)
     if (!known) throw new Error(`${file} is no longer a guide.`)
+    return known
+  }
+
+  /** The guide as its folder stands now. */
+  sourceOf(file: string): GuideSource {
+    const known = this.foundSourceOf(file)
     return (known.origin === 'script' && sourceIn(known.dir)) || known
   }
 

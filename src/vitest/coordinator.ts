@@ -2,11 +2,15 @@ import type { Dependencies } from '../guide/load.js'
 import type { Batch } from './batch.js'
 import type { Catalogue } from './catalogue.js'
 import type { Failure, Plan, Requests, TestRequest, Verdict } from './requests.js'
+import type { Schedule } from './schedule.js'
 import { TestFile } from './test-file.js'
 
 /** Answers the workers. */
 export class Coordinator implements Requests {
   private readonly files = new Map<string, TestFile>()
+  /** Only in a run that starts guides ahead: a file is then loaded once, for whoever asks first. */
+  private plans?: Map<string, Promise<Plan>>
+  private waiting?: Schedule['ahead']
   private current?: Batch
 
   constructor(
@@ -18,21 +22,26 @@ export class Coordinator implements Requests {
     return (this.current ??= this.newBatch())
   }
 
+  async startBatch(ahead: Schedule['ahead']): Promise<void> {
+    await this.endBatch()
+    this.waiting = ahead
+    this.plans = ahead && new Map()
+    if (!ahead?.waitsForTurn) this.startWaiting()
+  }
+
   /** Stops what is left of a Vitest run, and forgets it. */
   async endBatch(): Promise<void> {
     const files = [...this.files.values()]
     this.files.clear()
-    this.current = undefined
+    this.current = this.plans = this.waiting = undefined
     await Promise.all(files.map((file) => file.stop()))
   }
 
-  async plan(file: string): Promise<Plan> {
-    const source = this.catalogue.sourceOf(file)
-    const testFile = new TestFile(file, source, this.batch)
-    const dependencies: Dependencies = { files: new Set(), searched: new Set() }
-    this.files.set(file, testFile)
-    const plan = await testFile.plan(dependencies)
-    await this.catalogue.note(file, dependencies, testFile.guides)
+  plan(file: string): Promise<Plan> {
+    const plan = this.plans?.get(file) ?? this.load(file)
+    this.plans?.set(file, plan)
+    // A worker's first question shows that the guides' turn has come.
+    this.startWaiting()
     return plan
   }
 
@@ -58,5 +67,33 @@ export class Coordinator implements Requests {
 
   saveSnapshot(file: string, content?: string): Promise<void> {
     return Promise.resolve(this.files.get(file)?.saveSnapshot(content))
+  }
+
+  private async load(file: string): Promise<Plan> {
+    const testFile = new TestFile(file, this.catalogue.sourceOf(file), this.batch)
+    const dependencies: Dependencies = { files: new Set(), searched: new Set() }
+    this.files.set(file, testFile)
+    const plan = await testFile.plan(dependencies)
+    await this.catalogue.note(file, dependencies, testFile.guides)
+    return plan
+  }
+
+  private startWaiting(): void {
+    const { files = [], atOnce = 0 } = this.waiting ?? {}
+    const queue = files.values()
+    this.waiting = undefined
+    for (let lane = 0; lane < atOnce; lane++) void this.runAhead(queue)
+  }
+
+  private async runAhead(queue: Iterable<string>): Promise<void> {
+    const { plans } = this
+    for (const file of queue) {
+      try {
+        if (this.plans === plans) await this.plan(file)
+        if (this.plans === plans) await this.files.get(file)!.runAhead()
+      } catch {
+        // The file's own tests meet the same fault, and report it.
+      }
+    }
   }
 }

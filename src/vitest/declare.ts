@@ -60,6 +60,15 @@ function declareSuite(file: string, { names, tests }: SuitePlan, suite: number, 
 }
 
 function act(verdict: Verdict, context: TestContext): void {
+  const { milliseconds } = verdict
+  // Vitest is about to set the time that the test spent waiting.
+  if (milliseconds !== undefined)
+    Object.defineProperty(context.task.result, 'duration', {
+      get: () => milliseconds,
+      set() {},
+      enumerable: true,
+      configurable: true,
+    })
   if (verdict.kind === 'skip') return context.skip(verdict.reason)
   if (verdict.kind === 'fail') throw errorFrom(verdict.failure)
   if (verdict.cached) Object.assign(context.task.meta, { cached: true })

@@ -11,9 +11,8 @@ import type { Failures } from './failures.js'
 import type { Goldens } from './goldens.js'
 import type { SuitePlan, TestRequest, Verdict } from './requests.js'
 import { RunCache } from './run-cache.js'
+import { PROSE_TEST, READER_TEST } from './selection.js'
 
-const PROSE_TEST = 'is valid'
-const READER_TEST = 'works without its information-only steps'
 const STOPPED: Verdict = { kind: 'skip', reason: 'the run was stopped' }
 
 /** The tests of a guide in one scenario and language. They are views of one run, which the first of them starts. */
@@ -24,7 +23,7 @@ export class GuideTests {
   private readonly failed = new Set<number>()
   private readonly runs: GuideRun[] = []
   private run?: GuideRun
-  private isCached?: Promise<boolean>
+  private cacheHit?: Promise<boolean>
   private isStopped = false
 
   constructor(
@@ -47,6 +46,13 @@ export class GuideTests {
     return this.passed.size > 0 && !this.failed.size
   }
 
+  /** Runs the whole guide before any test has asked for it. */
+  async runAhead(): Promise<void> {
+    const { steps, checks } = this.guide
+    if (!(steps.length + checks.length) || (await this.isCached()) || this.isStopped) return
+    await this.runUntil(this.plan.tests.length - 1).finished
+  }
+
   async judge(request: TestRequest): Promise<Verdict> {
     const { test } = request
     let result: { verdict: Verdict; passes: boolean }
@@ -62,7 +68,7 @@ export class GuideTests {
     this.failed.delete(test)
     ;(result.passes ? this.passed : this.failed).add(test)
     if (!result.passes && result.verdict !== STOPPED) this.cache.evict()
-    return result.verdict
+    return { ...result.verdict, milliseconds: this.run?.durations[test] }
   }
 
   /** Waits until nothing of the guide is left running. */
@@ -84,18 +90,12 @@ export class GuideTests {
       passes: verdict.kind === 'pass',
     })
     if (!steps.length && !checks.length) return plain({ kind: 'pass', cached: false })
-    this.isCached ??= this.cache.holds(this.goldens.content()).then((holds) => holds && this.goldens.isComplete())
-    if (await this.isCached)
+    if (await this.isCached())
       return { verdict: step ? this.goldens.cached(step) : { kind: 'pass', cached: true }, passes: true }
 
     if (isRetry) await this.run?.stop()
     if (this.isStopped) return plain(STOPPED)
-    const until = selected.at(-1)!
-    if (isRetry || !this.run)
-      this.runs.push(
-        (this.run = isRetry ? this.batch.freshRun(this.guide, until) : this.batch.runOf(this.guide, until)),
-      )
-    const { run } = this
+    const run = this.runUntil(selected.at(-1)!, isRetry)
     if (test === steps.length + checks.length) return plain(await this.judgeAsReader(run, selected))
 
     const outcome = await run.outcome(test)
@@ -103,6 +103,19 @@ export class GuideTests {
     return step
       ? this.goldens.judge(step, outcome.transcript!, this.contextOf(run))
       : plain({ kind: 'pass', cached: false })
+  }
+
+  private isCached(): Promise<boolean> {
+    return (this.cacheHit ??= this.cache
+      .holds(this.goldens.content())
+      .then((holds) => holds && this.goldens.isComplete()))
+  }
+
+  private runUntil(until: number, isFresh = false): GuideRun {
+    if (this.run && !isFresh) return this.run
+    this.run = isFresh ? this.batch.freshRun(this.guide, until) : this.batch.runOf(this.guide, until)
+    this.runs.push(this.run)
+    return this.run
   }
 
   private async verdictOnFailure(

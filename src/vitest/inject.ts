@@ -1,10 +1,10 @@
-import { availableParallelism } from 'node:os'
 import { relative } from 'node:path'
 import { escapePath } from 'tinyglobby'
 import type { Plugin } from 'vitest/config'
-import type { TestProject, Vitest, VitestPluginContext } from 'vitest/node'
+import type { Reporter, TestProject, Vitest, VitestPluginContext } from 'vitest/node'
 import { startEvaluator } from '../cue/evaluator.js'
 import { Store } from '../files/store.js'
+import { wasEvaluated } from '../guide/evaluate.js'
 import type { GuidesOptions } from '../guide/options.js'
 import { resolveProject } from '../guide/project.js'
 import { Batch } from './batch.js'
@@ -13,6 +13,8 @@ import { Coordinator } from './coordinator.js'
 import { GuidePool } from './pool.js'
 import { runReporter } from './reporter.js'
 import { DECLARE } from './requests.js'
+import { providedOptions, scheduleFor } from './schedule.js'
+import { filesFor } from './selection.js'
 import { watchGuides } from './watch.js'
 
 /** Plugins are configured all at once, so a name is claimed before its project exists. A restart has a new config. */
@@ -42,38 +44,58 @@ export async function injectGuides(
     })
   })
   const pool = new GuidePool(coordinator)
-  const include = (): string[] => catalogue.testFiles.map((file) => escapePath(relative(project.root, file)))
+  const include = (files: string[]): string[] => files.map((file) => escapePath(relative(project.root, file)))
 
   await catalogue.refresh()
   if (catalogue.testFiles.length) pool.prepare()
+  // It takes as long to start as the rest of Vitest, so it is started now if it is sure to be needed.
+  const scripted = catalogue.testFiles
+    .map((file) => catalogue.foundSourceOf(file))
+    .filter(({ scripts }) => scripts.length)
+  if (scripted.length && (watch || !scripted.some(({ dir }) => wasEvaluated(dir, project)))) startEvaluator()
   vitest.onClose(async () => void (await Promise.all([coordinator.endBatch(), pool.close()])))
+  // In watch mode the pattern can change, so every file must stay known to Vitest.
+  const pattern = watch ? undefined : vitest.config.testNamePattern
+  const files = pattern ? await filesFor(pattern, catalogue, project) : catalogue.testFiles
   const [tests] = await injectTestProjects({
     // Vitest 5 would otherwise load the user's config again, and this plugin with it.
     extends: false as never,
     root: project.root,
     plugins: [testModules(catalogue, vitest)],
-    test: { name, include: include(), exclude: [], pool },
+    test: { name, include: include(files), exclude: [], pool },
   })
   if (!tests) return
 
   // Flags such as --pool reach every project, so these are set afterwards.
   const { retry, bail, diff, sequence } = host.config
   const groupOrder = Math.max(...vitest.projects.map(({ config }) => config.sequence.groupOrder)) + 1
-  const settings = {
-    pool: pool.name,
-    poolRunner: pool,
-    isolate: false,
-    maxWorkers: workersFor(host),
-    retry,
-    bail,
-    diff,
-  }
-  Object.assign(tests.config, settings, { sequence: { ...sequence, groupOrder }, includeTaskLocation: true })
+  const settings = { pool: pool.name, poolRunner: pool, isolate: false, retry, bail, diff }
+  const { workers } = await scheduleFor([], tests, host, project)
+  Object.assign(tests.config, settings, {
+    maxWorkers: workers,
+    sequence: { ...sequence, groupOrder },
+    includeTaskLocation: true,
+  })
   Object.assign(providedOptions(tests) ?? {}, { maxWorkers: true })
-  vitest.config.reporters.unshift(runReporter(tests, coordinator, () => watch && pool.prepare()))
+  const starter: Reporter = {
+    async onTestRunStart(specifications) {
+      const { workers, ahead } = await scheduleFor(specifications, tests, host, project)
+      tests.config.maxWorkers = workers
+      await coordinator.startBatch(ahead)
+    },
+  }
+  vitest.config.reporters.unshift(
+    starter,
+    runReporter(tests, coordinator, () => watch && pool.prepare()),
+  )
   if (!watch) return
-  if (catalogue.testFiles.some((file) => catalogue.sourceOf(file).origin === 'script')) startEvaluator()
-  watchGuides({ vitest, project, catalogue, rewritten, onRefresh: () => (tests.config.include = include()) })
+  watchGuides({
+    vitest,
+    project,
+    catalogue,
+    rewritten,
+    onRefresh: () => (tests.config.include = include(catalogue.testFiles)),
+  })
 }
 
 /** Makes each prose file a test module. It holds nothing of the guide's, so no text of the guide can become code. */
@@ -97,19 +119,4 @@ function claimName(vitest: Vitest, host: TestProject): string {
   for (let count = 2; taken.has(name); count++) name = `${base} ${count}`
   claimedNames.set(vitest.config, taken.add(name))
   return name
-}
-
-/** Vitest 5 fills in defaults, and notes here what the user chose. */
-function providedOptions({ config }: TestProject): { maxWorkers?: boolean } | undefined {
-  return (config as { providedOptions?: { maxWorkers?: boolean } }).providedOptions
-}
-
-/** Guides mostly wait, so more of them run at once than there are cores, unless the user says how many. */
-function workersFor(host: TestProject): number {
-  for (const project of [host, host.vitest.getRootProject()]) {
-    const { maxWorkers, fileParallelism } = project.config as { maxWorkers?: number; fileParallelism?: boolean }
-    if (fileParallelism === false) return 1
-    if (maxWorkers && (providedOptions(project)?.maxWorkers ?? !providedOptions(project))) return maxWorkers
-  }
-  return Math.min(2 * availableParallelism(), Math.max(12, availableParallelism())) + 1
 }

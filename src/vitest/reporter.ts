@@ -15,7 +15,6 @@ export function runReporter(tests: TestProject, coordinator: Coordinator, onEnd:
   // Standard output may be a JSON or XML report, which a line of ours would spoil.
   const isForPeople = config.reporters.some((reporter) => Array.isArray(reporter) && FOR_PEOPLE.includes(reporter[0]))
   return {
-    onTestRunStart: () => coordinator.endBatch(),
     async onTestRunEnd(all) {
       const modules = all.filter(({ project }) => project.name === tests.name)
       const cached = modules

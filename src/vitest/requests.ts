@@ -27,12 +27,16 @@ export interface TestRequest {
   readonly isRetry: boolean
 }
 
-export type Verdict =
+export type Verdict = {
+  /** How long the step itself took. It may have run long before its test. */
+  readonly milliseconds?: number
+} & (
   | { readonly kind: 'skip'; readonly reason: string }
   | { readonly kind: 'fail'; readonly failure: Failure }
   | { readonly kind: 'pass'; readonly cached: boolean }
   /** Vitest decides whether `text` is stored. If it refuses a text that is not equal, `failure` says why. */
   | { readonly kind: 'snapshot'; readonly cached: boolean; readonly text: string; readonly failure?: Failure }
+)
 
 /** Each takes the path of the test file first. */
 export interface Requests {

@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { dirname, join, relative } from 'node:path'
-import { collecting, type Diagnostic, diagnosticsOf, fault, startOf, throwAny } from '../files/diagnostic.js'
-import { decode, encode, readText } from '../files/text.js'
+import { type Diagnostic, diagnosticsOf, fault, startOf, throwAny } from '../files/diagnostic.js'
+import { decode, encode } from '../files/text.js'
 import { holds, writeAtomically } from '../files/write.js'
 import type { GuideSource } from '../guide/discover.js'
 import { type Dependencies, loadGuides } from '../guide/load.js'
@@ -17,6 +17,7 @@ import { Failures } from './failures.js'
 import { FenceGoldens, SnapshotGoldens } from './goldens.js'
 import { GuideTests } from './guide-tests.js'
 import type { Failure, Plan, TestRequest, Verdict } from './requests.js'
+import { mayMeanBroken } from './selection.js'
 
 /** One prose file, in one Vitest run. */
 export class TestFile {
@@ -41,14 +42,17 @@ export class TestFile {
   }
 
   async plan(dependencies: Dependencies): Promise<Plan> {
-    const { project, update } = this.batch.settings
+    const { project, update, namePattern } = this.batch.settings
     try {
       if (this.source.origin === 'markdown' && update === 'all') this.loadedBytes = fs.readFileSync(this.file)
       this.guides = await loadGuides(this.source, project, { only: this.file, dependencies })
       if (this.source.origin === 'script') this.snapshots = readSnapshots(this.snapshotPath)
     } catch (error) {
       const broken = this.failures.of(diagnosticsOf(error))
-      return this.mayBeSelected() ? { broken } : { suites: [{ names: [this.source.name], tests: [{ name: '' }] }] }
+      const { name } = this.source
+      const recorded = this.snapshotPath === this.file ? undefined : this.snapshotPath
+      const isWanted = !namePattern || mayMeanBroken(namePattern, name, this.file, recorded)
+      return isWanted ? { broken } : { suites: [{ names: [name], tests: [{ name: '' }] }] }
     }
     this.suites = this.guides.map((guide) => {
       const goldens =
@@ -58,6 +62,10 @@ export class TestFile {
       return new GuideTests(guide, goldens, this.batch, this.failures)
     })
     return { suites: this.suites.map(({ plan }) => plan) }
+  }
+
+  async runAhead(): Promise<void> {
+    for (const suite of this.suites) await suite.runAhead()
   }
 
   judge(request: TestRequest): Promise<Verdict> {
@@ -100,27 +108,6 @@ export class TestFile {
     const entries = readSnapshotFile(content, path)
     if (entries.size !== this.snapshots.size || [...entries].some(([key, text]) => this.snapshots.get(key) !== text))
       writeAtomically(path, content)
-  }
-
-  /** Whether `-t` could mean a test of this guide. It cannot be loaded, so its tests' names are guessed. */
-  private mayBeSelected(): boolean {
-    const { namePattern } = this.batch.settings
-    if (!namePattern) return true
-    const { name } = this.source
-    const text = collecting([], () => readText(this.file)) ?? ''
-    const steps = [...text.matchAll(/(?:step\s+"|\bname="?|^[\s>]*\$ )([^"\n]+)/gm)].map(([, step]) => step!)
-    const recorded =
-      this.snapshotPath === this.file ? [] : (collecting([], () => [...readSnapshots(this.snapshotPath).keys()]) ?? [])
-    const guesses = [
-      [name],
-      [name, ''],
-      ...steps.map((step) => [name, step]),
-      ...recorded.map((key) => key.slice(0, -2).split(' > ')),
-    ]
-    return (
-      namePattern.source.includes(name) ||
-      guesses.some((names) => [' ', ' > '].some((glue) => names.join(glue).search(namePattern) >= 0))
-    )
   }
 
   private async publish(guide: Guide, transcripts: readonly Transcript[]): Promise<void> {

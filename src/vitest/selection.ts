@@ -1,0 +1,55 @@
+// Vitest applies -t only after it has collected a file's tests. These say what it could select without that.
+import { collecting, diagnosticsOf } from '../files/diagnostic.js'
+import { readText } from '../files/text.js'
+import type { GuideSource } from '../guide/discover.js'
+import { evaluateScript } from '../guide/evaluate.js'
+import type { Project } from '../guide/project.js'
+import { readSnapshots } from '../run/snapshots.js'
+import type { Catalogue } from './catalogue.js'
+
+export const PROSE_TEST = 'is valid'
+export const READER_TEST = 'works without its information-only steps'
+
+/** Up to this many test files, it costs little to have Vitest list the tests that it skips. */
+const MOST_LISTED = 12
+
+/** The test files that are worth collecting under `-t`. One is always kept, since Vitest fails when there are none. */
+export async function filesFor(pattern: RegExp, catalogue: Catalogue, project: Project): Promise<string[]> {
+  const all = catalogue.testFiles
+  if (all.length <= MOST_LISTED) return all
+  const kept: string[] = []
+  for (const file of all) if (await mayHoldMatch(pattern, catalogue.foundSourceOf(file), project)) kept.push(file)
+  return kept.length ? kept : all.slice(0, 1)
+}
+
+/** Whether the pattern could mean a test of a guide that cannot be loaded, so that its tests' names are guessed. */
+export function mayMeanBroken(pattern: RegExp, name: string, file: string, snapshotPath?: string): boolean {
+  const text = collecting([], () => readText(file)) ?? ''
+  const steps = [...text.matchAll(/(?:step\s+"|\bname="?|^[\s>]*\$ )([^"\n]+)/gm)].map(([, step]) => step!)
+  const recorded = (snapshotPath && collecting([], () => [...readSnapshots(snapshotPath).keys()])) || []
+  const guesses = [
+    [name],
+    ...['', ...steps].map((step) => [name, step]),
+    ...recorded.map((key) => key.slice(0, -' 1'.length).split(' > ')),
+  ]
+  return pattern.source.includes(name) || guesses.some((names) => matches(pattern, names))
+}
+
+async function mayHoldMatch(pattern: RegExp, { name, dir, scripts }: GuideSource, project: Project): Promise<boolean> {
+  if (!scripts.length || pattern.source.includes(name)) return true
+  const script = await evaluateScript(dir, scripts, project, new Set()).catch((error) => void diagnosticsOf(error))
+  if (!script) return true
+  const { Steps = {}, Scenarios = {}, Checks = [] } = script.raw
+  // How often a step is repeated, and so what its tests are called, is up to the prose.
+  if (Object.values(Steps).some((step) => [step, ...Object.values(step.For ?? {})].some((each) => each.Repeatable)))
+    return true
+  const checks = Checks.map((check) => (typeof check === 'string' ? check : check.Name))
+  const tests = [...Object.keys(Steps).map((step) => step.normalize()), ...checks, PROSE_TEST, READER_TEST]
+  const suites = [[name], ...Object.keys(Scenarios).map((scenario) => [name, scenario])]
+  return suites.some((suite) => tests.some((test) => matches(pattern, [...suite, test])))
+}
+
+/** Vitest 4 joins names with a space, and Vitest 5 with " > ". */
+function matches(pattern: RegExp, names: readonly string[]): boolean {
+  return [' ', ' > '].some((glue) => names.join(glue).search(pattern) >= 0)
+}
