@@ -1,19 +1,31 @@
 import { assemble, fenceFor } from './markdown.js'
-import { contentOf, type Page } from './page.js'
+import { type Content, contentOf, type Page } from './page.js'
+
+const DIVIDER = '<!--more-->'
 
 /** Hugo finds shortcodes before it reads Markdown, so a fence does not protect them. */
 export function renderHugo(page: Page): string {
-  const body = assemble(contentOf(page), (content) => {
-    if (content.kind === 'text' || content.kind === 'literal') return content.text
-    const { text, rest, closer } = commentOut(
-      content.kind === 'block' ? fenceFor(content.block, page.guide) : content.text,
-    )
+  const contents = contentOf(page)
+  const firstDivider = contents.find((content) => textOf(content, page).includes(DIVIDER))
+  // Hugo cuts the page at its first divider, even in a fence, and leaves later ones alone. So this one comes first.
+  const decoy = firstDivider && !isAuthors(firstDivider) ? `[//]: # "The summary is empty."\n\n${DIVIDER}\n\n` : ''
+  const body = assemble(contents, (content) => {
+    if (isAuthors(content)) return textOf(content, page)
+    const { text, rest, closer } = commentOut(textOf(content, page))
     if (!closer) return text
     if (content.kind !== 'block') return text + rest.replace(/\{(?=\{[<%])/g, '&#123;')
     // Hugo demands an end for the comment, and prints it. In a link definition nobody sees it.
     return `${text}${rest.slice(0, 3)}/*${rest.slice(3)}\n\n[//]: # "*/${closer}"`
   })
-  return page.guide.prose.header + body
+  return page.guide.prose.header + decoy + body
+}
+
+function isAuthors({ kind }: Content): boolean {
+  return kind === 'text' || kind === 'literal'
+}
+
+function textOf(content: Content, { guide }: Page): string {
+  return content.kind === 'block' ? fenceFor(content.block, guide) : content.text
 }
 
 /** Writes each shortcode in Hugo's comment form, up to the first that is never closed. `rest` starts with that one. */

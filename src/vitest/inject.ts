@@ -95,6 +95,7 @@ export async function injectGuides(
     catalogue,
     rewritten,
     onRefresh: () => (tests.config.include = include(catalogue.testFiles)),
+    onOutdated: (file) => void coordinator.stop(file),
   })
 }
 

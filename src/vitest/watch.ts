@@ -17,10 +17,12 @@ export interface Watching {
   readonly rewritten: Map<string, Buffer>
   /** Is called when the catalogue has new test files. */
   readonly onRefresh: () => void
+  /** Is given a test file whose run, if it has one, is now of no use. Vitest would wait for it to end. */
+  readonly onOutdated: (file: string) => void
 }
 
 /** Tells Vitest which guides to run again when a file changes. It follows the prose files by itself. */
-export function watchGuides({ vitest, project, catalogue, rewritten, onRefresh }: Watching): void {
+export function watchGuides({ vitest, project, catalogue, rewritten, onRefresh, onOutdated }: Watching): void {
   const { watcher } = vitest.vite
   const touched = new Set<string>()
   let timer: NodeJS.Timeout | undefined
@@ -54,13 +56,17 @@ export function watchGuides({ vitest, project, catalogue, rewritten, onRefresh }
     const siblings = catalogue.testFiles.filter(
       (file) => folders.has(dirname(file)) && catalogue.sourceOf(file).origin === 'script',
     )
+    for (const file of [...gone, ...affected]) onOutdated(file)
     for (const file of gone) vitest.watcher.onFileDelete(file)
     for (const file of new Set([...added, ...siblings, ...affected]))
       if (catalogue.has(file)) vitest.watcher.onFileCreate(file)
   }
 
   watcher.on('all', (event, path) => {
-    if (event === 'change') for (const file of catalogue.affectedBy(path)) vitest.watcher.onFileChange(file)
+    for (const file of event === 'change' ? catalogue.affectedBy(path) : []) {
+      onOutdated(file)
+      vitest.watcher.onFileChange(file)
+    }
     if (event !== 'add' && event !== 'unlink') return
     touched.add(path)
     clearTimeout(timer)

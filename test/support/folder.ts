@@ -35,6 +35,10 @@ export class Folder {
     return fs.readFileSync(this.path(name), encoding)
   }
 
+  changedAt(name) {
+    return fs.statSync(this.path(name)).ctimeMs
+  }
+
   has(name) {
     return fs.existsSync(this.path(name))
   }

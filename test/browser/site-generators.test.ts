@@ -1,0 +1,48 @@
+// A page of hostile output goes through the real site generator, and a browser must then show that very text.
+import { execFileSync } from 'node:child_process'
+import { expect, test } from 'vitest'
+import { openPage } from '../support/browser'
+import { Folder, guide } from '../support/folder'
+import { runFiles } from '../support/stages'
+import { need } from '../support/tools'
+
+const HOSTILE = [
+  '{{ x }} {% raw %} {% endraw %} {% include y %}',
+  '{{< x >}} {{% y %}} {{</* z */>}}',
+  '<nil> &amp; </code></pre><script>document.write("ran")</script>',
+  '```',
+  '',
+  '~~~~',
+  '    *a* _b_ -- "c" \\d',
+  '<!--more-->',
+  'last {{< open',
+].join('\n')
+
+const SITES = {
+  jekyll: {
+    files: (page) => ({ 'index.md': page }),
+    build: ['build', '--disable-disk-cache', '--destination', 'built'],
+    built: 'built/index.html',
+  },
+  hugo: {
+    files: (page) => ({ 'config.toml': '', 'content/g.md': page, 'layouts/_default/single.html': '{{ .Content }}' }),
+    build: ['--destination', 'built'],
+    built: 'built/g/index.html',
+  },
+}
+
+test.for(Object.keys(SITES))('a reader of a %s site sees output exactly', async (format, context) => {
+  await need(format, context)
+  const { page } = await openPage(context)
+  const script = { Steps: { up: { Target: 'a.txt', Source: HOSTILE }, show: { Stmts: 'cat a.txt' } } }
+  const ran = await runFiles(
+    guide('g', script, '---\ntitle: T\n---\n\n{{ step "up" }}\n\nBetween\n\n{{ step "show" }}\n\nEnd\n'),
+  )
+  const { files, build, built } = SITES[format]
+  const site = new Folder(files(await ran.page(format)))
+  execFileSync(format, build, { cwd: site.root, stdio: 'pipe' })
+  await page.setContent(site.read(built))
+  const blocks = await page.locator('pre').allTextContents()
+  expect(blocks.map((text) => text.trimEnd())).toEqual([HOSTILE, `$ cat a.txt\n${HOSTILE}`])
+  expect(await page.locator('p').allTextContents()).toEqual(['Between', 'End'])
+})

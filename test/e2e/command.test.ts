@@ -1,0 +1,78 @@
+import { expect, test } from 'vitest'
+import { CHECKOUT, Folder, guide, steps } from '../support/folder'
+import { COUNT, Project } from '../support/project'
+
+test.for(['init', 'check', 'render', 'preview', 'import', 'gen'])('%s has --help', async (command) => {
+  const { status, stdout } = await new Project({}).cli([command, '--help'])
+  expect([status, stdout]).toEqual([0, expect.stringMatching(new RegExp(`^Usage: vitest-guides .*${command}`))])
+})
+
+test('--version prints the version of the package', async () => {
+  const { default: manifest } = await import(`${CHECKOUT}/package.json`)
+  expect((await new Project({}).cli(['--version'])).stdout).toBe(`${manifest.version}\n`)
+})
+
+test.for([
+  [['chekc'], 'unknown command "chekc". Did you mean "check"?'],
+  [['check', '--dri', 'x'], 'unknown flag --dri. Did you mean "--dir"?'],
+  [['check', 'helo'], 'unknown guide "helo". Did you mean "hello"?'],
+  [['render', '--format', 'htm', '--out', 'x'], 'unknown format "htm". Did you mean "html"?'],
+  [['render'], 'render needs --out'],
+  [['preview', '--port', 'x'], '--port must be a number'],
+  [['gen', '-runargs', 'term1=--gpus all'], '"--gpus" is not supported'],
+])('%j is wrong usage', async ([args, message]) => {
+  const { status, stderr } = await new Project(guide('hello', steps({ a: 'true' }))).cli(args)
+  expect([status, stderr]).toEqual([2, expect.stringContaining(message)])
+})
+
+test("check takes the config's options, reports every guide's faults, and runs nothing", async () => {
+  const files = {
+    'docs/a/guide.cue': `Steps: s: Stmts: ${JSON.stringify(COUNT('a'))}`,
+    'docs/a/en.md': '{{ step "s" }}',
+  }
+  const project = new Project(
+    { ...files, 'docs/b/guide.cue': '', 'docs/b/en.md': '' },
+    "{ dir: 'docs', rules: [(guide) => guide.steps.length ? [] : ['no steps']] }",
+  )
+  expect(await project.cli(['check', 'a'])).toMatchObject({ status: 0, stdout: 'Checked 1 guide: no faults.\n' })
+  expect(await project.cli(['check'])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('docs/b/en.md:1:1: no steps'),
+  })
+  expect(project.ran).toEqual([])
+})
+
+test('check works with no config', async () => {
+  const project = new Project({})
+  project.remove('vitest.config.js')
+  const elsewhere = new Folder(guide('g', steps({ a: 'true' })))
+  expect((await project.cli(['check', '--dir', elsewhere.path('guides')])).status).toBe(0)
+})
+
+test('render makes pages from snapshots, and refuses ones that are missing or out of date', async () => {
+  const project = new Project(guide('g', steps({ a: [COUNT('a'), 'echo hi'] })))
+  const render = () => project.cli(['render', '--format', 'json', '--out', 'pages'])
+  expect(await render()).toMatchObject({ status: 1, stderr: expect.stringContaining('has no snapshots') })
+  await project.pass()
+  await render()
+  expect(JSON.parse(project.read('pages/g_en.json')).steps[0].statements[1]).toEqual({
+    command: 'echo hi',
+    output: 'hi\n',
+    exitCode: 0,
+  })
+  project.edit('guides/g/guide.cue', 'echo hi', 'echo ho')
+  expect(await render()).toMatchObject({ status: 1, stderr: expect.stringContaining('has changed since its snapshot') })
+  expect(project.ran).toEqual(['a'])
+})
+
+test('init takes an empty project to a green run, and overwrites nothing', async () => {
+  const project = new Project({ 'package.json': '{}' })
+  project.remove('vitest.config.js')
+  await project.cli(['init'])
+  expect((await project.pass()).tests).toEqual({ 'hello > write': 'passed', 'hello > read': 'passed' })
+  project.write({ 'guides/hello/en.md': 'mine', 'vitest.config.mts': 'export default {}' })
+  expect((await project.cli(['init'])).stdout).toContain(
+    "import { guides } from 'vitest-guides'\n  plugins: [guides()],",
+  )
+  expect([project.read('guides/hello/en.md'), project.read('vitest.config.mts')]).toEqual(['mine', 'export default {}'])
+})

@@ -1,0 +1,50 @@
+import { once } from 'node:events'
+import { get } from 'node:http'
+import { expect, onTestFinished, test } from 'vitest'
+import { WebSocket } from 'ws'
+import { eventually, guide, steps } from '../support/folder'
+import { previewOf } from '../support/preview'
+import { Project } from '../support/project'
+
+const statusOf = async (address, headers = {}) =>
+  (await once(get(address, { headers }), 'response'))[0].resume().statusCode
+
+async function socketTo(address, options = { origin: address.origin }) {
+  const socket = new WebSocket(address.href.replace('http', 'ws'), options)
+  const messages = []
+  socket.on('message', (data) => messages.push(JSON.parse(data)))
+  await once(socket, 'open')
+  onTestFinished(() => socket.terminate())
+  return { socket, messages }
+}
+
+test('every request and socket needs the token, our Host and our Origin', async () => {
+  const { address } = await previewOf(new Project(guide('g', steps({ a: 'true' }))))
+  const wrongToken = new URL(address.href.replace(/\/[0-9a-f]{48}\//, `/${'0'.repeat(48)}/`))
+  expect(address.hostname).toBe('127.0.0.1')
+  expect(await statusOf(address)).toBe(200)
+  expect(await statusOf(wrongToken)).toBe(403)
+  expect(await statusOf(new URL('/assets/client.js', address))).toBe(403)
+  expect(await statusOf(address, { Host: `example.com:${address.port}` })).toBe(403)
+  expect(await statusOf(address, { Origin: 'http://example.com' })).toBe(403)
+  expect(await statusOf(new URL('..%2f..%2fpackage.json', address))).toBe(404)
+  await socketTo(address)
+  await expect(socketTo(wrongToken)).rejects.toThrow('403')
+  await expect(socketTo(address, { origin: 'http://example.com' })).rejects.toThrow('403')
+  await expect(socketTo(address, {})).rejects.toThrow('403')
+})
+
+test('shells are bounded in number, outlive a bad message, and end with the server', async () => {
+  const Terminals = Object.fromEntries([...'abcdefghi'].map((name) => [name, {}]))
+  const project = new Project(guide('g', { Terminals, ...steps({ a: 'true' }) }))
+  const { server, address } = await previewOf(project)
+  const [first, second] = [await socketTo(address), await socketTo(address)]
+  for (const message of ['{', 'null', '{"kind":"step","index":99}', '{"kind":"start"}']) first.socket.send(message)
+  await eventually(() => expect(first.messages).toContainEqual(expect.objectContaining({ kind: 'output' })))
+  second.socket.send('{"kind":"start"}')
+  await eventually(() => expect(second.messages.at(-1).message).toContain('the limit of 16 shells'))
+  expect(project.leftovers).toHaveLength(1)
+  server.child.kill('SIGINT')
+  await server.ended
+  expect(project.leftovers).toEqual([])
+})
