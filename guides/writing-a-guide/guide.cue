@@ -1,16 +1,9 @@
 // The prose shows directives, so its own use other delimiters.
 Delims: ["<%", "%>"]
 
-// Stands in for "npm install": the new project uses the packages of this checkout.
 Steps: install: {
 	InformationOnly: true
-	Stmts: """
-		mkdir -p node_modules bin
-		ln -s "$PROJECT_DIR" node_modules/vitest-guides
-		ln -s "$PROJECT_DIR/node_modules/vitest" node_modules/vitest
-		ln -s "$PROJECT_DIR/dist/cli/main.js" bin/vitest-guides
-		PATH=$HOME/bin:$PATH
-		"""
+	Stmts:           ". \"$PROJECT_DIR/scripts/link-checkout\""
 }
 
 Steps: config: {
@@ -36,7 +29,7 @@ Steps: prose: {
 		"""
 }
 
-Steps: check: Stmts: "! vitest-guides check"
+Steps: check: Stmts: "! npx vitest-guides check"
 
 Steps: mend: {
 	Target: "guides/counting/en.md"
@@ -48,11 +41,11 @@ Steps: mend: {
 }
 
 Steps: record: Stmts: """
-	vitest run > vitest.log
+	npx vitest run > vitest.log
 	cat snapshots/counting/en.snap
 	"""
 
 Steps: render: Stmts: """
-	vitest-guides render --out pages
+	npx vitest-guides render --out pages
 	cat pages/counting_en.md
 	"""
