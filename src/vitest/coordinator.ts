@@ -7,6 +7,7 @@ import { TestFile } from './test-file.js'
 
 /** Answers the workers. */
 export class Coordinator implements Requests {
+  isRunning = false
   private readonly files = new Map<string, TestFile>()
   /** Only in a run that starts guides ahead: a file is then loaded once, for whoever asks first. */
   private plans?: Map<string, Promise<Plan>>
@@ -24,6 +25,7 @@ export class Coordinator implements Requests {
 
   async startBatch(ahead: Schedule['ahead']): Promise<void> {
     await this.endBatch()
+    this.isRunning = true
     this.waiting = ahead
     this.plans = ahead && new Map()
     if (!ahead?.waitsForTurn) this.startWaiting()
@@ -33,6 +35,7 @@ export class Coordinator implements Requests {
   async endBatch(): Promise<void> {
     const files = [...this.files.values()]
     this.files.clear()
+    this.isRunning = false
     this.current = this.plans = this.waiting = undefined
     await Promise.all(files.map((file) => file.stop()))
   }

@@ -2,8 +2,7 @@ import { diagnosticsOf } from '../files/diagnostic.js'
 import type { Guide, Step } from '../guide/model.js'
 import type { Variables } from '../run/environment.js'
 import type { GuideRun, Outcome } from '../run/guide-run.js'
-import { hasHiddenSteps, judgeVisibleRun, visibleGuide } from '../run/reader-run.js'
-import { suiteNames } from '../run/snapshots.js'
+import { judgeVisibleRun, visibleGuide } from '../run/reader-run.js'
 import type { JudgeContext } from '../run/verdict.js'
 import type { Transcript } from '../transcript/transcript.js'
 import type { Batch } from './batch.js'
@@ -11,7 +10,7 @@ import type { Failures } from './failures.js'
 import type { Goldens } from './goldens.js'
 import type { SuitePlan, TestRequest, Verdict } from './requests.js'
 import { RunCache } from './run-cache.js'
-import { PROSE_TEST, READER_TEST } from './selection.js'
+import { planOf } from './test-names.js'
 
 const STOPPED: Verdict = { kind: 'skip', reason: 'the run was stopped' }
 
@@ -32,12 +31,7 @@ export class GuideTests {
     private readonly batch: Batch,
     private readonly failures: Failures,
   ) {
-    const tests = [
-      ...guide.steps.map(({ name, shownAt }) => ({ name, at: shownAt })),
-      ...guide.checks.map(({ name }) => ({ name })),
-      ...(batch.settings.project.verifyInformationOnly && hasHiddenSteps(guide) ? [{ name: READER_TEST }] : []),
-    ]
-    this.plan = { names: suiteNames(guide), tests: tests.length ? tests : [{ name: PROSE_TEST }] }
+    this.plan = planOf(guide, batch.settings.project)
     this.cache = new RunCache(guide, batch)
   }
 

@@ -1,6 +1,5 @@
 import { relative } from 'node:path'
 import { escapePath } from 'tinyglobby'
-import type { Plugin } from 'vitest/config'
 import type { Reporter, TestProject, Vitest, VitestPluginContext } from 'vitest/node'
 import { startEvaluator } from '../cue/evaluator.js'
 import { Store } from '../files/store.js'
@@ -9,12 +8,13 @@ import type { GuidesOptions } from '../guide/options.js'
 import { resolveProject } from '../guide/project.js'
 import { Batch } from './batch.js'
 import { Catalogue } from './catalogue.js'
+import { includeChangedGuides } from './changed.js'
 import { Coordinator } from './coordinator.js'
 import { GuidePool } from './pool.js'
 import { runReporter } from './reporter.js'
-import { DECLARE } from './requests.js'
 import { providedOptions, scheduleFor } from './schedule.js'
-import { filesFor } from './selection.js'
+import { filesFor } from './test-names.js'
+import { testModules } from './test-modules.js'
 import { watchGuides } from './watch.js'
 
 /** Plugins are configured all at once, so a name is claimed before its project exists. A restart has a new config. */
@@ -61,10 +61,11 @@ export async function injectGuides(
     // Vitest 5 would otherwise load the user's config again, and this plugin with it.
     extends: false as never,
     root: project.root,
-    plugins: [testModules(catalogue, vitest)],
+    plugins: [testModules(catalogue, project, () => coordinator.isRunning)],
     test: { name, include: include(files), exclude: [], pool },
   })
   if (!tests) return
+  await includeChangedGuides(vitest, catalogue)
 
   // Flags such as --pool reach every project, so these are set afterwards.
   const { retry, bail, diff, sequence } = host.config
@@ -83,6 +84,8 @@ export async function injectGuides(
       tests.config.maxWorkers = workers
       await coordinator.startBatch(ahead)
     },
+    // Vitest 5 waits for the run to end before it restarts.
+    onServerRestart: () => vitest.cancelCurrentRun('keyboard-input'),
   }
   vitest.config.reporters.unshift(
     starter,
@@ -97,20 +100,6 @@ export async function injectGuides(
     onRefresh: () => (tests.config.include = include(catalogue.testFiles)),
     onOutdated: (file) => void coordinator.stop(file),
   })
-}
-
-/** Makes each prose file a test module. It holds nothing of the guide's, so no text of the guide can become code. */
-function testModules(catalogue: Catalogue, { config }: Vitest): Plugin {
-  return {
-    name: 'vitest-guides:modules',
-    enforce: 'pre',
-    async load(file) {
-      if (!catalogue.has(file)) return undefined
-      // For --changed, Vitest follows a module's imports. A guide has none, so it is named outright.
-      if (config.related && (await catalogue.dependsOn(file, config.related))) config.related.push(file)
-      return { code: `await globalThis[Symbol.for('${DECLARE}')](${JSON.stringify(file)})`, map: { mappings: '' } }
-    },
-  }
 }
 
 function claimName(vitest: Vitest, host: TestProject): string {

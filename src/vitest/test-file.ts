@@ -17,7 +17,7 @@ import { Failures } from './failures.js'
 import { FenceGoldens, SnapshotGoldens } from './goldens.js'
 import { GuideTests } from './guide-tests.js'
 import type { Failure, Plan, TestRequest, Verdict } from './requests.js'
-import { mayMeanBroken } from './selection.js'
+import { mayMeanBroken } from './test-names.js'
 
 /** One prose file, in one Vitest run. */
 export class TestFile {

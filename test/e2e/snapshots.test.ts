@@ -91,6 +91,7 @@ test('names and output that look like code stay text', async () => {
     [`guides/${name}/en.md`]: `${project.read(`guides/${name}/en.md`)}\n// @vitest-${'environment'} jsdom\n`,
   })
   await project.pass()
+  expect((await project.start('vitest', ['list']).ended).status).toBe(0)
   expect((await project.pass([], { CI: 'true' })).tests).toEqual({ [`${name} > ${step}`]: 'passed' })
 })
 

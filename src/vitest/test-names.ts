@@ -1,17 +1,30 @@
-// Vitest applies -t only after it has collected a file's tests. These say what it could select without that.
+// The names of a guide's tests. Vitest applies -t only after it has collected a file, so these also say what it could
+// select without that.
 import { collecting, diagnosticsOf } from '../files/diagnostic.js'
 import { readText } from '../files/text.js'
 import type { GuideSource } from '../guide/discover.js'
 import { evaluateScript } from '../guide/evaluate.js'
+import type { Guide } from '../guide/model.js'
 import type { Project } from '../guide/project.js'
-import { readSnapshots } from '../run/snapshots.js'
+import { hasHiddenSteps } from '../run/reader-run.js'
+import { readSnapshots, suiteNames } from '../run/snapshots.js'
 import type { Catalogue } from './catalogue.js'
+import type { SuitePlan } from './requests.js'
 
-export const PROSE_TEST = 'is valid'
-export const READER_TEST = 'works without its information-only steps'
+const PROSE_TEST = 'is valid'
+const READER_TEST = 'works without its information-only steps'
 
 /** Up to this many test files, it costs little to have Vitest list the tests that it skips. */
 const MOST_LISTED = 12
+
+export function planOf(guide: Guide, { verifyInformationOnly }: Project): SuitePlan {
+  const tests = [
+    ...guide.steps.map(({ name, shownAt }) => ({ name, at: shownAt })),
+    ...guide.checks.map(({ name }) => ({ name })),
+    ...(verifyInformationOnly && hasHiddenSteps(guide) ? [{ name: READER_TEST }] : []),
+  ]
+  return { names: suiteNames(guide), tests: tests.length ? tests : [{ name: PROSE_TEST }] }
+}
 
 /** The test files that are worth collecting under `-t`. One is always kept, since Vitest fails when there are none. */
 export async function filesFor(pattern: RegExp, catalogue: Catalogue, project: Project): Promise<string[]> {

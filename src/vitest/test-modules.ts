@@ -1,0 +1,36 @@
+import type { Plugin } from 'vitest/config'
+import { loadGuidesOrNone } from '../guide/load.js'
+import type { Project } from '../guide/project.js'
+import type { Catalogue } from './catalogue.js'
+import { DECLARE } from './requests.js'
+import { planOf } from './test-names.js'
+
+/** Makes each prose file a test module. What runs holds nothing of the guide, so none of its text can become code. */
+export function testModules(catalogue: Catalogue, project: Project, isRunning: () => boolean): Plugin {
+  return {
+    name: 'vitest-guides:modules',
+    enforce: 'pre',
+    async load(file) {
+      if (!catalogue.has(file)) return undefined
+      const outline = isRunning() ? '' : await outlineOf(file, catalogue, project)
+      return {
+        code: `await globalThis[Symbol.for('${DECLARE}')](${JSON.stringify(file)})\n${outline}`,
+        map: { version: 3, sources: [file], sourcesContent: [''], names: [], mappings: 'AAAA' },
+      }
+    },
+  }
+}
+
+/** A function that is never called. `vitest list` finds tests by parsing a module, and finds them here. */
+async function outlineOf(file: string, catalogue: Catalogue, project: Project): Promise<string> {
+  const source = catalogue.sourceOf(file)
+  const call = (callee: string, name: string, body = ''): string =>
+    `${callee}(${JSON.stringify(name)}, () => {\n${body}})\n`
+  const suites = (await loadGuidesOrNone(source, project, { only: file })).map((guide) => {
+    const tests = planOf(guide, project)
+      .tests.map(({ name }) => call('test', name))
+      .join('')
+    return guide.scenario === null ? tests : call('describe', guide.scenario, tests)
+  })
+  return `function outline() {\n${call('describe', source.name, suites.join(''))}}`
+}
