@@ -70,6 +70,13 @@ export function tokenize(source: string, position: (offset: number) => Position)
       const first = source[at]!
       if (/[“”‘’]/.test(first))
         throw fault(position(at), `${first} is a typographic quote. Use a straight one, as in "text".`)
+      if (/[^\S\n]|[\x00-\x09\x0b-\x1f\u200b]/.test(first)) {
+        const code = first.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')
+        throw fault(
+          position(at),
+          `U+${code} is an invisible character, as text from a web page has. Type a space here.`,
+        )
+      }
       const quote = take(QUOTE)
       if (quote) tokens.push(string(start, quote[1]!, quote[2]!, depth))
       else if (first in CLOSERS) tokens.push(group(depth))

@@ -1,3 +1,4 @@
+import { withFinalNewline } from '../files/text.js'
 import { assemble, fenceFor } from './markdown.js'
 import { type Content, contentOf, type Page } from './page.js'
 
@@ -17,7 +18,7 @@ export function renderHugo(page: Page): string {
     // Hugo demands an end for the comment, and prints it. In a link definition nobody sees it.
     return `${text}${rest.slice(0, 3)}/*${rest.slice(3)}\n\n[//]: # "*/${closer}"`
   })
-  return page.guide.prose.header + decoy + body
+  return withFinalNewline(page.guide.prose.header + decoy + body)
 }
 
 function isAuthors({ kind }: Content): boolean {

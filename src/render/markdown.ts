@@ -8,12 +8,10 @@ import { type Content, contentOf, type Page } from './page.js'
 const SIGNS = { same: ' ', added: '+', removed: '-', gap: '' }
 
 export function renderMarkdown(page: Page): string {
-  return (
-    page.guide.prose.header +
-    assemble(contentOf(page), (content) =>
-      content.kind === 'block' ? fenceFor(content.block, page.guide) : content.text,
-    )
+  const body = assemble(contentOf(page), (content) =>
+    content.kind === 'block' ? fenceFor(content.block, page.guide) : content.text,
   )
+  return withFinalNewline(page.guide.prose.header + body)
 }
 
 /** Joins a page's content. A block is put on lines of its own, inside the list or quote that its directive was in. */

@@ -5,11 +5,12 @@ import { startEvaluator } from '../cue/evaluator.js'
 import { Store } from '../files/store.js'
 import { wasEvaluated } from '../guide/evaluate.js'
 import type { GuidesOptions } from '../guide/options.js'
-import { resolveProject } from '../guide/project.js'
+import { type Project, resolveProject } from '../guide/project.js'
 import { Batch } from './batch.js'
 import { Catalogue } from './catalogue.js'
 import { includeChangedGuides } from './changed.js'
 import { Coordinator } from './coordinator.js'
+import { PROJECT_NAME } from './plugin.js'
 import { GuidePool } from './pool.js'
 import { runReporter } from './reporter.js'
 import { providedOptions, scheduleFor } from './schedule.js'
@@ -17,8 +18,8 @@ import { filesFor } from './test-names.js'
 import { testModules } from './test-modules.js'
 import { watchGuides } from './watch.js'
 
-/** Plugins are configured all at once, so a name is claimed before its project exists. A restart has a new config. */
-const claimedNames = new WeakMap<Vitest['config'], Set<string>>()
+/** The name of the project for each set of guides. Plugins are configured all at once, so it is claimed in advance. */
+const claims = new WeakMap<Vitest['config'], Map<string, string>>()
 
 /** Adds a project of its own for the guides, so that the user's other tests keep their settings. */
 export async function injectGuides(
@@ -26,7 +27,11 @@ export async function injectGuides(
   options: GuidesOptions,
 ): Promise<void> {
   const project = resolveProject(host.config.root, options)
-  const name = claimName(vitest, host)
+  const name = claimName(vitest, host, project)
+  if (name === undefined) return
+  // --project has selected the project that has the plugin, and so means its guides too.
+  const filters = vitest.config.project
+  if (filters.length && !filters.some((filter) => filter.startsWith('!'))) filters.push(name)
   const { watch } = vitest.config
   const catalogue = new Catalogue(project)
   const memory = watch ? new Store() : undefined
@@ -77,7 +82,7 @@ export async function injectGuides(
     sequence: { ...sequence, groupOrder },
     includeTaskLocation: true,
   })
-  Object.assign(providedOptions(tests) ?? {}, { maxWorkers: true })
+  Object.assign(providedOptions(tests.config) ?? {}, { maxWorkers: true })
   const starter: Reporter = {
     async onTestRunStart(specifications) {
       const { workers, ahead } = await scheduleFor(specifications, tests, host, project)
@@ -102,11 +107,15 @@ export async function injectGuides(
   })
 }
 
-function claimName(vitest: Vitest, host: TestProject): string {
-  const taken = claimedNames.get(vitest.config) ?? new Set(vitest.projects.map(({ name }) => name))
-  const base = host.name ? `${host.name} guides` : 'guides'
+/** Gives no name for guides that another project has claimed, as when several extend one config. */
+function claimName(vitest: Vitest, host: TestProject, { dir, snapshots, markdown }: Project): string | undefined {
+  const claimed = claims.get(vitest.config) ?? new Map<string, string>()
+  const key = JSON.stringify([dir, snapshots, markdown])
+  if (claimed.has(key)) return undefined
+  const taken = [...vitest.projects.map(({ name }) => name), ...claimed.values()]
+  const base = host.name === PROJECT_NAME ? 'guide steps' : `${host.name} ${PROJECT_NAME}`.trim()
   let name = base
-  for (let count = 2; taken.has(name); count++) name = `${base} ${count}`
-  claimedNames.set(vitest.config, taken.add(name))
+  for (let count = 2; taken.includes(name); count++) name = `${base} ${count}`
+  claims.set(vitest.config, claimed.set(key, name))
   return name
 }

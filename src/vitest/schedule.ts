@@ -38,20 +38,20 @@ export async function scheduleFor(
   // In the order in which the workers will ask for them.
   const sorted = await new host.vitest.config.sequence.sequencer(host.vitest).sort([...specifications])
   const files = sorted.flatMap(({ project, moduleId }) => (project === tests ? moduleId : []))
-  const hasSetup = host.vitest.getRootProject().config.globalSetup.length > 0
+  const hasSetup = host.vitest.config.globalSetup.length > 0
   const waitsForTurn = hasSetup || own.length < specifications.length
   return { workers: REPORTING_WORKERS, ahead: { files, atOnce: GUIDES_AT_ONCE, waitsForTurn } }
 }
 
 /** Vitest 5 fills in defaults, and notes here what the user chose. */
-export function providedOptions({ config }: TestProject): { maxWorkers?: boolean } | undefined {
+export function providedOptions(config: TestProject['config']): { maxWorkers?: boolean } | undefined {
   return (config as { providedOptions?: { maxWorkers?: boolean } }).providedOptions
 }
 
 function chosenWorkers(host: TestProject): number | undefined {
-  for (const project of [host, host.vitest.getRootProject()]) {
-    const { maxWorkers, fileParallelism } = project.config as { maxWorkers?: number; fileParallelism?: boolean }
+  for (const config of [host.config, host.vitest.config]) {
+    const { maxWorkers, fileParallelism } = config as { maxWorkers?: number; fileParallelism?: boolean }
     if (fileParallelism === false) return 1
-    if (maxWorkers && (providedOptions(project)?.maxWorkers ?? !providedOptions(project))) return maxWorkers
+    if (maxWorkers && (providedOptions(config)?.maxWorkers ?? !providedOptions(config))) return maxWorkers
   }
 }

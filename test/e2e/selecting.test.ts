@@ -83,6 +83,31 @@ test("the project's other tests keep their settings, and its global set-up comes
   await project.pass(['guides/'])
 })
 
+test.for([
+  ['plugins: [guides()], test: { projects: [unit] }', [], ['g > s', 'own']],
+  [
+    'plugins: [guides()], test: { projects: [{ ...unit, extends: true }, { extends: true, test: { include: [] } }] }',
+    [],
+    ['g > s', 'own'],
+  ],
+  ['plugins: [guides()], test: { projects: [unit] }', ['--project=unit'], ['own']],
+  ['plugins: [guides()], test: { projects: [unit] }', ['--project=guides'], ['g > s']],
+  ["test: { projects: [unit, { plugins: [guides()], test: { name: 'docs', include: [] } }] }", [], ['g > s', 'own']],
+  [
+    "test: { projects: [unit, { plugins: [guides()], test: { name: 'docs', include: [] } }] }",
+    ['--project=docs'],
+    ['g > s'],
+  ],
+])('the config { %s } with %j runs %j, once', async ([config, args, names]) => {
+  const project = new Project({
+    ...guide('g', steps({ s: 'true' })),
+    'own.test.js': "import { test } from 'vitest'\ntest('own', () => {})",
+    'vitest.config.js': `import { guides } from 'vitest-guides'\nconst unit = { test: { name: 'unit' } }\nexport default { ${config} }`,
+  })
+  const result = await project.pass(args)
+  expect([passed(result).sort(), result.results.length]).toEqual([names, names.length])
+})
+
 test('languages that do the same share a run, and each has its snapshot', async () => {
   const script = { ...steps({ s: COUNT('$WHICH') }), Scenarios: { a: { Env: ['WHICH=a'] }, b: { Env: ['WHICH=b'] } } }
   const project = new Project({ ...guide('g', script), 'guides/g/de.md': '{{ step "s" }}' })

@@ -25,6 +25,7 @@ test.for([
   [`${STEP}Defs: {`, '2:7: this "{" is not closed'],
   [`${STEP}Defs: a: "open`, '2:10: this string is not closed'],
   [`${STEP}Defs: {\n\ta: 1\n\tb: "x" "y"\n}`, "4:9: missing ','"],
+  [`${STEP}Defs:\u00a01`, '2:6: U+00A0 is an invisible character'],
   [`${STEP}Defs: a: “x”`, '2:10: “ is a typographic quote'],
   [`${STEP}Defs: a: "\\d"`, '2:11: unknown escape \\d'],
   [`${STEP}Defs: name!: string`, '2:11: required fields ("name!:") need a CUE newer than 0.4.3'],

@@ -33,7 +33,7 @@ describe('markdown', () => {
     ['hideOutput', []],
   ])('%s shows %j', async ([decorator, lines]) => {
     expect(await pageOf('markdown', steps({ a: 'seq 6' }), `{{ step "a" | ${decorator} }}`)).toBe(
-      fenced('console', '$ seq 6', ...lines),
+      `${fenced('console', '$ seq 6', ...lines)}\n`,
     )
   })
 
@@ -51,7 +51,7 @@ describe('markdown', () => {
       last: { Target: 'f', Source: 'c', Renderer: { Pre: -1 } },
     }
     expect(await pageOf('markdown', { Steps }, '{{ step "real" | diff }}\n{{ step "last" }}')).toBe(
-      `${fenced('diff', ' a', '-b', '+c')}\n${fenced('diff', '-a', ' c')}`,
+      `${fenced('diff', ' a', '-b', '+c')}\n${fenced('diff', '-a', ' c')}\n`,
     )
   })
 
@@ -62,7 +62,7 @@ describe('markdown', () => {
       'guides/zother/fr.markdown': '',
     }
     expect(await pageOf('markdown', { Scenarios: { b: {} } }, '{{ link "same" }} {{ link "zother" }}', more)).toBe(
-      'same_b_en.md zother_fr.markdown',
+      'same_b_en.md zother_fr.markdown\n',
     )
   })
 })
