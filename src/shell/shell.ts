@@ -53,7 +53,8 @@ export class Shell {
   }
 
   get isBusy(): boolean {
-    return this.current !== undefined && !this.current.ending
+    // A flood is given up on, but goes on.
+    return this.current !== undefined && (this.current.ending?.kind ?? 'flood') === 'flood'
   }
 
   start(command: string, options: WrapOptions): Execution {

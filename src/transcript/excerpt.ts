@@ -13,12 +13,17 @@ function leftOut(count: number): string[] {
   return count > 0 ? [`… ${count} more lines`] : []
 }
 
+function countLines(text: string): number {
+  let count = 1
+  for (let at = 0; at < text.length; at++) if (text.charCodeAt(at) === 10) count++
+  return count
+}
+
 /** The start and the end of some output. */
 export function excerpt(output: string): string {
   const half = MOST_LINES / 4
   const text = output.trimEnd()
-  let count = 1
-  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++
+  const count = countLines(text)
   if (count <= 2 * half)
     return text
       .split('\n')
@@ -38,17 +43,19 @@ export function excerptsOf(expected: string, actual: string): { expected: string
   let same = 0
   while (same < expected.length && expected[same] === actual[same]) same++
   const column = same - (same && expected.lastIndexOf('\n', same - 1) + 1)
-  const [a, b] = [expected.split('\n'), actual.split('\n')]
-  const first = a.findIndex((line, index) => line !== b[index])
-  const firstDifferent = first < 0 ? a.length : first
-  const from = Math.max(a.length, b.length) > MOST_LINES ? Math.max(0, firstDifferent - CONTEXT) : 0
-  const window = (lines: string[]): string =>
+  const firstDifferent = countLines(expected.slice(0, same)) - 1
+  const isLong = [expected, actual].some((text) => countLines(text) > MOST_LINES)
+  const from = isLong ? Math.max(0, firstDifferent - CONTEXT) : 0
+  let start = 0
+  for (let line = 0; line < from; line++) start = expected.indexOf('\n', start) + 1
+  const window = (text: string): string =>
     [
       ...leftOut(from),
-      ...lines
-        .slice(from, from + MOST_LINES)
+      ...text
+        .slice(start)
+        .split('\n', MOST_LINES)
         .map((line, index) => cut(line, from + index === firstDifferent ? Math.max(0, column - WIDEST / 2) : 0)),
-      ...leftOut(lines.length - from - MOST_LINES),
+      ...leftOut(countLines(text) - from - MOST_LINES),
     ].join('\n')
-  return { expected: window(a), actual: window(b) }
+  return { expected: window(expected), actual: window(actual) }
 }
