@@ -25,8 +25,12 @@ export async function findMarkers(
   const matches = [...body.matchAll(MARKER)]
   if (!matches.length) return []
   const code = (await nodesOf(body)).filter(({ type }) => type === 'code' || type === 'inlineCode')
-  const inCode = (offset: number): boolean =>
-    code.some(({ position }) => position!.start.offset! <= offset && offset < position!.end.offset!)
+  // Both lists are in source order.
+  let next = 0
+  const inCode = (offset: number): boolean => {
+    while (next < code.length && code[next]!.position!.end.offset! <= offset) next++
+    return next < code.length && code[next]!.position!.start.offset! <= offset
+  }
   return matches
     .filter(({ index }) => !inCode(index))
     .map((match) => {

@@ -11,21 +11,32 @@ export interface ShellFault {
   readonly incomplete: boolean
 }
 
-let loading: Promise<typeof processor> | undefined
+const PAGE_BYTES = 65_536
+const HEAP_PER_CHARACTER = 1000
+/** The module cannot have a full gibibyte. */
+const LARGEST_HEAP = 1e9
 
-function parser(): Promise<typeof processor> {
-  return (loading ??= (async () => {
-    const { getProcessor } = await import('sh-syntax')
-    // The package's own entry compiles its WebAssembly again for every call.
-    const bytes = await fs.readFile(createRequire(import.meta.url).resolve('sh-syntax/main.wasm'))
-    const module = await WebAssembly.compile(bytes)
-    return getProcessor((imports: WebAssembly.Imports) => WebAssembly.instantiate(module, imports))
-  })())
+let compiling: Promise<WebAssembly.Module> | undefined
+
+async function parserFor(text: string): Promise<typeof processor> {
+  const { getProcessor } = await import('sh-syntax')
+  // The package's own entry compiles its WebAssembly again for every call.
+  compiling ??= fs
+    .readFile(createRequire(import.meta.url).resolve('sh-syntax/main.wasm'))
+    .then((bytes) => WebAssembly.compile(bytes))
+  const module = await compiling
+  return getProcessor(async (imports: WebAssembly.Imports) => {
+    const instance = await WebAssembly.instantiate(module, imports)
+    // Its garbage collector crashes on a large text. With this much room it never runs, and unused pages cost nothing.
+    const room = Math.min(text.length * HEAP_PER_CHARACTER, LARGEST_HEAP)
+    ;(instance.exports.memory as WebAssembly.Memory).grow(Math.ceil(room / PAGE_BYTES))
+    return instance
+  })
 }
 
 /** The top-level statements of a text. Their offsets count UTF-8 bytes. */
 export async function parseShell(text: string): Promise<Stmt[] | ShellFault> {
-  const parse = await parser()
+  const parse = await parserFor(text)
   try {
     const file: File = await parse(`${text}\n`, { keepComments: false })
     return file.Stmts ?? []
@@ -39,7 +50,7 @@ export async function parseShell(text: string): Promise<Stmt[] | ShellFault> {
 /** A statement as preguide shows it: on one line where the syntax allows. */
 export async function singleLine(command: string): Promise<string> {
   if (/^[\w./:@,+-]+( [\w./:=@,+-]+)*$/.test(command)) return command
-  const print = await parser()
+  const print = await parserFor(command)
   const printed = await print(`${command}\n`, {
     print: true,
     singleLine: true,

@@ -1,7 +1,7 @@
 // Bash runs interactively, with a pipe as its script. Each statement is sent down the pipe with a line of ours after
-// it, which prints a mark on the terminal. So a statement runs at the shell's top level, with no `eval` or function around
-// it, and has the terminal to itself. Our lines leave no variable or function behind, and use nothing newer than
-// bash 3.2 unless they can do without it.
+// it, which prints a mark on the terminal. So a statement runs at the shell's top level, with no `eval` or function
+// around it, and has the terminal to itself. Our lines leave no variable or function behind, and use nothing newer
+// than bash 3.2 unless they can do without it.
 import { randomBytes } from 'node:crypto'
 import { shellQuote } from './machine.js'
 

@@ -30,8 +30,12 @@ export async function scheduleFor(
   if (chosen) return { workers: chosen }
   const own = specifications.filter(({ project }) => project === tests)
   const { testNamePattern, tagsFilter, bail } = tests.serializedConfig
-  const isNarrowed = (each: TestSpecification): unknown =>
-    each.testLines?.length || each.testIds?.length || each.testNamePattern || each.testTagsFilter?.length
+  const isNarrowed = (each: TestSpecification & { testNames?: unknown }): unknown =>
+    each.testNames ||
+    each.testLines?.length ||
+    each.testIds?.length ||
+    each.testNamePattern ||
+    each.testTagsFilter?.length
   const mayLeaveOut = testNamePattern || tagsFilter?.length || bail || host.vitest.config.shard || own.some(isNarrowed)
   // The second run that verifyInformationOnly adds is started by its test.
   if (mayLeaveOut || verifyInformationOnly) return { workers: Math.ceil(GUIDES_AT_ONCE / 2) + 1 }

@@ -50,3 +50,28 @@ test.for(SIGNALS)('%s leaves no container or network, and spares those of anothe
   await eventually(async () => expect(await counts(stopped)).toEqual([0, 0]))
   expect(await counts(spared)).toEqual([2, 1])
 })
+
+test('the next run removes what a dead process of this computer left in the engine', async (context) => {
+  await need('docker', context)
+  const project = new Project(guide('g', { Image: IMAGE, ...steps({ wait: 'sleep 500' }) }))
+  const labelled = (pid) => docker.listContainers({ all: true, filters: { label: [`vitest-guides.process=${pid}`] } })
+  const dead = project.start('vitest', ['run'])
+  const [{ Labels }] = await eventually(async () => {
+    const found = await labelled(dead.child.pid)
+    expect(found).toHaveLength(1)
+    return found
+  })
+  dead.child.kill()
+  await dead.ended
+  const fromElsewhere = await docker.createContainer({
+    Image: IMAGE,
+    Cmd: ['true'],
+    Labels: { ...Labels, 'vitest-guides.place': 'other' },
+  })
+  context.onTestFinished(() => fromElsewhere.remove())
+  await docker.createContainer({ Image: IMAGE, Cmd: ['true'], Labels })
+
+  project.write(guide('g', { Image: IMAGE, ...steps({ quick: 'true' }) }))
+  await project.pass()
+  expect((await labelled(dead.child.pid)).map(({ Id }) => Id)).toEqual([fromElsewhere.id])
+})

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { guide, steps } from '../support/folder'
 import { COUNT, Project } from '../support/project'
 import { IMAGE, need } from '../support/tools'
 
@@ -23,6 +24,14 @@ test('fences run as steps, and only in files that the option matches', async () 
     ['name=reader', 'write notes/a.txt', 'read', 'echo $name; (exit 2)'].map((name) => `README.md > ${name}`),
   )
   expect([project.ran, project.has('snapshots')]).toEqual([[], false])
+})
+
+test('the CUE evaluator is started for a script, and not for plain Markdown', async () => {
+  const project = new Project({ 'README.md': text('```console', '$ true', '```') }, OPTIONS)
+  const threads = async () => (await project.pass([], { NODE_DEBUG: 'worker' })).output
+  expect(await threads()).not.toContain('evaluator-thread.js')
+  project.write(guide('g', steps({ a: 'true' })))
+  expect(await threads()).toContain('evaluator-thread.js')
 })
 
 test('a failure points at its line, shows only the real difference, and hints', async () => {

@@ -93,6 +93,12 @@ test('after the evaluator has crashed, another guide still loads', async () => {
   expect(await commandsOf(guide('g', 'Steps: a: Stmts: "alive"', show('a')))).toEqual(['alive'])
 })
 
+test('after a script has gone past the time limit, another guide still loads', async () => {
+  const endless = 'import "list"\n_n: list.Range(0, 2000, 1)\nDefs: [for a in _n for b in _n for c in _n if a < 0 {a}]'
+  expect(await faults(guide('g', endless, ''))).toContain('past the time limit of 30 s')
+  expect(await commandsOf(guide('g', 'Steps: a: Stmts: "alive"', show('a')))).toEqual(['alive'])
+})
+
 test('the CUE package and the JSON Schema name the same fields', async () => {
   const { Steps, Scenarios, Terminals, Presteps, Checks, Sanitisers, Comparators } = SCRIPT_SCHEMA.properties
   const step = Steps.additionalProperties

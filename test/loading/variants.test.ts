@@ -55,6 +55,12 @@ test('a script file may have options for each of its statements', async () => {
   ])
 })
 
+test('a shell file may hold 20,000 statements, or a heredoc of 2 MB', async () => {
+  const text = `${'echo word\n'.repeat(20_000)}cat <<END\n${'some text\n'.repeat(200_000)}END\n`
+  const loaded = await load({ ...guide('g', { Steps: { a: { Path: 'run.sh' } } }), 'guides/g/run.sh': text })
+  expect(loaded.guide.steps[0].statements).toHaveLength(20_001)
+})
+
 const SAVED = {
   CRLF: (text) => text.replaceAll('\n', '\r\n'),
   'a byte-order mark': (text) => `\ufeff${text}`,
