@@ -25,7 +25,7 @@ function isLanguage(code: string): boolean {
   )
 }
 
-export function isGuideFolder(dir: string, folder: string): boolean {
+function isGuideFolder(dir: string, folder: string): boolean {
   return dirname(folder) === dir && !PASSED_OVER.test(basename(folder))
 }
 

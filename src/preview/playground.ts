@@ -8,7 +8,7 @@ import { MachineError } from '../shell/machine.js'
 import { ReaderShell } from './reader-shell.js'
 
 /** Over all tabs. */
-export const MOST_SHELLS = 16
+const MOST_SHELLS = 16
 
 let shellsInUse = 0
 

@@ -1,3 +1,4 @@
+import { join } from 'node:path'
 import type { Plugin } from 'vitest/config'
 import { loadGuidesOrNone } from '../guide/load.js'
 import type { Project } from '../guide/project.js'
@@ -10,6 +11,8 @@ export function testModules(catalogue: Catalogue, project: Project, isRunning: (
   return {
     name: 'vitest-guides:modules',
     enforce: 'pre',
+    // Vite would follow a link, and the file is known by the name under which it was found.
+    resolveId: (id) => [id, join(project.root, id)].find((file) => catalogue.has(file)),
     async load(file) {
       if (!catalogue.has(file)) return undefined
       const outline = isRunning() ? '' : await outlineOf(file, catalogue, project)

@@ -1,5 +1,6 @@
+import fs from 'node:fs'
 import { expect, test } from 'vitest'
-import { guide, steps } from '../support/folder'
+import { Folder, guide, steps } from '../support/folder'
 import { COUNT, Project } from '../support/project'
 
 const SNAPSHOT = 'snapshots/g/en.snap'
@@ -93,6 +94,15 @@ test('names and output that look like code stay text', async () => {
   await project.pass()
   expect((await project.start('vitest', ['list']).ended).status).toBe(0)
   expect((await project.pass([], { CI: 'true' })).tests).toEqual({ [`${name} > ${step}`]: 'passed' })
+})
+
+test('a guide may be a link, or lie outside the root', async () => {
+  const elsewhere = new Folder(guide('far', steps({ a: 'true' })))
+  const project = new Project({ 'guides/.keep': '' })
+  fs.symlinkSync(elsewhere.path('guides/far'), project.path('guides/linked'))
+  expect((await project.pass()).tests).toEqual({ 'linked > a': 'passed' })
+  project.configure(JSON.stringify({ dir: elsewhere.path('guides') }))
+  expect((await project.pass()).tests).toEqual({ 'far > a': 'passed' })
 })
 
 test('a guide of 500 steps passes, and a 10 MiB mismatch is reported briefly, under a memory cap', async () => {

@@ -17,7 +17,7 @@ const asset = (name: string): string => fs.readFileSync(new URL(name, import.met
 const STYLE = asset('page.css')
 // The compiler ends a module with an empty export, which a classic script may not have.
 const SCRIPT = asset('controls.js').replace(/^export \{\};?$/m, '')
-export const SCRIPT_HASH = `'sha256-${createHash('sha256').update(SCRIPT).digest('base64')}'`
+const SCRIPT_HASH = `'sha256-${createHash('sha256').update(SCRIPT).digest('base64')}'`
 export const POLICY = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src ${SCRIPT_HASH}`
 
 export async function renderHtml(page: Page): Promise<string> {
