@@ -40,6 +40,14 @@ function withOurSnapshots(state: WorkerGlobalState): WorkerGlobalState {
   return state
 }
 
+/** Vitest 4 joins a test's names with a space for -t, and Vitest 5 with " > ". This keeps `-t 'guide step'` working. */
+function withSpacedNames(state: WorkerGlobalState): WorkerGlobalState {
+  const pattern = state.config.testNamePattern
+  const match = (name: string): unknown => pattern?.exec(name) ?? pattern?.exec(name.replaceAll(' > ', ' '))
+  Object.assign(pattern ?? {}, { [Symbol.match]: match })
+  return state
+}
+
 Object.assign(globalThis, { [Symbol.for(DECLARE)]: (file: string) => declareTests(file, ask) })
 
 init({
@@ -48,6 +56,6 @@ init({
   off: (listener) => parentPort!.off('message', listener),
   teardown: () => parentPort!.removeAllListeners('message'),
   setup: setupEnvironment,
-  runTests: (state, traces) => runBaseTests('run', withOurSnapshots(state), traces),
-  collectTests: (state, traces) => runBaseTests('collect', withOurSnapshots(state), traces),
+  runTests: (state, traces) => runBaseTests('run', withSpacedNames(withOurSnapshots(state)), traces),
+  collectTests: (state, traces) => runBaseTests('collect', withSpacedNames(withOurSnapshots(state)), traces),
 })

@@ -12,7 +12,7 @@ test('-t runs one guide, or one step after those that it needs, and -u then leav
   expect(project.ran).toEqual(['alpha1', 'alpha2', 'alpha3'])
   const before = project.read('snapshots/alpha/en.snap')
   project.remove('ran.log')
-  expect(passed(await project.pass(['-u', '-t', 'alpha.*two']))).toEqual(['alpha > two'])
+  expect(passed(await project.pass(['-u', '-t', 'alpha two']))).toEqual(['alpha > two'])
   expect(project.ran).toEqual(['alpha1', 'alpha2'])
   expect(project.read('snapshots/alpha/en.snap')).toBe(before)
   expect((await project.fail(['-t', 'broken'])).output).toContain('has a script but no prose')
