@@ -13,6 +13,7 @@ export class Coordinator implements Requests {
   private plans?: Map<string, Promise<Plan>>
   private waiting?: Schedule['ahead']
   private current?: Batch
+  private isCancelled = false
 
   constructor(
     private readonly catalogue: Catalogue,
@@ -26,6 +27,7 @@ export class Coordinator implements Requests {
   async startBatch(ahead: Schedule['ahead']): Promise<void> {
     await this.endBatch()
     this.isRunning = true
+    this.isCancelled = false
     this.waiting = ahead
     this.plans = ahead && new Map()
     if (!ahead?.waitsForTurn) this.startWaiting()
@@ -38,6 +40,12 @@ export class Coordinator implements Requests {
     this.isRunning = false
     this.current = this.plans = this.waiting = undefined
     await Promise.all(files.map((file) => file.stop()))
+  }
+
+  /** Stops the guides of this Vitest run, and those that are yet to load. Their tests are skipped. */
+  async cancel(): Promise<void> {
+    this.isCancelled = true
+    await Promise.all([...this.files.values()].map((file) => file.stop()))
   }
 
   plan(file: string): Promise<Plan> {
@@ -78,6 +86,7 @@ export class Coordinator implements Requests {
     this.files.set(file, testFile)
     const plan = await testFile.plan(dependencies)
     await this.catalogue.note(file, dependencies, testFile.guides)
+    if (this.isCancelled) await testFile.stop()
     return plan
   }
 

@@ -90,7 +90,7 @@ export async function injectGuides(
       await coordinator.startBatch(ahead)
     },
     // Vitest 5 waits for the run to end before it restarts.
-    onServerRestart: () => vitest.cancelCurrentRun('keyboard-input'),
+    onServerRestart: () => coordinator.cancel(),
   }
   vitest.config.reporters.unshift(
     starter,

@@ -56,6 +56,21 @@ test('a failed step skips the later ones, and costs no golden even under -u', as
   expect(project.read(SNAPSHOT)).toBe(before)
 })
 
+test('a run that --bail cancels costs no golden under -u, in the failed guide or in another', async () => {
+  const failing = `[[ ! -f $PROJECT_DIR/fail ]] || { until [[ -f $PROJECT_DIR/ran.log ]]; do sleep 0.05; done; false; }`
+  const slow = `[[ ! -f $PROJECT_DIR/fail ]] || { ${COUNT('slow')}; sleep 500; }`
+  const project = new Project({
+    ...guide('g', steps({ a: 'echo a', failing, c: 'echo c' })),
+    ...guide('other', steps({ a: 'echo a', slow, c: 'echo c' })),
+  })
+  await project.pass()
+  const goldens = () => ['g', 'other'].map((name) => project.read(`snapshots/${name}/en.snap`))
+  const before = goldens()
+  project.write({ fail: '' })
+  await project.fail(['--bail=1', '-u'])
+  expect(goldens()).toEqual(before)
+})
+
 test('a guide that cannot be loaded fails alone, and keeps its goldens under -u', async () => {
   const project = new Project({ ...guide('g', steps({ a: 'echo a' })), ...guide('sound', steps({ a: 'true' })) })
   await project.pass()

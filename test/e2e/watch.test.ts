@@ -69,6 +69,22 @@ test.for(['guides/g/guide.cue', 'vitest.config.js'])(
   },
 )
 
+test.for(['guides/g/guide.cue', 'vitest.config.js'])(
+  'under -u, a run that saving %s cuts short costs no golden',
+  async (file) => {
+    const wait = `[[ ! -f $PROJECT_DIR/hang ]] || { ${COUNT('waiting')}; sleep 500; }`
+    const project = new Project(guide('g', steps({ first: 'echo one', wait, last: 'echo two' })))
+    await project.pass()
+    const before = project.read('snapshots/g/en.snap')
+    project.write({ hang: '' })
+    project.start('vitest', ['--watch', '-u'])
+    await eventually(() => expect(project.ran).toHaveLength(1))
+    project.write({ [file]: `${project.read(file)}\n// saved\n` })
+    await eventually(() => expect(project.ran).toHaveLength(2))
+    expect(project.read('snapshots/g/en.snap')).toBe(before)
+  },
+)
+
 test('-u on plain Markdown does not set the watcher looping', async () => {
   const fence = `\`\`\`console\n$ ${COUNT('run')}\n$ wc -l < "$PROJECT_DIR/ran.log"\n\`\`\`\n`
   const project = new Project(
