@@ -1,5 +1,6 @@
 import { defineConfig } from 'vitest/config'
 import { guides } from './dist/index.js'
+import { skipReasons } from './test/support/skip-reasons.js'
 
 export default defineConfig({
   plugins: [guides({ markdown: ['README.md', 'docs/*.md'] })],
@@ -9,7 +10,7 @@ export default defineConfig({
     testTimeout: 240_000,
     hookTimeout: 240_000,
     maxWorkers: 3,
-    globalSetup: 'test/support/announce.ts',
+    reporters: ['default', skipReasons],
     server: { deps: { external: [/\/dist\//] } },
   },
 })

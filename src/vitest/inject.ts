@@ -14,8 +14,8 @@ import { PROJECT_NAME } from './plugin.js'
 import { GuidePool } from './pool.js'
 import { runReporter } from './reporter.js'
 import { providedOptions, scheduleFor } from './schedule.js'
-import { filesFor } from './test-names.js'
 import { testModules } from './test-modules.js'
+import { filesFor } from './test-names.js'
 import { watchGuides } from './watch.js'
 
 /** The name of the project for each set of guides. Plugins are configured all at once, so it is claimed in advance. */

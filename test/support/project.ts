@@ -29,7 +29,13 @@ export class Program {
     this.ended = new Promise((resolve, reject) =>
       this.child.on('error', reject).on('close', (status) => resolve(Object.assign(this, { status }))),
     )
-    onTestFinished(() => (this.child.kill(), this.ended))
+    onTestFinished(async () => {
+      // A Vitest that is restarting can miss a signal.
+      const insisting = setTimeout(() => this.child.kill('SIGKILL'), 10_000)
+      this.child.kill()
+      await this.ended
+      clearTimeout(insisting)
+    })
   }
 
   /** Waits for new output to match, and gives all that came since the last call. */

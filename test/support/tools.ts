@@ -4,7 +4,6 @@ import { delimiter, join } from 'node:path'
 import Docker from 'dockerode'
 
 export const IMAGE = 'vitest-guides-test'
-export const TOOLS = ['docker', 'chromium', 'jekyll', 'hugo', 'go']
 
 export const docker = new Docker()
 
@@ -15,7 +14,7 @@ export function onPath(name) {
 }
 
 /** Why a tool cannot be used, or nothing if it can. */
-export async function lackOf(tool) {
+async function lackOf(tool) {
   if (tool !== 'docker') return onPath(tool) ? undefined : `${tool} is not on PATH`
   return docker
     .getImage(IMAGE)
