@@ -25,10 +25,6 @@ function isLanguage(code: string): boolean {
   )
 }
 
-function isGuideFolder(dir: string, folder: string): boolean {
-  return dirname(folder) === dir && !PASSED_OVER.test(basename(folder))
-}
-
 /** The guide in a folder. Prose alone counts only if it has directives: it is then a guide that lacks its script. */
 export function sourceIn(dir: string): GuideSource | undefined {
   const scripts = cueFilesIn(dir)
@@ -43,9 +39,10 @@ export function sourceIn(dir: string): GuideSource | undefined {
 }
 
 export function sourcesIn(dir: string): GuideSource[] {
-  const folders = namesIn(dir).map((name) => join(dir, name))
-  return folders
-    .filter((folder) => isGuideFolder(dir, folder) && isFolder(folder))
+  return namesIn(dir)
+    .filter((name) => !PASSED_OVER.test(name))
+    .map((name) => join(dir, name))
+    .filter(isFolder)
     .flatMap((folder) => sourceIn(folder) ?? [])
 }
 

@@ -54,7 +54,7 @@ export class Shell {
 
   get isBusy(): boolean {
     // A flood is given up on, but goes on.
-    return this.current !== undefined && (this.current.ending?.kind ?? 'flood') === 'flood'
+    return this.current !== undefined && (!this.current.ending || this.current.ending.kind === 'flood')
   }
 
   start(command: string, options: WrapOptions): Execution {

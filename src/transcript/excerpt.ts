@@ -44,18 +44,18 @@ export function excerptsOf(expected: string, actual: string): { expected: string
   while (same < expected.length && expected[same] === actual[same]) same++
   const column = same - (same && expected.lastIndexOf('\n', same - 1) + 1)
   const firstDifferent = countLines(expected.slice(0, same)) - 1
-  const isLong = [expected, actual].some((text) => countLines(text) > MOST_LINES)
-  const from = isLong ? Math.max(0, firstDifferent - CONTEXT) : 0
+  const [expectedLines, actualLines] = [countLines(expected), countLines(actual)]
+  const from = Math.max(expectedLines, actualLines) > MOST_LINES ? Math.max(0, firstDifferent - CONTEXT) : 0
   let start = 0
   for (let line = 0; line < from; line++) start = expected.indexOf('\n', start) + 1
-  const window = (text: string): string =>
+  const window = (text: string, lines: number): string =>
     [
       ...leftOut(from),
       ...text
         .slice(start)
         .split('\n', MOST_LINES)
         .map((line, index) => cut(line, from + index === firstDifferent ? Math.max(0, column - WIDEST / 2) : 0)),
-      ...leftOut(countLines(text) - from - MOST_LINES),
+      ...leftOut(lines - from - MOST_LINES),
     ].join('\n')
-  return { expected: window(expected), actual: window(actual) }
+  return { expected: window(expected, expectedLines), actual: window(actual, actualLines) }
 }
