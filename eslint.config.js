@@ -25,7 +25,7 @@ export default defineConfig(
     // Terminal output is made of control characters.
     rules: { 'no-control-regex': 'off' },
   },
-  { files: ['test/browser/**'], languageOptions: { globals: globals.browser } },
+  { files: ['test/{render,preview}/**'], languageOptions: { globals: globals.browser } },
   {
     files: ['src/**/*.ts'],
     extends: [ts.configs.recommendedTypeChecked],

@@ -1,5 +1,5 @@
 export type { Position } from './files/diagnostic.js'
-export type { Guide, Statement, Step } from './guide/model.js'
+export type { Guide, Statement, Step } from './model/guide.js'
 export type {
   DockerOptions,
   Finding,
@@ -11,5 +11,5 @@ export type {
   PrestepFunction,
   RenderTarget,
   Rule,
-} from './guide/options.js'
+} from './model/options.js'
 export { guides } from './vitest/plugin.js'

@@ -3,8 +3,8 @@ import { createRequire } from 'node:module'
 import { dirname, join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { fault, messageOf, startOf } from '../files/diagnostic.js'
-import type { GuidesOptions } from '../guide/options.js'
-import { type Project, resolveProject } from '../guide/project.js'
+import type { GuidesOptions } from '../model/options.js'
+import { type Project, resolveProject } from '../model/project.js'
 import { PLUGIN_NAME } from '../vitest/plugin.js'
 
 interface Config {

@@ -7,12 +7,12 @@ import { suggest } from '../files/suggest.js'
 import { type Command, say, UsageError } from './command.js'
 
 const COMMANDS = new Map<string, () => Promise<Command>>([
-  ['init', () => import('./init.js')],
-  ['check', () => import('./check.js')],
-  ['render', () => import('./render.js')],
-  ['preview', () => import('./preview.js')],
-  ['import', () => import('./import.js')],
-  ['gen', () => import('./gen.js')],
+  ['init', () => import('./commands/init.js')],
+  ['check', () => import('./commands/check.js')],
+  ['render', () => import('./commands/render.js')],
+  ['preview', () => import('./commands/preview.js')],
+  ['import', () => import('./commands/import.js')],
+  ['gen', () => import('./commands/gen.js')],
 ])
 
 const HELP = `Usage: vitest-guides <command>

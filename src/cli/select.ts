@@ -1,8 +1,8 @@
 import { relative, resolve } from 'node:path'
 import { type Diagnostic, diagnosticsOf, throwAny } from '../files/diagnostic.js'
 import { suggest } from '../files/suggest.js'
-import { discover, type GuideSource } from '../guide/discover.js'
-import type { Project } from '../guide/project.js'
+import { discover, type GuideSource } from '../read/discover.js'
+import type { Project } from '../model/project.js'
 import { UsageError } from './command.js'
 
 /** The guides that the arguments name, by name or by path. With no arguments, all of them. */

@@ -1,10 +1,10 @@
-import type { Guide, Step } from '../guide/model.js'
-import type { Project } from '../guide/project.js'
+import type { Guide, Step } from '../model/guide.js'
+import type { Project } from '../model/project.js'
 import { fillIn, type Variables } from '../run/environment.js'
 import { blaming, Machines } from '../run/machines.js'
 import { Presteps } from '../run/presteps.js'
 import { fileWriteOf } from '../run/session.js'
-import { MachineError } from '../shell/machine.js'
+import { MachineError } from '../machine/machine.js'
 import { ReaderShell } from './reader-shell.js'
 
 /** Over all tabs. */

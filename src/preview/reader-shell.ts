@@ -1,4 +1,4 @@
-import { type Machine, type Place, shellQuote, type Tty } from '../shell/machine.js'
+import { type Machine, type Place, shellQuote, type Tty } from '../machine/machine.js'
 
 /** Printed before each prompt. A terminal shows nothing for a code that it does not know. */
 const SIGNAL = /\x1b\]7770;(\d+)\n([^\n\x07]*)\n([^\n\x07]*)\x07/g

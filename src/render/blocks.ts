@@ -1,7 +1,7 @@
 import { diffArrays } from 'diff'
 import { fault } from '../files/diagnostic.js'
 import { linesOf } from '../files/text.js'
-import type { Part, Step, UploadStep } from '../guide/model.js'
+import type { Part, Step, UploadStep } from '../model/guide.js'
 import { exchangesOf, type Transcript } from '../transcript/transcript.js'
 import { decorate, type Line, linesFrom } from './decorate.js'
 

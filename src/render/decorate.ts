@@ -1,6 +1,6 @@
 import { linesOf } from '../files/text.js'
-import type { Decorator } from '../guide/model.js'
-import { endOfMatch } from '../guide/pattern.js'
+import type { Decorator } from '../model/guide.js'
+import { endOfMatch } from '../model/pattern.js'
 import { ELLIPSIS } from '../transcript/wildcards.js'
 
 export interface Line {

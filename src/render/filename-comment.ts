@@ -1,4 +1,4 @@
-import type { Guide, UploadStep } from '../guide/model.js'
+import type { Guide, UploadStep } from '../model/guide.js'
 
 const STYLES: [languages: string, open: string, close?: string][] = [
   [

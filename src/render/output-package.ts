@@ -1,6 +1,6 @@
 // The shape of preguide's out/gen_out.cue and gen_guide_structures.cue.
 import { printFields } from '../cue/print.js'
-import type { Guide, Renderer, Step } from '../guide/model.js'
+import type { Guide, Renderer, Step } from '../model/guide.js'
 import { exchangesOf, type Transcript } from '../transcript/transcript.js'
 import type { Page } from './page.js'
 

@@ -1,15 +1,15 @@
 import fs from 'node:fs'
 import { join } from 'node:path'
-import { sourcesIn } from '../guide/discover.js'
-import { loadGuidesOrNone } from '../guide/load.js'
-import type { Guide } from '../guide/model.js'
-import type { Project } from '../guide/project.js'
+import { sourcesIn } from '../read/discover.js'
+import { loadGuidesOrNone } from '../read/load.js'
+import type { Guide } from '../model/guide.js'
+import type { Project } from '../model/project.js'
 import type { Transcript } from '../transcript/transcript.js'
-import { renderGithub, renderRaw } from './github.js'
-import { renderHugo } from './hugo.js'
-import { renderJson } from './json.js'
-import { renderLog } from './log.js'
-import { renderMarkdown } from './markdown.js'
+import { renderGithub, renderRaw } from './formats/github.js'
+import { renderHugo } from './formats/hugo.js'
+import { renderJson } from './formats/json.js'
+import { renderLog } from './formats/log.js'
+import { renderMarkdown } from './formats/markdown.js'
 import { type Page, type PageFormat, pageName } from './page.js'
 import { preparePage } from './prepare.js'
 
@@ -23,8 +23,8 @@ const RENDERERS: Record<PageFormat, Renderer> = {
   log: renderLog,
   github: renderGithub,
   raw: renderRaw,
-  jekyll: async (page) => (await import('./jekyll.js')).renderJekyll(page),
-  html: async (page) => (await import('./html/document.js')).renderHtml(page),
+  jekyll: async (page) => (await import('./formats/jekyll.js')).renderJekyll(page),
+  html: async (page) => (await import('./formats/html/document.js')).renderHtml(page),
 }
 
 export async function render(page: Page, format: PageFormat): Promise<string> {
@@ -42,7 +42,7 @@ export async function renderGuide(
 
 /** The index of the project's guides that have an `html` page in `folder`. */
 export async function renderIndex(project: Project, folder: string): Promise<string> {
-  const { documentOf, indexView } = await import('./html/document.js')
+  const { documentOf, indexView } = await import('./formats/html/document.js')
   const guides: Guide[] = []
   for (const source of sourcesIn(project.dir)) guides.push(...(await loadGuidesOrNone(source, project)))
   return documentOf(indexView(guides.filter((guide) => fs.existsSync(join(folder, pageName(guide, 'html'))))))

@@ -1,5 +1,5 @@
 import { escapeRegExp } from '../files/text.js'
-import type { Guide } from '../guide/model.js'
+import type { Guide } from '../model/guide.js'
 
 export type Variables = Readonly<Record<string, string>>
 

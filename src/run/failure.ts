@@ -1,5 +1,5 @@
 import { LIMITS, mebibytes } from '../files/limits.js'
-import type { Statement } from '../guide/model.js'
+import type { Statement } from '../model/guide.js'
 import { isAllowed, type Result } from './statement.js'
 
 function seconds(milliseconds: number): string {

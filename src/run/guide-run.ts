@@ -1,6 +1,6 @@
 import { type Diagnostic, GuideError, messageOf, type Position } from '../files/diagnostic.js'
-import type { Guide, OutputRules, Step } from '../guide/model.js'
-import type { Project } from '../guide/project.js'
+import type { Guide, OutputRules, Step } from '../model/guide.js'
+import type { Project } from '../model/project.js'
 import { replaceValues } from '../transcript/replace.js'
 import { RuleError, sanitise } from '../transcript/rules.js'
 import type { Transcript } from '../transcript/transcript.js'

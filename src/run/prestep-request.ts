@@ -1,6 +1,6 @@
 import { messageOf } from '../files/diagnostic.js'
 import { LIMITS, mebibytes } from '../files/limits.js'
-import type { Machine } from '../shell/machine.js'
+import type { Machine } from '../machine/machine.js'
 
 export interface Reply {
   readonly status: number

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import type { Statement } from '../guide/model.js'
-import { endOfMatch } from '../guide/pattern.js'
+import type { Statement } from '../model/guide.js'
+import { endOfMatch } from '../model/pattern.js'
 import type { Ending, Execution } from '../shell/execution.js'
-import { within } from '../shell/machine.js'
+import { within } from '../machine/machine.js'
 import type { Shell } from '../shell/shell.js'
 
 /** How an attempt at a statement came out. `serving` means that `Until` matched and the statement is still running. */

@@ -3,7 +3,7 @@
 // around it, and has the terminal to itself. Our lines leave no variable or function behind, and use nothing newer
 // than bash 3.2 unless they can do without it.
 import { randomBytes } from 'node:crypto'
-import { shellQuote } from './machine.js'
+import { shellQuote } from '../machine/machine.js'
 
 /** What a statement left for the next one to see. */
 export interface ShellState {

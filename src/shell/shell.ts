@@ -1,5 +1,5 @@
 import { type Ending, Execution } from './execution.js'
-import { type Machine, MachineError, type PipedTty, type Place, within } from './machine.js'
+import { type Machine, MachineError, type PipedTty, type Place, within } from '../machine/machine.js'
 import { type Mark, Protocol, type ShellState, type WrapOptions } from './protocol.js'
 import { asSeen } from './screen.js'
 

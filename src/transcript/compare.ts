@@ -1,4 +1,4 @@
-import type { OutputRules, Statement } from '../guide/model.js'
+import type { OutputRules, Statement } from '../model/guide.js'
 import { type Hint, hintFor } from './hints.js'
 import { isEqualOutput, type RuleContext } from './rules.js'
 import { type Exchange, exchangesOf, type Transcript } from './transcript.js'

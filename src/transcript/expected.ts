@@ -1,6 +1,6 @@
 import { diffArrays } from 'diff'
 import { linesOf } from '../files/text.js'
-import type { OutputRules } from '../guide/model.js'
+import type { OutputRules } from '../model/guide.js'
 import { mask, type RuleContext } from './rules.js'
 import { ELLIPSIS, isGap, matchesLine, matchesLines, matchesUnordered, pairUnordered } from './wildcards.js'
 

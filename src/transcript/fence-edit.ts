@@ -1,4 +1,4 @@
-import type { ExpectedOutput } from '../guide/model.js'
+import type { ExpectedOutput } from '../model/guide.js'
 
 export interface FenceEdit {
   readonly expected: ExpectedOutput

@@ -1,5 +1,5 @@
-import type { OutputRules } from '../guide/model.js'
-import { BUILT_IN_COMPARATORS } from '../guide/options.js'
+import type { OutputRules } from '../model/guide.js'
+import { BUILT_IN_COMPARATORS } from '../model/options.js'
 
 /** What to add to a statement so that a mismatch vanishes. */
 export interface Hint {

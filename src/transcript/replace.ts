@@ -1,7 +1,7 @@
 import type { Matcher } from 're2js'
 import { linesOf } from '../files/text.js'
-import type { Pattern } from '../guide/model.js'
-import { compilePattern } from '../guide/pattern.js'
+import type { Pattern } from '../model/guide.js'
+import { compilePattern } from '../model/pattern.js'
 
 /** Replaces every match as Go's `ReplaceAllString` does, with `$1`, `${1}`, `${name}` and `$$` expanded its way. */
 export function replacePattern(text: string, { pattern, lineWise, longest }: Pattern, replacement: string): string {

@@ -1,7 +1,7 @@
 import type { Plugin, ViteUserConfig } from 'vitest/config'
 import type { VitestPluginContext } from 'vitest/node'
-import type { GuidesOptions } from '../guide/options.js'
-import { checkOptions } from '../guide/project.js'
+import type { GuidesOptions } from '../model/options.js'
+import { checkOptions } from '../model/project.js'
 
 export const PLUGIN_NAME = 'vitest-guides'
 export const PROJECT_NAME = 'guides'

@@ -1,8 +1,8 @@
 import { join } from 'node:path'
 import type { Plugin } from 'vitest/config'
-import { loadGuidesOrNone } from '../guide/load.js'
-import type { Project } from '../guide/project.js'
-import type { Catalogue } from './catalogue.js'
+import { loadGuidesOrNone } from '../read/load.js'
+import type { Project } from '../model/project.js'
+import type { Catalogue } from './watching/catalogue.js'
 import { DECLARE } from './requests.js'
 import { planOf } from './test-names.js'
 

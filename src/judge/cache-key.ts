@@ -1,0 +1,103 @@
+import fs from 'node:fs'
+import { resolve } from 'node:path'
+import { digest, VERSION } from '../files/store.js'
+import type { Guide, Step } from '../model/guide.js'
+import type { OutputFunction } from '../model/options.js'
+import { endOfMatch } from '../model/pattern.js'
+import type { Project } from '../model/project.js'
+import { connect } from '../machine/docker/engine.js'
+import { envOf, readEnv, type Variables } from '../run/environment.js'
+import { rulesOf } from '../run/guide-run.js'
+import { blaming, containersOf, imageOf, runArgumentsOf } from '../run/machines.js'
+import type { Presteps } from '../run/presteps.js'
+
+/** Fields that say where a thing is written or how it is shown, and have no bearing on what it does. */
+const OF_NO_EFFECT = new Set([
+  'at',
+  'shownAt',
+  'renderer',
+  'recordsBefore',
+  'language',
+  'expected',
+  'description',
+  'images',
+])
+
+/** All that a guide does, as text. Two guides of one folder that give the same text can share a run. */
+export function behaviourOf({ steps, checks, terminals, delims, networks, env, scenarios, scenario }: Guide): string {
+  const scenarioEnv = scenarios.find(({ name }) => name === scenario)?.env
+  const hashed = steps.map((step) =>
+    step.kind === 'upload'
+      ? { ...step, source: digest(step.bytes ?? step.source), bytes: step.bytes !== undefined }
+      : step,
+  )
+  const all = {
+    steps: hashed,
+    checks,
+    terminals,
+    delims,
+    networks,
+    env: digest(JSON.stringify([env, scenarioEnv ?? []])),
+  }
+  return JSON.stringify(all, (key, value: unknown) => (OF_NO_EFFECT.has(key) ? undefined : value), 2)
+}
+
+/** Everything but its goldens that can change a guide's result, as text. Values that may be secret are hashed. */
+export async function cacheInputs(guide: Guide, project: Project, presteps: Presteps): Promise<string> {
+  const hashed = (env: Variables): string[] => Object.entries(env).map(([name, value]) => `${name}=${digest(value)}`)
+  const versions = await presteps.versionsOf(guide)
+  const containers = containersOf(guide).map((terminal) =>
+    blaming(terminal.at, async () => {
+      const runArguments = runArgumentsOf(terminal, project)
+      const { id } = await imageOf(await connect(), terminal, project)
+      return { image: id, ...runArguments, env: hashed(readEnv(runArguments.env)) }
+    }),
+  )
+  const surroundings = {
+    version: VERSION,
+    containers: await Promise.all(containers),
+    env: hashed(envOf(guide)),
+    inputs: await inputsOf(guide),
+    presteps: guide.presteps.map(({ package: name, path, args }, index) => ({
+      name,
+      path,
+      args,
+      version: versions[index],
+    })),
+    sanitisers: sourcesOf(guide.steps, 'sanitisers', project.sanitisers),
+    comparators: sourcesOf(guide.steps, 'comparators', project.comparators),
+  }
+  return `${behaviourOf(guide)}\n${JSON.stringify(surroundings, null, 2)}\n`
+}
+
+/** Whether `PREGUIDE_SKIP_CACHE` names a guide. A value that is not a pattern errs on the side of running it. */
+export function skipsCache(name: string): boolean {
+  const setting = process.env.PREGUIDE_SKIP_CACHE ?? ''
+  if (setting === '' || setting === 'false') return false
+  try {
+    return setting === 'true' || endOfMatch(setting, name) !== undefined
+  } catch {
+    return true
+  }
+}
+
+async function inputsOf({ inputs, dir }: Guide): Promise<string[]> {
+  if (!inputs.length) return []
+  const { glob } = await import('tinyglobby')
+  const paths = (await glob(inputs, { cwd: dir, dot: true })).sort()
+  const hashes: string[] = []
+  for (const path of paths)
+    hashes.push(`${path} ${await fs.promises.readFile(resolve(dir, path)).then(digest, () => 'unreadable')}`)
+  return hashes
+}
+
+function sourcesOf(
+  steps: readonly Step[],
+  kind: 'sanitisers' | 'comparators',
+  own: Readonly<Record<string, OutputFunction>> = {},
+): string[] {
+  const used = new Set(
+    steps.flatMap(rulesOf).flatMap((rules) => rules[kind].map((rule) => ('name' in rule ? rule.name : ''))),
+  )
+  return Object.entries(own).flatMap(([name, source]) => (used.has(name) ? `${name}: ${source.toString()}` : []))
+}

@@ -1,0 +1,65 @@
+// A step that readers never see must not be something that they need.
+import { GuideError } from '../files/diagnostic.js'
+import { escapeRegExp } from '../files/text.js'
+import type { Guide, Step } from '../model/guide.js'
+import { comparable, isEqualOutput } from '../transcript/rules.js'
+import { writeTranscript } from '../transcript/text.js'
+import { exchangesOf, type Transcript } from '../transcript/transcript.js'
+import { matchesPieces } from '../transcript/wildcards.js'
+import { type GuideRun, rulesOf } from '../run/guide-run.js'
+import { guarded, type JudgeContext, type Mismatch } from './mismatch.js'
+
+const REMEDY = 'Show the step that it depends on, or make it independent.'
+
+export function hasHiddenSteps({ steps }: Guide): boolean {
+  return steps.some(({ shownAt }) => shownAt) && steps.some(({ shownAt }) => !shownAt)
+}
+
+/** The guide as a reader follows it. */
+export function visibleGuide(guide: Guide): Guide {
+  return { ...guide, steps: guide.steps.filter(({ shownAt }) => shownAt), checks: [] }
+}
+
+/** Compares a run of the visible guide with the transcripts of the whole one. A step that fails is thrown. */
+export async function judgeVisibleRun(
+  run: GuideRun,
+  whole: ReadonlyMap<Step, Transcript>,
+  context: JudgeContext,
+): Promise<Mismatch | undefined> {
+  const standIns = [...whole.keys()].flatMap((step) =>
+    step.kind === 'command' ? step.statements.flatMap((each) => each.randomReplace?.text || []) : [],
+  )
+  const standIn = new RegExp(
+    standIns
+      .toSorted((a, b) => b.length - a.length)
+      .map(escapeRegExp)
+      .join('|') || '(?!)',
+  )
+  for (const [index, step] of run.guide.steps.entries()) {
+    let outcome = await run.outcome(index)
+    if (outcome.status === 'blocked') outcome = await run.outcome(outcome.by)
+    if (outcome.status === 'failed')
+      throw new GuideError(
+        outcome.diagnostics.map((each) => ({
+          ...each,
+          message: `without the steps that readers never see, ${each.message}`,
+        })),
+      )
+    if (outcome.status !== 'ran') return undefined
+    const [expected, actual] = [whole.get(step)!, outcome.transcript!]
+    const differs = exchangesOf(actual).findIndex(({ command, output }, at) => {
+      const [rules, within] = [rulesOf(step)[at]!, { ...context, command, step: step.name }]
+      const wanted = exchangesOf(expected)[at]!.output
+      // The steps that name the random values did not run, so anything may stand where a replacement stood.
+      const isSame = (): boolean =>
+        isEqualOutput(wanted, output, rules, within) ||
+        matchesPieces(wanted.split(standIn), output) ||
+        matchesPieces(comparable(wanted, rules, within).split(standIn), comparable(output, rules, within))
+      return !guarded(step.at, isSame)
+    })
+    if (differs < 0) continue
+    const message = `without the steps that readers never see, step "${step.name}" prints something else. ${REMEDY}`
+    const at = step.kind === 'command' ? step.statements[differs]!.at : step.at
+    return { diagnostic: { at, message }, expected: writeTranscript(expected), actual: writeTranscript(actual) }
+  }
+}

@@ -1,0 +1,55 @@
+import { GuideError } from '../files/diagnostic.js'
+import type { Store } from '../files/store.js'
+import type { Guide } from '../model/guide.js'
+import { cacheInputs, skipsCache } from './cache-key.js'
+import { usesHost } from '../run/machines.js'
+import type { Batch } from './batch.js'
+
+/** Remembers that a guide, with all that it depends on, was wholly green against certain goldens. */
+export class RunCache {
+  private readonly slot: string
+  private readonly store?: Store
+  private inputs?: string
+
+  constructor(
+    private readonly guide: Guide,
+    private readonly batch: Batch,
+  ) {
+    const { project, isCI, memory } = batch.settings
+    const { cache = 'auto' } = project
+    this.slot = `run ${guide.prose.file} ${guide.scenario}`
+    if (cache === 'always') this.store = project.store
+    // The host's tools are not in the key, so a run there is trusted only for as long as this process watches.
+    else if (cache === 'auto' && !isCI) this.store = usesHost(guide) ? memory : project.store
+  }
+
+  /** This must come before the run, which may change the guide's inputs. */
+  async holds(goldens: unknown): Promise<boolean> {
+    const { project, update } = this.batch.settings
+    if (!this.store) return false
+    try {
+      this.inputs = await cacheInputs(this.guide, project, this.batch.presteps)
+    } catch (error) {
+      // The run meets the same fault, and reports it.
+      if (error instanceof GuideError) return false
+      throw error
+    }
+    const isUsed = (project.cache === 'always' || update !== 'all') && !skipsCache(this.guide.name)
+    return isUsed && this.store.get(this.slot, this.key(goldens)) === true
+  }
+
+  record(goldens: unknown): void {
+    if (this.inputs !== undefined) this.store?.set(this.slot, this.key(goldens), true)
+  }
+
+  evict(): void {
+    this.batch.settings.project.store.delete(this.slot)
+    this.batch.settings.memory?.delete(this.slot)
+  }
+
+  private key(goldens: unknown): string {
+    const { verifyInformationOnly } = this.batch.settings.project
+    const shown = verifyInformationOnly ? this.guide.steps.map(({ shownAt }) => Boolean(shownAt)) : []
+    return JSON.stringify([this.inputs, goldens, shown])
+  }
+}

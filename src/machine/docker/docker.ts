@@ -1,0 +1,212 @@
+import type { Socket } from 'node:net'
+import { type Duplex, PassThrough } from 'node:stream'
+import type Docker from 'dockerode'
+import { LIMITS, mebibytes } from '../../files/limits.js'
+import { attach, type Image, request } from './engine.js'
+import { type Claim, claim } from './removal.js'
+import {
+  absoluteTarget,
+  COLUMNS,
+  type ExecResult,
+  type FileWrite,
+  type Machine,
+  MachineError,
+  type PipedTty,
+  type Place,
+  ROWS,
+  shellQuote,
+  TERMINAL_ENV,
+  type Tty,
+} from '../machine.js'
+import type { RunArguments } from './run-arguments.js'
+
+export interface ContainerOptions {
+  readonly image: Image
+  readonly hostname: string
+  readonly env: Readonly<Record<string, string>>
+  /** Networks to join, each with the names by which the container is reached there. */
+  readonly networks: ReadonlyMap<string, readonly string[]>
+  readonly runArguments: RunArguments
+}
+
+/**
+ * Copies its input into a pipe, whose path it prints. The pipe is in /proc, so no folder need be writable. As the
+ * container's first process it also ends the container when the connection goes, whatever became of us.
+ */
+const RELAY = 'exec 3< <(:) 4>/proc/self/fd/3; echo /proc/$$/fd/3; cat >&4; exit'
+const WRITE = `umask "$2"; [[ ! $4 || ! -f $1 ]] || head -c ${LIMITS.uploadBytes + 1} -- "$1"
+mkdir -p -- "\${1%/*}/" && head -c "$5" >"$1" && { [[ ! $3 ]] || chmod "$3" -- "$1"; }`
+const DEFAULT_PATH = ['/usr/local/sbin', '/usr/local/bin', '/usr/sbin', '/usr/bin', '/sbin', '/bin']
+
+/** Shells in one container. */
+export class DockerMachine implements Machine {
+  readonly bashOptions = '--login'
+  readonly shownPaths = new Map<string, string>()
+  readonly setup: string
+  private readonly claim: Claim
+  private readonly container: Docker.Container
+  private readonly streams = new Set<Duplex>()
+  private readonly started: Promise<void>
+  /** The container's first process, until a shell takes it as its pipe. */
+  private spareRelay?: Duplex
+  private stopping?: Promise<void>
+
+  constructor(
+    private readonly docker: Docker,
+    options: ContainerOptions,
+  ) {
+    // A login shell on Debian resets PATH, and so loses the tools that the image added to it.
+    const added = (options.env.PATH ?? options.image.path)
+      .split(':')
+      .filter((folder) => folder && !DEFAULT_PATH.includes(folder))
+    const restore = (folder: string): string => `[[ :$PATH: == *:${folder}:* ]] || PATH=${folder}:$PATH`
+    this.setup = added.reverse().map(shellQuote).map(restore).join('; ')
+    this.claim = claim(docker, 'container')
+    this.container = docker.getContainer(this.claim.name)
+    this.started = this.start(options)
+    this.started.catch(() => {})
+  }
+
+  async openTty(script: string, ...args: string[]): Promise<Tty> {
+    // The engine cannot size a terminal before its program starts.
+    const sized = `stty cols ${COLUMNS} rows ${ROWS} iutf8\n${script}`
+    const { exec, stream } = await this.spawn(sized, args, true)
+    return {
+      closed: endOf(stream),
+      type: (text) => void stream.write(text),
+      resize: (w, h) => void exec.resize({ w, h }).catch(() => {}),
+      listen: (listener) => void stream.on('data', listener),
+    }
+  }
+
+  async openPipedTty(script: string): Promise<PipedTty> {
+    await this.started
+    let relay = this.spareRelay
+    this.spareRelay = undefined
+    relay ??= (await this.spawn(RELAY, [], false)).stream
+    const { stdout, stderr } = this.split(relay)
+    const path = await Promise.race([new Promise<Buffer>((resolve) => stdout.once('data', resolve)), endOf(relay)])
+    if (!path)
+      throw new MachineError(
+        `the container ended at once: ${String(stderr.read() ?? '').trim()}. An image needs bash and coreutils.`,
+      )
+    const tty = await this.openTty(script, path.toString().trim())
+    return { ...tty, closed: Promise.race([tty.closed, endOf(relay)]), send: (text) => void relay.write(text) }
+  }
+
+  async exec(script: string, args: readonly string[], input?: Buffer): Promise<ExecResult> {
+    // Asking the engine for the exit code would cost another request.
+    const { stream } = await this.spawn(`(\n${script}\n); printf '\\n%s' $? >&2`, args, false)
+    const [out, err]: [Buffer[], Buffer[]] = [[], []]
+    const { stdout, stderr } = this.split(stream)
+    stdout.on('data', (data: Buffer) => out.push(data))
+    stderr.on('data', (data: Buffer) => err.push(data))
+    if (input) stream.write(input)
+    await endOf(stream)
+    const [, message = '', exitCode] = /^([^]*)\n(\d+)$/.exec(Buffer.concat(err).toString()) ?? []
+    if (exitCode === undefined) throw new MachineError('the container was stopped, or the Docker engine went away.')
+    return { exitCode: Number(exitCode), stdout: Buffer.concat(out), stderr: message }
+  }
+
+  async writeFile({ target, content, mode, readsBefore }: FileWrite, place: Place): Promise<Buffer | undefined> {
+    const args = [
+      absoluteTarget(target, place),
+      place.umask.toString(8),
+      mode?.toString(8) ?? '',
+      readsBefore ? 'yes' : '',
+    ]
+    const { exitCode, stdout, stderr } = await this.exec(WRITE, [...args, String(content.length)], content)
+    if (exitCode)
+      throw new MachineError(
+        `${stderr.trim().replace(/^bash: line \d+: /, '')}. Choose a Target that the image's user can write.`,
+      )
+    if (stdout.length > LIMITS.uploadBytes)
+      throw new MachineError(
+        `it is over the limit of ${mebibytes(LIMITS.uploadBytes)} for a diff. Remove the decorator.`,
+      )
+    return readsBefore ? stdout : undefined
+  }
+
+  stop(): Promise<void> {
+    return (this.stopping ??= (async () => {
+      await this.started.catch(() => {})
+      await this.claim.remove()
+      for (const stream of this.streams) stream.destroy()
+    })())
+  }
+
+  private async start({ image, hostname, env, networks, runArguments: given }: ContainerOptions): Promise<void> {
+    const [first, ...more] = given.networks
+    const created = this.docker.createContainer({
+      // Without these two, the client would put all the settings, secrets included, in the request's address.
+      _query: { name: this.claim.name, ...(given.platform && { platform: given.platform }) },
+      _body: {
+        Image: image.id,
+        Labels: this.claim.labels,
+        Hostname: hostname,
+        Entrypoint: ['bash', '-c', RELAY],
+        Cmd: [],
+        Env: Object.entries({ ...TERMINAL_ENV, ...env }).map(([name, value]) => `${name}=${value}`),
+        User: given.user,
+        WorkingDir: given.workingDir,
+        Volumes: Object.fromEntries(given.volumes.map((path) => [path, {}])),
+        Healthcheck: { Test: ['NONE'] },
+        OpenStdin: true,
+        StdinOnce: true,
+        AttachStdin: true,
+        HostConfig: {
+          AutoRemove: true,
+          NetworkMode: first,
+          Binds: given.binds,
+          Mounts: given.mounts,
+          ExtraHosts: given.extraHosts,
+          CapAdd: given.capabilities,
+          Privileged: given.privileged,
+          LogConfig: { Type: 'none' },
+        },
+      },
+    } as Docker.ContainerCreateOptions)
+    await request('create the container', created)
+    for (const [name, Aliases] of new Map([...more.map((name): [string, string[]] => [name, []]), ...networks])) {
+      if (name === (first ?? 'bridge')) continue
+      const joined = this.docker
+        .getNetwork(name)
+        .connect({ Container: this.claim.name, EndpointConfig: { Aliases: [...Aliases] } })
+      await request(`join the network "${name}"`, joined)
+    }
+    this.spareRelay = this.keep(await request('attach to the container', attach(this.docker, this.claim.name)))
+    await request('start the container', this.container.start())
+  }
+
+  private async spawn(
+    script: string,
+    args: readonly string[],
+    Tty: boolean,
+  ): Promise<{ exec: Docker.Exec; stream: Duplex }> {
+    await this.started
+    const Cmd = ['bash', '-c', script, 'bash', ...args]
+    const options = { Cmd, Tty, AttachStdin: true, AttachStdout: true, AttachStderr: true }
+    const exec = await request('run bash in the container', this.container.exec(options))
+    return {
+      exec,
+      stream: this.keep(await request('run bash in the container', exec.start({ hijack: true, stdin: true, Tty }))),
+    }
+  }
+
+  private keep(stream: Duplex): Duplex {
+    ;(stream as Partial<Socket>).setNoDelay?.(true)
+    this.streams.add(stream)
+    stream.on('error', () => stream.destroy()).on('end', () => stream.destroy())
+    return stream.on('close', () => this.streams.delete(stream))
+  }
+
+  private split(stream: Duplex): { stdout: PassThrough; stderr: PassThrough } {
+    const [stdout, stderr] = [new PassThrough(), new PassThrough()]
+    this.docker.modem.demuxStream(stream, stdout, stderr)
+    return { stdout, stderr }
+  }
+}
+
+function endOf(stream: Duplex): Promise<void> {
+  return stream.closed ? Promise.resolve() : new Promise((resolve) => stream.once('close', () => resolve()))
+}

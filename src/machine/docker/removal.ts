@@ -1,0 +1,80 @@
+import { randomBytes } from 'node:crypto'
+import fs from 'node:fs'
+import { hostname } from 'node:os'
+import type Docker from 'dockerode'
+import { digest } from '../../files/store.js'
+import { connect, request, statusOf } from './engine.js'
+import { type DockerLeftover, track } from '../leftovers.js'
+
+const PLACE_LABEL = 'vitest-guides.place'
+const PROCESS_LABEL = 'vitest-guides.process'
+
+/** A name and labels for something about to be made in the engine, and the way to remove it. */
+export interface Claim {
+  readonly name: string
+  readonly labels: Record<string, string>
+  /** It never fails: what cannot be removed now is tried again when the process exits. */
+  readonly remove: () => Promise<void>
+}
+
+let swept: Promise<void> | undefined
+
+/** Process ids mean something only on one computer, and there within one namespace. An engine may serve many. */
+function place(): string {
+  const read = (get: () => string): string => (process.platform === 'linux' ? get() : '')
+  const boot = read(() => fs.readFileSync('/proc/sys/kernel/random/boot_id', 'utf8'))
+  return digest([hostname(), boot, read(() => fs.readlinkSync('/proc/self/ns/pid'))].join()).slice(0, 16)
+}
+
+export function claim(docker: Docker, kind: DockerLeftover['kind']): Claim {
+  const leftover = { kind, name: `vitest-guides-${randomBytes(8).toString('hex')}` }
+  const release = track(leftover)
+  swept ??= sweep(docker).catch(() => {})
+  return {
+    name: leftover.name,
+    labels: { [PLACE_LABEL]: place(), [PROCESS_LABEL]: String(process.pid) },
+    remove: async () => void (await Promise.all([swept, removeFromDocker(leftover, docker).then(release, () => {})])),
+  }
+}
+
+/** @returns whether it was there. */
+export async function removeFromDocker({ kind, name }: DockerLeftover, known?: Docker): Promise<boolean> {
+  const docker = known ?? (await connect())
+  const container = docker.getContainer(name)
+  try {
+    await request(
+      `remove ${name}`,
+      kind === 'network' ? docker.getNetwork(name).remove() : container.remove({ force: true, v: true }),
+    )
+    return true
+  } catch (error) {
+    if (statusOf(error) === 404) return false
+    if (statusOf(error) !== 409 || kind === 'network') throw error
+    // It has ended, and the engine is removing it already.
+    await request(`remove ${name}`, container.wait({ condition: 'removed' })).catch(() => {})
+    return true
+  }
+}
+
+/** Removes what dead processes of this computer left in the engine. */
+async function sweep(docker: Docker): Promise<void> {
+  const filters = { label: [`${PLACE_LABEL}=${place()}`] }
+  const isOrphan = ({ Labels }: { Labels?: Record<string, string> }): boolean =>
+    !isAlive(Number(Labels?.[PROCESS_LABEL]))
+  const containers = await request('list containers', docker.listContainers({ all: true, filters }))
+  await Promise.allSettled(
+    containers.filter(isOrphan).map(({ Id }) => removeFromDocker({ kind: 'container', name: Id }, docker)),
+  )
+  const networks = await request('list networks', docker.listNetworks({ filters }))
+  await Promise.allSettled(
+    networks.filter(isOrphan).map(({ Id }) => removeFromDocker({ kind: 'network', name: Id }, docker)),
+  )
+}
+
+function isAlive(pid: number): boolean {
+  try {
+    return process.kill(pid, 0)
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code !== 'ESRCH'
+  }
+}

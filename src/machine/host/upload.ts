@@ -1,0 +1,50 @@
+import fs from 'node:fs/promises'
+import { basename, dirname, join } from 'node:path'
+import { messageOf } from '../../files/diagnostic.js'
+import { isInside } from '../../files/folder.js'
+import { LIMITS, mebibytes } from '../../files/limits.js'
+import { absoluteTarget, type FileWrite, MachineError, type Place } from '../machine.js'
+
+export const SHOWN_HOME = '/home/reader'
+const MOST_LINKS = 40
+
+/** Writes a file on the host, unless it would land outside `home`. */
+export async function writeInHome(home: string, write: FileWrite, place: Place): Promise<Buffer | undefined> {
+  const { target, content, mode, readsBefore } = write
+  const wanted = target.startsWith(`${SHOWN_HOME}/`)
+    ? home + target.slice(SHOWN_HOME.length)
+    : absoluteTarget(target, place)
+  try {
+    const path = await physical(wanted, MOST_LINKS)
+    if (!isInside(home, path))
+      throw new MachineError(
+        'on the host a file must stay inside the home folder. Use a path there, or run in an Image.',
+      )
+    const existing = await fs.stat(path).catch(() => undefined)
+    if (existing && !existing.isFile()) throw new MachineError('it is not a regular file. Choose another Target.')
+    if (existing && readsBefore && existing.size > LIMITS.uploadBytes)
+      throw new MachineError(
+        `it is over the limit of ${mebibytes(LIMITS.uploadBytes)} for a diff. Remove the decorator.`,
+      )
+    const before = existing && readsBefore ? await fs.readFile(path) : undefined
+    // The other name of a hard link may be outside, so this one is given a file of its own.
+    if (existing && existing.nlink > 1) await fs.unlink(path)
+    await fs.mkdir(dirname(path), { recursive: true, mode: 0o777 & ~place.umask })
+    await fs.writeFile(path, content)
+    await fs.chmod(path, mode ?? existing?.mode ?? 0o666 & ~place.umask)
+    return before
+  } catch (error) {
+    throw error instanceof MachineError ? error : new MachineError(`${messageOf(error)}. Check the Target.`)
+  }
+}
+
+/** Where a write to `path` would land, with every link followed, even one that leads nowhere yet. */
+async function physical(path: string, linksLeft: number): Promise<string> {
+  const real = await fs.realpath(path).catch(() => undefined)
+  if (real) return real
+  if (!linksLeft) throw new MachineError('its path has a loop of links. Choose another Target.')
+  const parent = await physical(dirname(path), linksLeft)
+  const joined = join(parent, basename(path))
+  const link = await fs.readlink(joined).catch(() => undefined)
+  return link === undefined ? joined : physical(link.startsWith('/') ? link : `${parent}/${link}`, linksLeft - 1)
+}

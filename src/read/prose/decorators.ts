@@ -1,0 +1,40 @@
+import { fault, type Position } from '../../files/diagnostic.js'
+import { suggest } from '../../files/suggest.js'
+import type { Decorator, LineRange } from '../../model/guide.js'
+import { checkPattern } from '../../model/pattern.js'
+import { checkRanges } from '../script/steps/upload.js'
+
+const EXAMPLES: Record<Decorator['name'], string> = {
+  lineRange: 'lineRange [[2,4]]',
+  between: 'between "first line" "last line"',
+  head: 'head 5',
+  tail: 'tail 5',
+  hideOutput: 'hideOutput',
+  diff: 'diff',
+}
+
+/** @param strings the value of each of `words` that is in quotes. */
+export function readDecorator(
+  name: string,
+  words: readonly string[],
+  strings: readonly (string | undefined)[],
+  at: Position,
+): Decorator {
+  const joined = words.join(' ')
+  if ((name === 'hideOutput' || name === 'diff') && !words.length) return { name }
+  if ((name === 'head' || name === 'tail') && /^\d+$/.test(joined)) return { name, count: Number(joined) }
+  const [from, to] = strings
+  if (name === 'between' && words.length === 2 && from !== undefined && to !== undefined)
+    return { name, from: checkPattern(from, at), to: checkPattern(to, at) }
+  if (name === 'lineRange' && /^\[(\[\d+,\d+\],?)+\]$/.test(joined.replace(/\s/g, ''))) {
+    const lines = [...joined.matchAll(/(\d+)\s*,\s*(\d+)/g)].map((pair): LineRange => [
+      Number(pair[1]),
+      Number(pair[2]),
+    ])
+    checkRanges(lines, Infinity, at)
+    return { name, lines }
+  }
+  if (Object.hasOwn(EXAMPLES, name))
+    throw fault(at, `cannot read this decorator. Write it like this: ${EXAMPLES[name as Decorator['name']]}`)
+  throw fault(at, `unknown decorator "${name}". ${suggest(name, Object.keys(EXAMPLES))}`)
+}

@@ -1,0 +1,44 @@
+import { type Diagnostic, fault, messageOf, type Position, throwAny } from '../../files/diagnostic.js'
+
+export interface FrontMatter {
+  /** As written, with its `---` lines. */
+  readonly header: string
+  readonly data: Record<string, unknown>
+  /** The offset at which the rest of the prose starts. */
+  readonly end: number
+}
+
+const BLOCK = /^(\s*<!--(?:(?!-->)[^])*-->\s*|\s*\n)?(---[ \t]*\n)((?:.*\n)*?)(---[ \t]*(?:\n|$))/
+const RESERVED = ['lang', 'image', 'scenario']
+
+export async function readFrontMatter(text: string, position: (offset: number) => Position): Promise<FrontMatter> {
+  const match = BLOCK.exec(text)
+  if (!match) return { header: '', data: {}, end: 0 }
+  const [whole, dropped = '', opening = '', source = ''] = match
+  const at = (offset = 0): Position => position(dropped.length + opening.length + offset)
+  const { isMap, isScalar, parseDocument } = await import('yaml')
+  const document = parseDocument(source, { prettyErrors: false })
+  throwAny(
+    document.errors.map(({ pos, message }) => ({
+      at: at(pos[0]),
+      message: `bad front matter: ${message}. Mend the YAML.`,
+    })),
+  )
+  const { contents } = document
+  if (contents && !isMap(contents)) throw fault(at(), 'front matter must be a mapping. Write lines like: title: Hello')
+  const reserved = (contents?.items ?? []).flatMap(({ key }): Diagnostic[] =>
+    isScalar(key) && RESERVED.includes(String(key.value))
+      ? [{ at: at(key.range[0]), message: `"${String(key.value)}" is filled in, not set in front matter. Remove it.` }]
+      : [],
+  )
+  throwAny(reserved)
+  try {
+    return {
+      header: whole.slice(dropped.length),
+      data: (document.toJS() ?? {}) as Record<string, unknown>,
+      end: whole.length,
+    }
+  } catch (error) {
+    throw fault(at(), `bad front matter: ${messageOf(error)}. Mend the YAML.`)
+  }
+}

@@ -1,0 +1,77 @@
+import { collecting, type Diagnostic, fault, type Position, positionsIn } from '../../files/diagnostic.js'
+import { suggest } from '../../files/suggest.js'
+import { readText } from '../../files/text.js'
+import { findMarkers, type Marker, shownRanges } from './conditions.js'
+import { type Piece, readPieces } from './directives.js'
+import { type FrontMatter, readFrontMatter } from './front-matter.js'
+import type { Part } from '../../model/guide.js'
+import type { Turn } from '../script/order.js'
+import type { RawScript } from '../script/raw-script.js'
+import type { Variant } from '../script/variants.js'
+
+/** A prose file, read as far as can be done without choosing a scenario. */
+export interface ProseFile {
+  readonly file: string
+  readonly text: string
+  readonly frontMatter: FrontMatter
+  readonly markers: readonly Marker[]
+  readonly position: (offset: number) => Position
+}
+
+export async function readProse(file: string): Promise<ProseFile> {
+  const text = readText(file)
+  const position = positionsIn(file, text)
+  const frontMatter = await readFrontMatter(text, position)
+  return { file, text, frontMatter, markers: await findMarkers(text, frontMatter.end, position), position }
+}
+
+export function piecesIn(
+  { text, frontMatter, markers, position }: ProseFile,
+  variant: Variant,
+  delims: readonly [string, string],
+  faults: Diagnostic[],
+): Piece[] {
+  const ranges = shownRanges(markers, [frontMatter.end, text.length], variant)
+  return ranges.flatMap((range) => readPieces(text, range, delims, position, faults))
+}
+
+export function partsOf(
+  pieces: readonly Piece[],
+  turns: readonly Turn[],
+  { Defs, Presteps = [], Delims = ['{{', '}}'] }: RawScript,
+  { language, scenario }: Variant,
+  faults: Diagnostic[],
+): Part[] {
+  const indexes = new Map<Piece | undefined, number>(turns.map(({ directive }, index) => [directive, index]))
+  const defs = { PREGUIDE_LANGUAGE: language, PREGUIDE_SCENARIO: scenario ?? '', ...(Defs as object) }
+  return pieces.flatMap((piece): Part | [] => {
+    if (piece.kind === 'step')
+      return { kind: 'step', index: indexes.get(piece) ?? -1, decorators: piece.decorators, at: piece.at }
+    if (piece.kind === 'outref') return { ...piece, kind: 'outref' }
+    if (piece.kind !== 'ref') return piece as Part
+    const [name = ''] = piece.path
+    // Which variables the presteps give is known only when they have run.
+    if (Presteps.length && piece.path.length === 1 && /^[A-Z][A-Z\d_]*$/.test(name) && !Object.hasOwn(defs, name))
+      return { kind: 'ref', text: `${Delims[0]}.${name}${Delims[1]}` }
+    const text = collecting(faults, () => stringAt(defs, piece.path, 'Defs', piece.at))
+    return text === undefined ? [] : { kind: 'ref', text }
+  })
+}
+
+/** @param holder what to call `defs` in a message. */
+export function stringAt(defs: unknown, path: readonly string[], holder: string, at: Position): string {
+  let value = defs
+  for (const [depth, key] of path.entries()) {
+    const fields = Object.entries(value && typeof value === 'object' ? value : {})
+    const found = fields.find(([name]) => name.normalize() === key.normalize())
+    const names = fields.map(([name]) => name).filter((name) => !name.startsWith('PREGUIDE_'))
+    if (!found)
+      throw fault(
+        at,
+        `${[holder, ...path.slice(0, depth)].join('.')} has no "${key}". ${suggest(key, names, 'Declare it.')}`,
+      )
+    value = found[1]
+  }
+  if (typeof value === 'string') return value
+  throw fault(at, `${holder}.${path.join('.')} is not a string. Name a string, or make one with "\\(…)".`)
+}

@@ -1,0 +1,53 @@
+import type { SchemaObject } from 'ajv'
+import { type CuePackage, loadPackage } from '../../cue/load.js'
+import type { Outline } from '../../cue/outline.js'
+import type { SourceFile } from '../../cue/source-file.js'
+import { throwAny } from '../../files/diagnostic.js'
+import type { Project } from '../../model/project.js'
+import { SCRIPT_SCHEMA } from './schema.js'
+import type { RawScript } from './raw-script.js'
+import { violations } from './validate.js'
+
+export interface Script {
+  readonly dir: string
+  readonly raw: RawScript
+  readonly outline: Outline
+}
+
+export async function evaluateScript(
+  dir: string,
+  files: readonly string[],
+  project: Project,
+  searched: Set<string>,
+): Promise<Script> {
+  const script = loadPackage(dir, files, { tags: project.tags, searched, extra: fillNames })
+  const raw = await project.store.remember(`script ${dir}`, script.source, () => evaluateValid(script, SCRIPT_SCHEMA))
+  return { dir, raw, outline: script.outline }
+}
+
+/** Whether some version of the script in `dir` is in the store. */
+export function wasEvaluated(dir: string, { store }: Project): boolean {
+  return store.has(`script ${dir}`)
+}
+
+export async function evaluateValid(cue: CuePackage, schema: SchemaObject): Promise<Record<string, unknown>> {
+  const check = async (value: unknown): Promise<void> => {
+    const found = await violations(schema, value)
+    throwAny(found.map(({ path, message }) => ({ at: cue.outline.position(path), message })))
+  }
+  const value = await cue.evaluate().catch(async (error: Error) => {
+    // When one of preguide's definitions refuses a value, the schema says why far better than CUE does.
+    const open = /not allowed|alternatives|mismatched types|conflicting|incomplete|incompatible/.test(error.message)
+    const lenient = open ? await cue.evaluateOpen() : undefined
+    if (lenient) await check(lenient)
+    throw error
+  })
+  await check(value)
+  return value
+}
+
+/** Lets a script refer to the `Name` of a step, scenario or terminal. It slows evaluation, so it is added on demand. */
+function fillNames(files: readonly SourceFile[]): string {
+  if (!files.some(({ text }) => /\bName\b(?!:)/.test(text))) return ''
+  return ['Steps', 'Scenarios', 'Terminals'].map((field) => `${field}?: [N__=string]: Name: N__`).join('\n')
+}

@@ -1,0 +1,104 @@
+import { collecting, type Diagnostic, throwAny } from '../../files/diagnostic.js'
+import { resolveChecks } from './checks.js'
+import type { Script } from './evaluate.js'
+import type { Guide } from '../../model/guide.js'
+import { orderSteps } from './order.js'
+import { narrow, OUTERMOST } from './output-rules.js'
+import type { Project } from '../../model/project.js'
+import { partsOf, piecesIn, type ProseFile } from '../prose/prose.js'
+import { splitAll } from '../syntax/split.js'
+import { resolveSteps, type StepsContext } from './steps/steps.js'
+import { inSourceOrder, resolveTerminals } from './terminals.js'
+import { stepIn, type Variant } from './variants.js'
+
+export interface Resolving {
+  readonly name: string
+  readonly script: Script
+  readonly prose: ProseFile
+  readonly project: Project
+  /** Receives each file that a step names. */
+  readonly files: Set<string>
+}
+
+/** Joins a script and a prose file into the guide that one scenario and language see. */
+export async function resolveGuide(
+  variant: Variant,
+  { name, script, prose, project, files }: Resolving,
+): Promise<Guide> {
+  const { raw, outline, dir } = script
+  const { scenario, language } = variant
+  const faults: Diagnostic[] = []
+  const delims = raw.Delims ?? ['{{', '}}']
+  const pieces = piecesIn(prose, variant, delims, faults)
+  const declared = Object.entries(raw.Steps ?? {})
+  const present = declared.flatMap(([key, step]) => stepIn(variant, key, step, script) ?? [])
+  const turns = orderSteps(
+    {
+      steps: present,
+      declared: declared.map(([key]) => key),
+      written: outline.fieldsOf('Steps'),
+      directives: pieces.filter((piece) => piece.kind === 'step'),
+      endOfProse: prose.position(prose.text.length),
+    },
+    faults,
+  )
+  const parts = partsOf(pieces, turns, raw, variant, faults)
+
+  const rules = { outline, options: project }
+  const outer = collecting(faults, () => {
+    const scope = narrow(OUTERMOST, raw, (field) => [field], rules)
+    if (scenario === null) return scope
+    return narrow(scope, raw.Scenarios![scenario]!, (field) => ['Scenarios', scenario, field], rules)
+  })
+  const terminals = resolveTerminals(script, scenario)
+  const context: StepsContext = {
+    ...rules,
+    guide: name,
+    dir,
+    files,
+    terminals,
+    scope: outer ?? OUTERMOST,
+    split: async (texts) => {
+      const slot = `statements ${prose.file} ${scenario}`
+      const splits = await project.store.remember(slot, JSON.stringify(texts), () => splitAll(texts))
+      return new Map(texts.map((text, index) => [text, splits[index]!]))
+    },
+  }
+  const steps = await resolveSteps(turns, context, faults)
+  const checks = resolveChecks(script, context.scope.timeout)
+  const names = new Set<string>()
+  for (const each of [...steps, ...checks.map(({ name, statement }) => ({ name, at: statement.at }))]) {
+    if (names.has(each.name)) faults.push({ at: each.at, message: `two tests are named "${each.name}". Rename one.` })
+    names.add(each.name)
+  }
+  throwAny(faults)
+
+  return {
+    name,
+    origin: 'script',
+    dir,
+    language,
+    scenario,
+    prose: { file: prose.file, header: prose.frontMatter.header, frontMatter: prose.frontMatter.data, parts },
+    steps,
+    checks,
+    terminals,
+    scenarios: inSourceOrder(script, 'Scenarios', raw.Scenarios).map(([key, { Description = '', Env = [] }]) => ({
+      name: key,
+      description: Description,
+      env: Env,
+    })),
+    languages: variant.languages,
+    presteps: (raw.Presteps ?? []).map(({ Package, Path = '/', Args }, index) => ({
+      package: Package,
+      path: Path,
+      args: Args ?? undefined,
+      at: outline.position(['Presteps', index]),
+    })),
+    env: raw.Env ?? [],
+    networks: raw.Networks ?? [],
+    inputs: raw.Inputs ?? [],
+    delims,
+    filenameComment: raw.FilenameComment ?? false,
+  }
+}

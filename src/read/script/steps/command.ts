@@ -1,0 +1,126 @@
+import { resolve } from 'node:path'
+import type { FieldPath } from '../../../cue/outline.js'
+import { fault, type Position } from '../../../files/diagnostic.js'
+import { digest } from '../../../files/store.js'
+import { readText } from '../../../files/text.js'
+import { milliseconds } from '../../../model/duration.js'
+import type { Statement } from '../../../model/guide.js'
+import { narrow, type RuleContext, rulesFor, type Scope } from '../output-rules.js'
+import { checkPattern } from '../../../model/pattern.js'
+import type { RawStatement } from '../raw-script.js'
+import type { Split, SplitStatement } from '../../syntax/split.js'
+import type { StepFields } from '../variants.js'
+
+export interface StepContext extends RuleContext {
+  readonly guide: string
+  readonly dir: string
+  /** Receives each file that a step names. */
+  readonly files: Set<string>
+}
+
+/** Shell source that a step holds, with the options that go with it. */
+export interface ShellText {
+  readonly text: string
+  readonly position: (line: number) => Position
+  /** Options for each of its statements. Without them it may hold any number. */
+  readonly options?: readonly { readonly raw: RawStatement; readonly path: FieldPath }[]
+}
+
+export function shellTextsOf({ name, fields, path }: StepFields, { outline, dir, files }: StepContext): ShellText[] {
+  const { Stmts = [], Path } = fields
+  const entries = (typeof Stmts === 'string' ? [] : Stmts).map((entry, index) => ({
+    raw: typeof entry === 'string' ? { Cmd: entry } : entry,
+    path: path('Stmts', index),
+    isText: typeof entry === 'string',
+  }))
+  if (Path !== undefined) {
+    if (typeof Stmts === 'string' || entries.some(({ raw }) => raw.Cmd !== undefined))
+      throw fault(outline.position(path('Stmts')), 'with Path, Stmts may only list options, without Cmd. Keep one.')
+    const file = resolve(dir, Path)
+    files.add(file)
+    const text = readText(file, outline.position(path('Path')))
+    const position = (line: number): Position => ({ file, line: line + 1, column: 1 })
+    return [{ text, position, options: entries.length ? entries : undefined }]
+  }
+  if (typeof Stmts === 'string')
+    return [{ text: Stmts, position: (line) => outline.positionOfLine(path('Stmts'), line) }]
+  if (!entries.length)
+    throw fault(outline.position(path()), `step "${name}" does nothing. Give it Stmts, Path, Target or Interrupt.`)
+  return entries.map((entry) => {
+    if (entry.raw.Cmd === undefined) throw fault(outline.position(entry.path), 'this statement has no Cmd. Add one.')
+    const where = entry.isText ? entry.path : [...entry.path, 'Cmd']
+    return { text: entry.raw.Cmd, position: (line) => outline.positionOfLine(where, line), options: [entry] }
+  })
+}
+
+export function wholeStatements(split: Split, position: (line: number) => Position): SplitStatement[] {
+  if (Array.isArray(split)) return split
+  throw fault(position(split.line), `bad shell syntax: ${split.problem}. Mend it as you would for bash.`)
+}
+
+/** @param name the step's name, with its number when it is repeated. */
+export function statementsOf(
+  name: string,
+  texts: readonly ShellText[],
+  splits: ReadonlyMap<string, Split>,
+  scope: Scope,
+  context: StepContext,
+): Statement[] {
+  let count = 0
+  return texts.flatMap(({ text, position, options }) => {
+    if (text.includes('\0')) throw fault(position(0), 'a command cannot hold a NUL character. Remove it.')
+    const found = wholeStatements(splits.get(text)!, position)
+    if (!found.length) throw fault(position(0), 'there is no statement here. Add a command.')
+    if (options && options.length !== found.length)
+      throw fault(
+        context.outline.position(options[0]!.path),
+        `there are ${found.length} statements where Stmts has ${options.length}. Give each statement its own entry.`,
+      )
+    return found.map(({ command, negated, line }, index) => {
+      const { raw, path } = options?.[index] ?? { raw: {}, path: [] }
+      const own = narrow(scope, raw, (field) => [...path, field], context)
+      const seed = JSON.stringify([context.guide, name, count++])
+      const extras = optionsOf(raw, negated, seed, (...rest) => context.outline.position([...path, ...rest]))
+      return { command, negated, ...rulesFor(command, own), ...extras, at: position(line) }
+    })
+  })
+}
+
+function optionsOf(
+  { ExitCode, Input, Until, Retry, RandomReplace, DoNotTrim }: RawStatement,
+  negated: boolean,
+  seed: string,
+  at: (...path: FieldPath) => Position,
+): Pick<Statement, 'exitCodes' | 'input' | 'until' | 'retry' | 'randomReplace'> {
+  if (negated && ExitCode !== undefined && [ExitCode].flat().includes(0))
+    throw fault(at('ExitCode'), '"!" demands a failure, but ExitCode allows 0. Keep one of them.')
+  if (Until !== undefined && (negated || ExitCode !== undefined))
+    throw fault(at('Until'), 'a statement with Until keeps running, so it has no exit code. Remove "!" or ExitCode.')
+  const random =
+    typeof RandomReplace === 'object' ? draw(RandomReplace.Template, seed, at('RandomReplace')) : RandomReplace
+  const listed = ExitCode === undefined || ExitCode === 'any' ? undefined : [ExitCode].flat()
+  return {
+    exitCodes: listed ?? (negated ? 'non-zero' : ExitCode === 'any' ? 'any' : [0]),
+    input: Array.isArray(Input)
+      ? Input.map(({ Prompt, Send }, index) => ({
+          prompt: checkPattern(Prompt, at('Input', index, 'Prompt')),
+          send: Send,
+        }))
+      : Input,
+    until: Until === undefined ? undefined : checkPattern(Until, at('Until')),
+    retry: Retry === undefined ? undefined : milliseconds(Retry),
+    randomReplace: random === undefined ? undefined : { text: random, trim: !DoNotTrim },
+  }
+}
+
+/** Fills a template's placeholders. Snapshots hold the result, so this must give the same in every release. */
+function draw(template: string, seed: string, at: Position): string {
+  return template.replace(/<(\w+):(\w*)>/g, (written, kind: string, length: string, offset: number) => {
+    if (!['hex', 'digits'].includes(kind) || !/^[1-9]\d{0,2}$/.test(length))
+      throw fault(at, `cannot fill ${written}. Write <hex:N> or <digits:N>, with N from 1 to 999.`)
+    const radix = kind === 'hex' ? 16 : 10
+    const digit = (index: number): string =>
+      (parseInt(digest(`${seed} ${offset} ${index}`).slice(0, 8), 16) % radix).toString(radix)
+    return Array.from({ length: Number(length) }, (_, index) => digit(index)).join('')
+  })
+}

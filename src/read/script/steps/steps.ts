@@ -1,0 +1,132 @@
+import { collecting, type Diagnostic, fault } from '../../../files/diagnostic.js'
+import { suggest } from '../../../files/suggest.js'
+import { linesOf } from '../../../files/text.js'
+import { type ShellText, shellTextsOf, statementsOf, type StepContext } from './command.js'
+import type { StepDirective } from '../../prose/directives.js'
+import type { Statement, Step, StepBase, Terminal } from '../../../model/guide.js'
+import type { Turn } from '../order.js'
+import { narrow, rulesFor, type Scope } from '../output-rules.js'
+import type { RawStep } from '../raw-script.js'
+import type { Split } from '../../syntax/split.js'
+import { checkRanges, uploadOf } from './upload.js'
+import type { StepFields } from '../variants.js'
+
+const UPLOAD_FIELDS = ['Target', 'Source', 'Language', 'Mode', 'Renderer'] as const
+const RULE_FIELDS = ['Sanitisers', 'Comparators', 'Inherit', 'UnstableLineOrder', 'Timeout'] as const
+const FOREIGN_FIELDS: Record<Step['kind'], readonly (keyof RawStep)[]> = {
+  command: UPLOAD_FIELDS,
+  upload: ['Stmts', ...RULE_FIELDS],
+  interrupt: ['Stmts', 'Path', ...UPLOAD_FIELDS],
+}
+
+export interface StepsContext extends StepContext {
+  readonly scope: Scope
+  readonly terminals: readonly Terminal[]
+  readonly split: (texts: string[]) => Promise<ReadonlyMap<string, Split>>
+}
+
+export async function resolveSteps(
+  turns: readonly Turn[],
+  context: StepsContext,
+  faults: Diagnostic[],
+): Promise<Step[]> {
+  const texts = turns.map(({ step }) =>
+    collecting(faults, () => (kindOf(step, context) === 'command' ? shellTextsOf(step, context) : [])),
+  )
+  const splits = await context.split(texts.flatMap((own) => own?.map(({ text }) => text) ?? []))
+  const steps: Step[] = []
+  const serving = new Map<string, Statement>()
+  const before = faults.length
+  for (const [index, turn] of turns.entries()) {
+    const own = texts[index]
+    const step = own && collecting(faults, () => resolveStep(turn, own, splits, steps, serving, context))
+    if (!step) continue
+    steps.push(step)
+    if (turn.directive) collecting(faults, () => checkDecorators(step, turn.directive!))
+    // After a step that could not be read, what each terminal is running is not known.
+    if (faults.length === before) collecting(faults, () => followServers(step, serving))
+  }
+  return steps
+}
+
+function kindOf({ name, fields, path }: StepFields, { outline }: StepContext): Step['kind'] {
+  const isUpload = fields.StepType === 2 || fields.Target !== undefined || fields.Source !== undefined
+  const kind = fields.Interrupt ? 'interrupt' : isUpload ? 'upload' : 'command'
+  // A guide's defaults for statements give every step an empty list.
+  const isSet = (value: unknown): boolean => value !== undefined && !(Array.isArray(value) && !value.length)
+  const foreign = FOREIGN_FIELDS[kind].find((field) => isSet(fields[field]))
+  if (!foreign) return kind
+  const what = kind === 'command' ? 'a command' : `an ${kind}`
+  throw fault(outline.position(path(foreign)), `step "${name}" is ${what}, which has no ${foreign}. Split the step.`)
+}
+
+function resolveStep(
+  { step, name, directive }: Turn,
+  texts: readonly ShellText[],
+  splits: ReadonlyMap<string, Split>,
+  earlier: readonly Step[],
+  serving: ReadonlyMap<string, Statement>,
+  context: StepsContext,
+): Step {
+  const { fields, path } = step
+  const names = context.terminals.map((terminal) => terminal.name)
+  const terminal = fields.Terminal ?? names[0]!
+  if (!names.includes(terminal))
+    throw fault(
+      context.outline.position(path('Terminal')),
+      `unknown terminal "${terminal}". ${suggest(terminal, names)}`,
+    )
+  const base: StepBase = {
+    name: name.normalize(),
+    terminal,
+    informationOnly: fields.InformationOnly ?? false,
+    at: context.outline.position(path()),
+    shownAt: directive?.at,
+  }
+  const kind = kindOf(step, context)
+  if (kind === 'upload') {
+    const recordsBefore = directive?.decorators.some((decorator) => decorator.name === 'diff') ?? false
+    return { ...base, ...uploadOf(step, earlier, context), recordsBefore }
+  }
+  const scope = narrow(context.scope, fields, path, context)
+  if (kind === 'command') return { ...base, kind, statements: statementsOf(base.name, texts, splits, scope, context) }
+  // What a server prints late is treated like what it printed first.
+  const server = fields.Inherit === false ? undefined : serving.get(terminal)
+  const own = rulesFor(
+    server?.command ?? '',
+    narrow({ ...scope, sanitisers: [], comparators: [] }, fields, path, context),
+  )
+  return {
+    ...base,
+    kind,
+    timeout: own.timeout,
+    sanitisers: [...(server?.sanitisers ?? []), ...own.sanitisers],
+    comparators: [...(server?.comparators ?? []), ...own.comparators],
+    unstableLineOrder: fields.UnstableLineOrder ?? server?.unstableLineOrder ?? false,
+  }
+}
+
+function followServers(step: Step, serving: Map<string, Statement>): void {
+  if (step.kind === 'interrupt' && !serving.delete(step.terminal))
+    throw fault(
+      step.at,
+      `terminal "${step.terminal}" has nothing to interrupt. Set Terminal to the one that ran Until.`,
+    )
+  for (const statement of step.kind === 'command' ? step.statements : []) {
+    const server = serving.get(step.terminal)
+    if (server)
+      throw fault(
+        statement.at,
+        `terminal "${step.terminal}" is still running the statement of line ${server.at.line}. Add an Interrupt step first, or use another Terminal.`,
+      )
+    if (statement.until !== undefined) serving.set(step.terminal, statement)
+  }
+}
+
+function checkDecorators(step: Step, { decorators, at }: StepDirective): void {
+  const [first] = decorators
+  if (step.kind !== 'upload' && decorators.some(({ name }) => name === 'diff'))
+    throw fault(at, `diff shows an upload, and step "${step.name}" is not one. Remove the decorator.`)
+  if (step.kind === 'upload' && step.renderer.kind === 'full' && first?.name === 'lineRange' && !step.recordsBefore)
+    checkRanges(first.lines, linesOf(step.source).length, at)
+}

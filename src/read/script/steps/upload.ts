@@ -1,0 +1,62 @@
+import { posix, resolve } from 'node:path'
+import { fault, type Position } from '../../../files/diagnostic.js'
+import { LIMITS, mebibytes } from '../../../files/limits.js'
+import { readBytes, textIn } from '../../../files/text.js'
+import type { StepContext } from './command.js'
+import type { LineRange, Renderer, Step, StepBase, UploadStep } from '../../../model/guide.js'
+import type { RawRenderer } from '../raw-script.js'
+import type { StepFields } from '../variants.js'
+
+export function uploadOf(
+  { name, fields, path }: StepFields,
+  earlier: readonly Step[],
+  { outline, dir, files }: StepContext,
+): Omit<UploadStep, keyof StepBase | 'recordsBefore'> {
+  const { Target, Source, Path, Language, Mode, Renderer = {} } = fields
+  const at = outline.position(path())
+  if (Target === undefined) throw fault(at, `upload "${name}" has no Target. Add the path to write to.`)
+  if ((Source === undefined) === (Path === undefined))
+    throw fault(at, `upload "${name}" needs Source or Path. Give one of them.`)
+  if (Buffer.byteLength(Source ?? '') > LIMITS.uploadBytes)
+    throw fault(at, `upload "${name}" is over the limit of ${mebibytes(LIMITS.uploadBytes)}. Make it smaller.`)
+  let bytes: Buffer | undefined
+  if (Path !== undefined) {
+    files.add(resolve(dir, Path))
+    bytes = readBytes(resolve(dir, Path), LIMITS.uploadBytes, outline.position(path('Path')))
+  }
+  const source = bytes ? (textIn(bytes) ?? `(${bytes.length} bytes, not text)`) : Source!
+  const history = earlier.flatMap((step) =>
+    step.kind === 'upload' && posix.normalize(step.target) === posix.normalize(Target) ? step.source : [],
+  )
+  return {
+    kind: 'upload',
+    target: Target,
+    source,
+    bytes: bytes?.toString('base64'),
+    language: Language ?? posix.basename(Target).match(/\.([^.]*)$/)?.[1] ?? '',
+    mode: Mode === undefined ? undefined : parseInt(Mode, 8),
+    renderer: rendererOf(Renderer, source, history, outline.position(path('Renderer'))),
+  }
+}
+
+export function checkRanges(ranges: readonly LineRange[], lineCount: number, at: Position): void {
+  for (const [from, to] of ranges) {
+    if (from < 1 || to < from) throw fault(at, `[${from}, ${to}] is not a range. Write [from, to], counting from 1.`)
+    if (to > lineCount) throw fault(at, `[${from}, ${to}] goes past the last line. End it at ${lineCount} or before.`)
+  }
+}
+
+function rendererOf(raw: RawRenderer, source: string, history: readonly string[], at: Position): Renderer {
+  const { Lines, Pre, Ellipsis = '...', RendererType = Lines ? 2 : Pre === undefined ? 1 : 3 } = raw
+  if ((RendererType === 2) !== (Lines !== undefined) || (RendererType === 3) !== (Pre !== undefined))
+    throw fault(at, '#RenderLineRanges takes Lines, and #RenderDiff takes Pre. Give the one that this renderer needs.')
+  if (Lines) {
+    checkRanges(Lines, source.split('\n').length, at)
+    return { kind: 'lineRanges', lines: Lines, ellipsis: Ellipsis }
+  }
+  if (Pre === undefined) return { kind: 'full' }
+  const pre = typeof Pre === 'string' ? Pre : history.at(Pre)
+  if (pre === undefined)
+    throw fault(at, `Pre is ${Pre}, but this target has ${history.length} earlier uploads. Give the earlier text.`)
+  return { kind: 'diff', pre }
+}

@@ -1,0 +1,50 @@
+import { fault } from '../../files/diagnostic.js'
+import { suggest } from '../../files/suggest.js'
+import type { Script } from './evaluate.js'
+import type { Terminal } from '../../model/guide.js'
+
+export const DEFAULT_TERMINAL = 'term1'
+
+/** The entries of a top-level struct in source order, which a JavaScript object loses for names like "1". */
+export function inSourceOrder<T>({ outline }: Script, field: string, values: Record<string, T> = {}): [string, T][] {
+  const written = outline.fieldsOf(field).map(({ name }) => name)
+  const rank = (name: string): number => (written.includes(name) ? written.indexOf(name) : written.length)
+  return Object.entries(values).sort(([a], [b]) => rank(a) - rank(b))
+}
+
+export function resolveTerminals(script: Script, scenario: string | null): Terminal[] {
+  const { raw, outline } = script
+  const declared = inSourceOrder(script, 'Terminals', raw.Terminals)
+  if (!declared.length) declared.push([DEFAULT_TERMINAL, {}])
+  const scenarios = Object.keys(raw.Scenarios ?? {})
+
+  return declared.map(([name, { Description = '', Host, Image, Scenarios = {} }]) => {
+    const path = ['Terminals', name]
+    const named = Object.entries(Scenarios).map(([key, value]): [string, string] => [key, value.Image])
+    if (Host !== undefined) {
+      const owners = declared.filter(([, terminal]) => terminal.Host === undefined).map(([owner]) => owner)
+      const at = outline.position([...path, 'Host'])
+      if (!owners.includes(Host)) throw fault(at, `Host must name a terminal with no Host. ${suggest(Host, owners)}`)
+      if (Image || named.length)
+        throw fault(at, `terminal "${name}" shares the container of "${Host}". Remove its image.`)
+      return { name, description: Description, host: Host, images: {}, at }
+    }
+    const fallback = Image ?? raw.Image
+    const images = new Map([...(fallback ? scenarios.map((each): [string, string] => [each, fallback]) : []), ...named])
+    const image = scenario === null ? (fallback ?? named[0]?.[1]) : images.get(scenario)
+    if (!image && named.length)
+      throw fault(
+        outline.position([...path, 'Scenarios']),
+        `terminal "${name}" has no image for the scenario "${scenario}". Add Scenarios: ${scenario}: Image: "…".`,
+      )
+    const own = named.find(([key]) => key === scenario)
+    const source = own
+      ? [...path, 'Scenarios', own[0], 'Image']
+      : Image
+        ? [...path, 'Image']
+        : fallback
+          ? ['Image']
+          : path
+    return { name, description: Description, image, images: Object.fromEntries(images), at: outline.position(source) }
+  })
+}

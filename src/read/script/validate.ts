@@ -1,0 +1,46 @@
+import type { Ajv, ErrorObject, SchemaObject } from 'ajv'
+import type { FieldPath } from '../../cue/outline.js'
+import { suggest } from '../../files/suggest.js'
+
+export interface Violation {
+  readonly path: FieldPath
+  readonly message: string
+}
+
+let ajv: Promise<Ajv> | undefined
+
+/** What is wrong with `data`, in an author's words. A message names fields, and never quotes a value. */
+export async function violations(schema: SchemaObject, data: unknown): Promise<Violation[]> {
+  ajv ??= import('ajv').then(
+    ({ Ajv }) =>
+      new Ajv({
+        allErrors: true,
+        verbose: true,
+        allowUnionTypes: true,
+        // These schemas are constants. Checking and optimising them would double the time to the first result.
+        validateSchema: false,
+        meta: false,
+        code: { optimize: false },
+      }),
+  )
+  const validate = (await ajv).compile(schema)
+  if (validate(data)) return []
+  return validate.errors!.filter(({ keyword }) => keyword !== 'propertyNames').map(describe)
+}
+
+function describe({ keyword, instancePath, params, parentSchema, propertyName }: ErrorObject): Violation {
+  const path = instancePath
+    .split('/')
+    .slice(1)
+    .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'))
+  const where = path.join('.') || 'the top level'
+  const wanted = parentSchema?.description as string
+  if (propertyName !== undefined)
+    return { path: [...path, propertyName], message: `the name "${propertyName}" in ${where} must be ${wanted}.` }
+  if (keyword === 'required') return { path, message: `${where} has no ${params.missingProperty}. Add it.` }
+  if (keyword !== 'additionalProperties') return { path, message: `${where} must be ${wanted}.` }
+  const field = params.additionalProperty as string
+  const help = suggest(field, Object.keys(parentSchema?.properties as object))
+  const aside = path.length || help.startsWith('Did') ? '' : ' Your own values belong in Defs, or in _hidden fields.'
+  return { path: [...path, field], message: `unknown field "${field}" in ${where}. ${help}${aside}` }
+}

@@ -1,0 +1,66 @@
+import type { FieldPath } from '../../cue/outline.js'
+import { fault, type Position } from '../../files/diagnostic.js'
+import { suggest } from '../../files/suggest.js'
+import type { Script } from './evaluate.js'
+import type { RawStep } from './raw-script.js'
+
+/** One scenario in one language, among all that a guide has. */
+export interface Variant {
+  readonly scenario: string | null
+  readonly language: string
+  readonly scenarios: readonly string[]
+  readonly languages: readonly string[]
+}
+
+/** A step's fields in one variant, and the path at which each is written. */
+export interface StepFields {
+  readonly name: string
+  readonly fields: RawStep
+  readonly path: (field?: keyof RawStep, ...rest: FieldPath) => FieldPath
+}
+
+/** Whether a key (a scenario, a language, or `scenario/language`) selects this variant. */
+export function selects(key: string, variant: Variant, at: Position): boolean {
+  const { scenario, language, scenarios, languages } = variant
+  const pairs = scenarios.flatMap((each) => languages.map((code) => `${each}/${code}`))
+  const known = [...scenarios, ...languages, ...pairs]
+  if (!known.includes(key)) throw fault(at, `"${key}" is not a scenario or a language here. ${suggest(key, known)}`)
+  return key === scenario || key === language || key === `${scenario}/${language}`
+}
+
+/** The step as `For` makes it in this variant, or nothing when `Only` leaves it out. */
+export function stepIn(variant: Variant, name: string, raw: RawStep, { outline }: Script): StepFields | undefined {
+  const base = ['Steps', name]
+  const only = raw.Only?.map((key, index) => selects(key, variant, outline.position([...base, 'Only', index])))
+  const overrides = Object.entries(raw.For ?? {})
+    .filter(([key]) => selects(key, variant, outline.position([...base, 'For', key])))
+    .sort(([a], [b]) => Number(a.includes('/')) - Number(b.includes('/')))
+  if (only && !only.includes(true)) return undefined
+
+  const fields = { ...raw }
+  const setBy = new Map<string, string>()
+  const specific = overrides.find(([key]) => key.includes('/'))?.[1] ?? {}
+  for (const [key, override] of overrides) {
+    for (const field of Object.keys(override)) {
+      if (setBy.has(field) && !(field in specific))
+        throw fault(
+          outline.position([...base, 'For', key, field]),
+          `both "${setBy.get(field)}" and "${key}" set ${field}. Settle it in For: "${variant.scenario}/${variant.language}".`,
+        )
+      setBy.set(field, key)
+    }
+    // Text and a file are two ways to give the same thing, so one replaces the other.
+    if (override.Source !== undefined || typeof override.Stmts === 'string') delete fields.Path
+    if (override.Path !== undefined) delete fields.Source
+    if (override.Path !== undefined && typeof fields.Stmts === 'string') delete fields.Stmts
+    Object.assign(fields, override)
+  }
+  return {
+    name,
+    fields,
+    path: (field, ...rest) => {
+      if (!field) return base
+      return [...base, ...(setBy.has(field) ? ['For', setBy.get(field)!] : []), field, ...rest]
+    },
+  }
+}

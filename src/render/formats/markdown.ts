@@ -1,0 +1,63 @@
+import { withFinalNewline } from '../../files/text.js'
+import { continuationOf } from '../../read/syntax/markdown-tree.js'
+import type { Guide } from '../../model/guide.js'
+import { type Block, withSingleGaps } from '../blocks.js'
+import { filenameComment } from '../filename-comment.js'
+import { type Content, contentOf, type Page } from '../page.js'
+
+const SIGNS = { same: ' ', added: '+', removed: '-', gap: '' }
+
+export function renderMarkdown(page: Page): string {
+  const body = assemble(contentOf(page), (content) =>
+    content.kind === 'block' ? fenceFor(content.block, page.guide) : content.text,
+  )
+  return withFinalNewline(page.guide.prose.header + body)
+}
+
+/** Joins a page's content. A block is put on lines of its own, inside the list or quote that its directive was in. */
+export function assemble(contents: readonly Content[], textOf: (content: Content) => string): string {
+  let [done, line] = ['', '']
+  /** Set straight after a block: what keeps further text inside the same container. */
+  let resume: string | undefined
+  for (const content of contents) {
+    let text = textOf(content)
+    if (content.kind === 'block') {
+      const prefix = resume ?? continuationOf(line)
+      const opening = resume === undefined && prefix.length === line.length ? '' : `\n${prefix}`
+      if (opening) line = line.trimEnd()
+      text = opening + text.replace(/\n(?=(\n)?)/g, (_, blank?: string) => `\n${blank ? prefix.trimEnd() : prefix}`)
+      resume = prefix
+    } else if (resume !== undefined) {
+      text = text.replace(/^[ \t]+/, '')
+      if (!text) continue
+      if (!text.startsWith('\n')) text = `\n${resume}${text}`
+      resume = undefined
+    }
+    const cut = text.lastIndexOf('\n') + 1
+    ;[done, line] = cut ? [done + line + text.slice(0, cut), text.slice(cut)] : [done, line + text]
+  }
+  return done + line
+}
+
+export function fenceFor(block: Block, guide: Guide): string {
+  if (block.kind === 'command') {
+    const typed = (command: string): string =>
+      command && `$ ${command.replace(/\n(?=(.)?)/g, (_, more?: string) => (more ? '\n> ' : '\n>'))}\n`
+    return fence(
+      'console',
+      block.exchanges.map(({ command, output }) => typed(command) + withFinalNewline(output)).join(''),
+    )
+  }
+  const { upload, view } = block
+  const comment = filenameComment(guide, upload)
+  const lines = withSingleGaps(block.lines).map(({ kind, text }) => `${view === 'diff' ? SIGNS[kind] : ''}${text}\n`)
+  return fence(view === 'diff' ? 'diff' : upload.language, (comment ? `${comment}\n\n` : '') + lines.join(''))
+}
+
+/** A fence that is longer than any run of backticks in it. */
+export function fence(language: string, body: string): string {
+  let longest = 2
+  for (const [run] of body.matchAll(/`{3,}/g)) longest = Math.max(longest, run.length)
+  const marks = '`'.repeat(longest + 1)
+  return `${marks}${language.replace(/[`\s]/g, '')}\n${withFinalNewline(body)}${marks}`
+}

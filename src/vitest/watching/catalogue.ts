@@ -1,0 +1,109 @@
+import { basename, dirname, join, relative, resolve } from 'node:path'
+import { discover, type GuideSource, sourceIn } from '../../read/discover.js'
+import { type Dependencies, loadGuidesOrNone } from '../../read/load.js'
+import type { Guide } from '../../model/guide.js'
+import type { Project } from '../../model/project.js'
+import { RECORDING } from '../../render/prepare.js'
+import { fileOf } from '../../run/presteps.js'
+import { snapshotPath } from '../../judge/goldens/snapshots.js'
+
+interface Watched extends Dependencies {
+  readonly isInput: (path: string) => boolean
+}
+
+/** Knows which files are test files, and which other files each depends on. */
+export class Catalogue {
+  /** Is given the files and folders that a guide has been seen to depend on. */
+  onDependencies?: (paths: string[]) => void
+  private sources = new Map<string, GuideSource>()
+  private readonly watched = new Map<string, Watched>()
+
+  constructor(private readonly project: Project) {}
+
+  /** The prose files. A script that has none stands in for it, so that there is a test file to fail. */
+  get testFiles(): string[] {
+    return [...this.sources.keys()]
+  }
+
+  has(file: string): boolean {
+    return this.sources.has(file)
+  }
+
+  async refresh(): Promise<void> {
+    const testFilesOf = ({ prose, scripts }: GuideSource): string[] =>
+      prose.length ? prose.map(({ file }) => file) : scripts.slice(0, 1)
+    const found = await discover(this.project)
+    this.sources = new Map(found.flatMap((source) => testFilesOf(source).map((file) => [file, source] as const)))
+    for (const file of this.watched.keys()) if (!this.has(file)) this.watched.delete(file)
+  }
+
+  /** The guide as it was at the last `refresh`. */
+  foundSourceOf(file: string): GuideSource {
+    const known = this.sources.get(file)
+    if (!known) throw new Error(`${file} is no longer a guide.`)
+    return known
+  }
+
+  /** The guide as its folder stands now. */
+  sourceOf(file: string): GuideSource {
+    const known = this.foundSourceOf(file)
+    return (known.origin === 'script' && sourceIn(known.dir)) || known
+  }
+
+  async note(file: string, { files, searched }: Dependencies, guides: readonly Guide[]): Promise<void> {
+    const { presteps = {}, root } = this.project
+    const dir = dirname(file)
+    if (guides.some(({ prose }) => prose.parts.some(({ kind }) => kind === 'outref'))) searched.add(join(dir, 'out'))
+    for (const { package: name } of guides[0]?.presteps ?? []) {
+      const config = presteps[name]
+      if (typeof config === 'object' && String(config.Endpoint).startsWith('file://')) files.add(fileOf(config, root))
+    }
+    const inputs = guides[0]?.inputs ?? []
+    const { isInput, bases } = inputs.length ? await matcherFor(inputs, dir) : { isInput: () => false, bases: [] }
+    this.watched.set(file, { files, searched, isInput })
+    this.onDependencies?.([...files, ...searched, ...bases])
+  }
+
+  /** The test files whose result can change with `path`, apart from that file itself. */
+  affectedBy(path: string): string[] {
+    const isScript = path.endsWith('.cue') && basename(path) !== RECORDING
+    const affects = (file: string): boolean => {
+      const watched = this.watched.get(file)
+      if (
+        isScript &&
+        this.sources.get(file)!.origin === 'script' &&
+        (dirname(path) === dirname(file) || watched?.searched.has(dirname(path)))
+      )
+        return true
+      return Boolean(watched && (watched.files.has(path) || watched.isInput(path)))
+    }
+    return this.testFiles.filter((file) => file !== path && affects(file))
+  }
+
+  /** Whether any of `paths` bears on a test file that may not have run yet. */
+  async dependsOn(file: string, paths: readonly string[]): Promise<boolean> {
+    const dependencies: Dependencies = { files: new Set(), searched: new Set() }
+    const guides = await loadGuidesOrNone(this.sourceOf(file), this.project, { only: file, dependencies })
+    await this.note(file, dependencies, guides)
+    const golden = guides[0] && snapshotPath(this.project, guides[0])
+    return paths.some((path) => path === golden || this.affectedBy(path).includes(file))
+  }
+}
+
+async function matcherFor(
+  globs: readonly string[],
+  dir: string,
+): Promise<{ isInput: (path: string) => boolean; bases: string[] }> {
+  const { default: picomatch } = await import('picomatch')
+  const wanted = globs.filter((glob) => !glob.startsWith('!'))
+  const ignore = globs.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1))
+  // A folder's name stands for all that is in it.
+  const matches = picomatch(
+    wanted.flatMap((glob) => [glob, `${glob.replace(/\/$/, '')}/**`]),
+    { dot: true, ignore },
+  )
+  return {
+    isInput: (path) => matches(relative(dir, path)) || matches(path),
+    bases: wanted.map((glob) => resolve(dir, picomatch.scan(glob).base)),
+  }
+}

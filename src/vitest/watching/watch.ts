@@ -1,0 +1,75 @@
+import fs from 'node:fs'
+import { dirname } from 'node:path'
+import type { Vitest } from 'vitest/node'
+import { isInside } from '../../files/folder.js'
+import { holds } from '../../files/write.js'
+import type { Project } from '../../model/project.js'
+import type { Catalogue } from './catalogue.js'
+
+/** A folder is made or removed file by file. This long a wait sees it whole. */
+const SETTLE_MILLISECONDS = 40
+
+export interface Watching {
+  readonly vitest: Vitest
+  readonly project: Project
+  readonly catalogue: Catalogue
+  /** The content that `-u` gave each plain Markdown file. */
+  readonly rewritten: Map<string, Buffer>
+  /** Is called when the catalogue has new test files. */
+  readonly onRefresh: () => void
+  /** Is given a test file whose run, if it has one, is now of no use. Vitest would wait for it to end. */
+  readonly onOutdated: (file: string) => void
+}
+
+/** Tells Vitest which guides to run again when a file changes. It follows the prose files by itself. */
+export function watchGuides({ vitest, project, catalogue, rewritten, onRefresh, onOutdated }: Watching): void {
+  const { watcher } = vitest.vite
+  const touched = new Set<string>()
+  let timer: NodeJS.Timeout | undefined
+
+  const watchOutsideRoot = (paths: string[]): void =>
+    void watcher.add(paths.filter((path) => !isInside(vitest.config.root, path) && fs.existsSync(path)))
+  catalogue.onDependencies = watchOutsideRoot
+  watchOutsideRoot([project.dir, ...catalogue.testFiles])
+
+  // An empty list tells Vitest that the change is dealt with. Without it, our own write would start another run.
+  const ignoreOwnWrite = (file: string): [] | undefined => {
+    const content = rewritten.get(file)
+    if (content && holds(file, content)) return []
+    rewritten.delete(file)
+  }
+  vitest.config.watchTriggerPatterns = [
+    ...(vitest.config.watchTriggerPatterns ?? []),
+    { pattern: /./, testsToRun: ignoreOwnWrite },
+  ]
+
+  async function lookAgain(): Promise<void> {
+    const [paths, before] = [[...touched], catalogue.testFiles]
+    touched.clear()
+    const affected = paths.flatMap((path) => catalogue.affectedBy(path))
+    await catalogue.refresh()
+    onRefresh()
+    const gone = before.filter((file) => !catalogue.has(file))
+    const added = catalogue.testFiles.filter((file) => !before.includes(file))
+    const folders = new Set([...gone, ...added].map((file) => dirname(file)))
+    // A language that comes or goes changes what the others may refer to.
+    const siblings = catalogue.testFiles.filter(
+      (file) => folders.has(dirname(file)) && catalogue.sourceOf(file).origin === 'script',
+    )
+    for (const file of [...gone, ...affected]) onOutdated(file)
+    for (const file of gone) vitest.watcher.onFileDelete(file)
+    for (const file of new Set([...added, ...siblings, ...affected]))
+      if (catalogue.has(file)) vitest.watcher.onFileCreate(file)
+  }
+
+  watcher.on('all', (event, path) => {
+    for (const file of event === 'change' ? catalogue.affectedBy(path) : []) {
+      onOutdated(file)
+      vitest.watcher.onFileChange(file)
+    }
+    if (event !== 'add' && event !== 'unlink') return
+    touched.add(path)
+    clearTimeout(timer)
+    timer = setTimeout(() => void lookAgain().catch((error) => vitest.logger.error(error)), SETTLE_MILLISECONDS).unref()
+  })
+}
