@@ -1,23 +1,24 @@
 import js from '@eslint/js'
 import { defineConfig } from 'eslint/config'
+import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript'
+import { importX } from 'eslint-plugin-import-x'
 import globals from 'globals'
 import ts from 'typescript-eslint'
 
 // Data flows one way: a folder of src/ may import only from those before it.
-const stages = ['files', 'cue', 'guide', 'shell', 'transcript', 'run', 'render', 'preview', 'vitest', 'cli']
+const stages = [
+  ...['files', 'cue', 'model', 'read', 'machine', 'shell', 'transcript', 'run', 'judge', 'render'],
+  ...['preview', 'vitest', 'preguide', 'cli'],
+]
 
-const oneWayImports = stages.slice(0, -1).map((stage, index) => {
-  const later = `^(\\.\\.\\x2f)+(${stages.slice(index + 1).join('|')})\\x2f`
-  const message = `src/${stage} may import only from: ${stages.slice(0, index).join(', ') || 'itself'}.`
-  const nodes = ':matches(ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration)'
-  return {
-    files: [`src/${stage}/**`],
-    rules: { 'no-restricted-syntax': ['error', { selector: `${nodes}[source.value=/${later}/]`, message }] },
-  }
-})
+const oneWayImports = stages.slice(0, -1).map((stage, index) => ({
+  target: `src/${stage}`,
+  from: stages.slice(index + 1).map((later) => `src/${later}`),
+  message: `src/${stage} may import only from: ${stages.slice(0, index).join(', ') || 'itself'}.`,
+}))
 
 export default defineConfig(
-  { ignores: ['dist'] },
+  { ignores: ['dist', 'test/released/project', 'test/released/types.mts'] },
   js.configs.recommended,
   ts.configs.recommended,
   {
@@ -30,10 +31,26 @@ export default defineConfig(
     files: ['src/**/*.ts'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] },
+      'import-x/resolver-next': [createTypeScriptImportResolver()],
+    },
     rules: {
+      'import-x/no-restricted-paths': ['error', { zones: oneWayImports }],
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       'max-lines': ['error', 250],
     },
   },
-  oneWayImports,
+  {
+    files: stages.slice(stages.indexOf('read') + 1).map((stage) => `src/${stage}/**`),
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        { object: 'guide', property: 'origin', message: 'Ask what a guide holds, not where it came from.' },
+      ],
+    },
+  },
 )

@@ -1,5 +1,5 @@
 export type { Position } from './files/diagnostic.js'
-export type { Guide, Statement, Step } from './model/guide.js'
+export type { PublicGuide as Guide, Statement, Step } from './model/guide.js'
 export type {
   DockerOptions,
   Finding,

@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url'
 import { fault, messageOf, startOf } from '../files/diagnostic.js'
 import type { GuidesOptions } from '../model/options.js'
 import { type Project, resolveProject } from '../model/project.js'
-import { PLUGIN_NAME } from '../vitest/plugin.js'
+import { PLUGIN_NAME } from '../vitest/names.js'
 
 interface Config {
   root?: string

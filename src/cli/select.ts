@@ -1,8 +1,8 @@
 import { relative, resolve } from 'node:path'
 import { type Diagnostic, diagnosticsOf, throwAny } from '../files/diagnostic.js'
 import { suggest } from '../files/suggest.js'
-import { discover, type GuideSource } from '../read/discover.js'
 import type { Project } from '../model/project.js'
+import { discover, type GuideSource } from '../read/discover.js'
 import { UsageError } from './command.js'
 
 /** The guides that the arguments name, by name or by path. With no arguments, all of them. */
@@ -13,8 +13,8 @@ export async function selectGuides(project: Project, names: readonly string[]): 
       `there are no guides in ${relative(process.cwd(), project.dir) || '.'}. Give --dir, or start one with "vitest-guides init".`,
     )
   const named = names.map((name) => {
-    const isAt = ({ dir, prose, origin }: GuideSource): boolean =>
-      (origin === 'script' && dir === resolve(name)) || prose.some(({ file }) => file === resolve(name))
+    const isAt = ({ dir, prose, folder }: GuideSource): boolean =>
+      (folder !== undefined && dir === resolve(name)) || prose.some(({ file }) => file === resolve(name))
     const found = all.find((source) => source.name === name.normalize()) ?? all.find(isAt)
     if (!found)
       throw new UsageError(

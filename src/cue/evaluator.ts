@@ -1,23 +1,30 @@
-import { Worker } from 'node:worker_threads'
+import { type ChildProcess, fork } from 'node:child_process'
 import { LIMITS } from '../files/limits.js'
 
 export type Evaluation = { json: string } | { error: string } | { stopped: 'timeout' | 'crash' }
 
-let thread: Worker | undefined
+/**
+ * Go's WebAssembly has huge functions. Optimising them as early as V8 would takes seconds of a core, and saves far less.
+ * A flag of V8 holds for a whole process, which is why the evaluator has one of its own.
+ */
+const V8_FLAGS = ['--wasm-tiering-budget=1000000000']
+
+let running: ChildProcess | undefined
 let queue: Promise<unknown> = Promise.resolve()
 
-/** Starts the evaluator, which takes about half a second, unless it is running. It never keeps the process alive. */
-export function startEvaluator(): Worker {
-  if (thread) return thread
-  const started = new Worker(new URL('./evaluator-thread.js', import.meta.url), {
-    execArgv: [],
-    // Go prints its goroutines when it crashes. These streams are never read.
-    stdout: true,
-    stderr: true,
+/** Starts the evaluator, which takes about half a second, unless it is running. It never keeps this process alive. */
+export function startEvaluator(): ChildProcess {
+  if (running) return running
+  const child = fork(new URL('./evaluator-process.js', import.meta.url), {
+    execArgv: V8_FLAGS,
+    // Go prints its goroutines when it crashes.
+    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
   })
-  started.on('error', () => forget(started)).on('exit', () => forget(started))
-  started.unref()
-  return (thread = started)
+  child.on('error', () => forget(child)).on('exit', () => forget(child))
+  child.unref()
+  child.channel?.unref()
+  running = child
+  return child
 }
 
 /** Evaluates one CUE text. Calls take turns, and each has the whole time limit. */
@@ -27,23 +34,23 @@ export function evaluate(source: string): Promise<Evaluation> {
   return result
 }
 
-function forget(worker: Worker): void {
-  if (thread === worker) thread = undefined
+function forget(child: ChildProcess): void {
+  if (running === child) running = undefined
 }
 
-function ask(worker: Worker, source: string): Promise<Evaluation> {
+function ask(child: ChildProcess, source: string): Promise<Evaluation> {
   return new Promise((resolve) => {
     const crashed = (): void => finish({ stopped: 'crash' })
     const timer = setTimeout(() => finish({ stopped: 'timeout' }), LIMITS.cueMilliseconds)
     function finish(evaluation: Evaluation): void {
       clearTimeout(timer)
-      worker.off('message', finish).off('exit', crashed).unref()
+      child.off('message', finish).off('exit', crashed).off('error', crashed)
       if ('stopped' in evaluation) {
-        forget(worker)
-        void worker.terminate()
+        forget(child)
+        child.kill('SIGKILL')
       }
       resolve(evaluation)
     }
-    worker.on('message', finish).on('exit', crashed).postMessage(source)
+    child.on('message', finish).on('exit', crashed).on('error', crashed).send(source)
   })
 }

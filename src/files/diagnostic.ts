@@ -49,6 +49,15 @@ export function collecting<T>(faults: Diagnostic[], work: () => T): T | undefine
   }
 }
 
+/** As `collecting`, for work that takes time. */
+export async function gathering<T>(faults: Diagnostic[], work: Promise<T>): Promise<T | undefined> {
+  try {
+    return await work
+  } catch (error) {
+    faults.push(...diagnosticsOf(error))
+  }
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error)
 }

@@ -1,27 +1,26 @@
 import type { Store } from '../files/store.js'
 import type { Guide } from '../model/guide.js'
 import type { Project } from '../model/project.js'
-import { behaviourOf } from './cache-key.js'
-import { GuideRun, type RunOptions } from '../run/guide-run.js'
+import { GuideRun } from '../run/guide-run.js'
 import { Presteps } from '../run/presteps.js'
+import { behaviourOf } from './cache-key.js'
+import type { Update } from './goldens/goldens.js'
 
 export interface BatchSettings {
   readonly project: Project
-  /** Vitest's snapshot mode. */
-  readonly update: 'all' | 'new' | 'none'
-  readonly namePattern?: RegExp
-  readonly isCI: boolean
+  readonly update: Update
+  readonly isCI?: boolean
   /** In watch mode: where green runs on the host are remembered. */
   readonly memory?: Store
-  /** In watch mode: where live output goes. */
-  readonly log?: (line: string) => void
-  /** Is told of a test file just before it is rewritten. */
-  readonly onRewrite: (file: string, content: Buffer) => void
+  /** Keep the real values of variables and of `RandomReplace` statements. */
+  readonly raw?: boolean
+  /** Gets the output of each step that has run for `after` milliseconds, a line at a time. */
+  readonly progress?: { readonly after: number; readonly onLine: (guide: Guide, step: string, line: string) => void }
+  /** Is told of a page just before accepted output is written into it. */
+  readonly onRewrite?: (file: string, content: Buffer) => void
 }
 
-const LIVE_AFTER_MILLISECONDS = 3000
-
-/** What the guides of one Vitest run share. */
+/** What guides share that are judged together, as in one run of Vitest. */
 export class Batch {
   readonly presteps: Presteps
   private readonly shared = new Map<string, GuideRun>()
@@ -30,26 +29,26 @@ export class Batch {
     this.presteps = new Presteps(settings.project)
   }
 
-  /** Whether a page that is out of date fails, instead of being rewritten. */
-  get onlyChecksPages(): boolean {
-    const { update, isCI } = this.settings
-    return update === 'none' || (isCI && update !== 'all')
-  }
-
-  /** A run of the guide. Languages that do the very same things share one. */
+  /** A run of the guide. Languages that do and record the very same things share one. */
   runOf(guide: Guide, until: number): GuideRun {
     if (guide.languages.length < 2) return this.freshRun(guide, until)
-    const key = JSON.stringify([guide.dir, guide.scenario, until, behaviourOf(guide)])
+    const key = JSON.stringify([guide.dir, until, recordingKey(guide)])
     if (!this.shared.has(key)) this.shared.set(key, this.freshRun(guide, until))
     return this.shared.get(key)!
   }
 
   freshRun(guide: Guide, until?: number): GuideRun {
-    const { project, log } = this.settings
-    const progress: RunOptions['progress'] = log && {
-      after: LIVE_AFTER_MILLISECONDS,
-      onLine: (step, line) => log(`${guide.name} > ${step}: ${line}`),
+    const { project, raw, progress } = this.settings
+    const own = progress && {
+      after: progress.after,
+      onLine: (step: string, line: string) => progress.onLine(guide, step, line),
     }
-    return new GuideRun(guide, project, this.presteps, { until, progress })
+    return new GuideRun(guide, project, this.presteps, { until, raw, progress: own })
   }
+}
+
+/** Equal for two guides of one folder whose runs give the same transcripts. */
+export function recordingKey(guide: Guide): string {
+  const recordsBefore = guide.steps.map((step) => step.kind === 'upload' && step.recordsBefore)
+  return JSON.stringify([guide.scenario, behaviourOf(guide), recordsBefore])
 }

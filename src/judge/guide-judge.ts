@@ -1,25 +1,30 @@
 import { diagnosticsOf } from '../files/diagnostic.js'
 import type { Guide, Step } from '../model/guide.js'
-import type { Variables } from '../run/environment.js'
-import type { GuideRun, Outcome } from '../run/guide-run.js'
-import { judgeVisibleRun, visibleGuide } from './reader-run.js'
-import type { JudgeContext } from './mismatch.js'
+import { merged, type Variables } from '../run/environment.js'
+import type { GuideRun } from '../run/guide-run.js'
 import type { Transcript } from '../transcript/transcript.js'
 import type { Batch } from './batch.js'
-import type { Failures } from '../vitest/running/failures.js'
-import type { Goldens } from './goldens/goldens.js'
-import type { SuitePlan, TestRequest, Verdict } from '../vitest/requests.js'
+import type { Goldens, JudgeContext } from './goldens/goldens.js'
+import { judgeVisibleRun, visibleGuide } from './reader-run.js'
 import { RunCache } from './run-cache.js'
-import { planOf } from '../vitest/test-names.js'
+import { type Test, testsOf } from './tests.js'
+import { CHECKED, STOPPED, type Verdict } from './verdict.js'
 
-const STOPPED: Verdict = { kind: 'skip', reason: 'the run was stopped' }
+/** A wish for the verdict on one test. Tests are known by their places in `GuideJudge.tests`. */
+export interface Request {
+  readonly test: number
+  /** All the tests that will be asked about. The run goes no further than they need. */
+  readonly selected: readonly number[]
+  /** Whether to start a fresh run for it. */
+  readonly isRetry?: boolean
+}
 
-/** The tests of a guide in one scenario and language. They are views of one run, which the first of them starts. */
-export class GuideTests {
-  readonly plan: SuitePlan
+/** Holds a guide to its goldens. Its tests are views of one run, which the first of them starts. */
+export class GuideJudge<Own extends Goldens = Goldens> {
+  readonly tests: readonly Test[]
   private readonly cache: RunCache
-  private readonly passed = new Set<number>()
-  private readonly failed = new Set<number>()
+  /** The latest verdict on each test that has had one. */
+  private readonly results = new Map<Test, Verdict['kind']>()
   private readonly runs: GuideRun[] = []
   private run?: GuideRun
   private cacheHit?: Promise<boolean>
@@ -27,47 +32,50 @@ export class GuideTests {
 
   constructor(
     readonly guide: Guide,
-    readonly goldens: Goldens,
+    readonly goldens: Own,
     private readonly batch: Batch,
-    private readonly failures: Failures,
   ) {
-    this.plan = planOf(guide, batch.settings.project)
+    this.tests = testsOf(guide, batch.settings.project)
     this.cache = new RunCache(guide, batch)
   }
 
-  /** Whether some of its tests ran, and none failed. */
+  /** Whether some of its tests were judged, and all of those passed. */
   get isGreen(): boolean {
-    return this.passed.size > 0 && !this.failed.size
+    return this.results.size > 0 && [...this.results.values()].every((kind) => kind === 'pass')
+  }
+
+  /** The variables that each prestep gave. */
+  get variables(): readonly Variables[] {
+    return this.run?.variables ?? []
   }
 
   /** Runs the whole guide before any test has asked for it. */
   async runAhead(): Promise<void> {
-    const { steps, checks } = this.guide
-    if (!(steps.length + checks.length) || (await this.isCached()) || this.isStopped) return
-    await this.runUntil(this.plan.tests.length - 1).finished
+    if (!this.tests.some(({ kind }) => kind === 'outcome')) return
+    if ((await this.isCached()) || this.isStopped) return
+    await this.runFor(this.tests).finished
   }
 
-  async judge(request: TestRequest): Promise<Verdict> {
-    const { test } = request
-    let result: { verdict: Verdict; passes: boolean }
-    try {
-      result = await this.decide(request)
-    } catch (error) {
-      const found = diagnosticsOf(error).map((each) => ({
-        ...each,
-        message: this.run?.redact(each.message) ?? each.message,
-      }))
-      result = { verdict: { kind: 'fail', failure: this.failures.of(found, this.plan.tests[test]!.at) }, passes: false }
-    }
-    this.failed.delete(test)
-    ;(result.passes ? this.passed : this.failed).add(test)
-    if (!result.passes && result.verdict !== STOPPED) this.cache.evict()
-    return { ...result.verdict, milliseconds: this.run?.durations[test] }
+  async judge(request: Request): Promise<Verdict> {
+    const test = this.tests[request.test]!
+    const verdict = await this.decide(test, request).catch((error) => this.verdictOnFault(error))
+    this.results.set(test, verdict.kind)
+    if (verdict.kind !== 'pass' && verdict !== STOPPED) this.cache.evict()
+    return { ...verdict, milliseconds: test.kind === 'outcome' ? this.run?.durations[test.index] : undefined }
+  }
+
+  /** The verdict on each of `tests`. Nothing of the guide is left running. */
+  async judgeAll(): Promise<Verdict[]> {
+    const selected = [...this.tests.keys()]
+    const verdicts: Verdict[] = []
+    for (const test of selected) verdicts.push(await this.judge({ test, selected }))
+    await this.finish()
+    return verdicts
   }
 
   /** Waits until nothing of the guide is left running. */
   async finish(): Promise<void> {
-    if (this.run && this.passed.size === this.plan.tests.length) this.cache.record(this.goldens.content())
+    if (this.run && this.isGreen && this.results.size === this.tests.length) this.cache.record(this.goldens.content())
     await Promise.all(this.runs.map(({ finished }) => finished))
   }
 
@@ -76,73 +84,66 @@ export class GuideTests {
     await Promise.all(this.runs.map((run) => run.stop()))
   }
 
-  private async decide({ test, selected, isRetry }: TestRequest): Promise<{ verdict: Verdict; passes: boolean }> {
-    const { steps, checks } = this.guide
-    const step = steps[test]
-    const plain = (verdict: Verdict): { verdict: Verdict; passes: boolean } => ({
-      verdict,
-      passes: verdict.kind === 'pass',
-    })
-    if (!steps.length && !checks.length) return plain({ kind: 'pass', cached: false })
-    if (await this.isCached())
-      return { verdict: step ? this.goldens.cached(step) : { kind: 'pass', cached: true }, passes: true }
+  private async decide(test: Test, request: Request): Promise<Verdict> {
+    if (test.kind === 'prose') return CHECKED
+    const step = test.kind === 'outcome' ? this.guide.steps[test.index] : undefined
+    if (await this.isCached()) return step ? this.goldens.cached(step) : { kind: 'pass', how: 'cached' }
 
-    if (isRetry) await this.run?.stop()
-    if (this.isStopped) return plain(STOPPED)
-    const run = this.runUntil(selected.at(-1)!, isRetry)
-    if (test === steps.length + checks.length) return plain(await this.judgeAsReader(run, selected))
+    if (request.isRetry) await this.run?.stop()
+    if (this.isStopped) return STOPPED
+    const run = this.run && !request.isRetry ? this.run : this.runFor(this.selectedBy(request), request.isRetry)
+    if (test.kind === 'reader') return this.judgeAsReader(run, request)
 
-    const outcome = await run.outcome(test)
-    if (outcome.status !== 'ran') return plain(await this.verdictOnFailure(outcome, test, run, selected))
-    return step
-      ? this.goldens.judge(step, outcome.transcript!, this.contextOf(run))
-      : plain({ kind: 'pass', cached: false })
+    const outcome = await run.outcome(test.index)
+    if (outcome.status === 'failed') return { kind: 'fail', faults: outcome.diagnostics }
+    if (outcome.status === 'blocked') return this.verdictWhenBlocked(outcome.by, test.index, run, request)
+    if (outcome.status === 'stopped') return STOPPED
+    return step ? this.goldens.judge(step, outcome.transcript!, this.context) : CHECKED
   }
 
   private isCached(): Promise<boolean> {
-    return (this.cacheHit ??= this.cache
-      .holds(this.goldens.content())
-      .then((holds) => holds && this.goldens.isComplete()))
+    this.cacheHit ??= this.cache.holds(this.goldens.content()).then((holds) => holds && this.goldens.isComplete())
+    return this.cacheHit
   }
 
-  private runUntil(until: number, isFresh = false): GuideRun {
+  private selectedBy({ selected }: Request): Test[] {
+    return selected.map((index) => this.tests[index]!)
+  }
+
+  private runFor(wanted: readonly Test[], isFresh = false): GuideRun {
     if (this.run && !isFresh) return this.run
+    const needed = wanted.map((test) => (test.kind === 'outcome' ? test.index : this.tests.length))
+    const until = needed.reduce((last, index) => Math.max(last, index), 0)
     this.run = isFresh ? this.batch.freshRun(this.guide, until) : this.batch.runOf(this.guide, until)
     this.runs.push(this.run)
     return this.run
   }
 
-  private async verdictOnFailure(
-    outcome: Outcome,
-    test: number,
-    run: GuideRun,
-    selected: readonly number[],
-  ): Promise<Verdict> {
-    const { at } = this.plan.tests[test]!
-    if (outcome.status === 'failed') return { kind: 'fail', failure: this.failures.of(outcome.diagnostics, at) }
-    if (outcome.status !== 'blocked') return STOPPED
-    const { by } = outcome
-    const { name } = this.plan.tests[by]!
-    const reason =
-      by < test ? `step "${name}" failed` : `step "${name}" failed before every RandomReplace value was known`
-    // A failure is reported once, by its own test. When that test will not run, or has passed already, it falls to this one.
-    if (selected.includes(by) && !this.passed.has(by)) return { kind: 'skip', reason }
-    const cause = await run.outcome(by)
-    if (cause.status !== 'failed') return STOPPED
-    const failure = this.failures.of(cause.diagnostics, at)
-    return {
-      kind: 'fail',
-      failure: { ...failure, message: `this test needs step "${name}", which failed.\n${failure.message}` },
-    }
+  private verdictOnFault(error: unknown): Verdict {
+    const redact = (text: string): string => this.run?.redact(text) ?? text
+    return { kind: 'fail', faults: diagnosticsOf(error).map((each) => ({ ...each, message: redact(each.message) })) }
   }
 
-  private async judgeAsReader(run: GuideRun, selected: readonly number[]): Promise<Verdict> {
-    const { steps, checks } = this.guide
+  /** The verdict on the outcome at `index`, when that at `by` has failed. */
+  private async verdictWhenBlocked(by: number, index: number, run: GuideRun, request: Request): Promise<Verdict> {
+    const failed = this.tests.find((test) => test.kind === 'outcome' && test.index === by)!
+    const { name } = failed
+    // A failure is reported once, by its own test. When that test will not run, or has passed already, it falls to this one.
+    if (this.selectedBy(request).includes(failed) && this.results.get(failed) !== 'pass') {
+      const when = by < index ? '' : ' before every RandomReplace value was known'
+      return { kind: 'skip', reason: `step "${name}" failed${when}` }
+    }
+    const cause = await run.outcome(by)
+    return cause.status === 'failed' ? { kind: 'fail', faults: cause.diagnostics, needs: name } : STOPPED
+  }
+
+  private async judgeAsReader(run: GuideRun, request: Request): Promise<Verdict> {
     const whole = new Map<Step, Transcript>()
-    for (const [index, step] of steps.entries()) {
+    for (const [index, step] of this.guide.steps.entries()) {
       const outcome = await run.outcome(index)
-      const cause: Outcome = outcome.status === 'failed' ? { status: 'blocked', by: index } : outcome
-      if (outcome.status !== 'ran') return this.verdictOnFailure(cause, steps.length + checks.length, run, selected)
+      if (outcome.status === 'stopped') return STOPPED
+      if (outcome.status !== 'ran')
+        return this.verdictWhenBlocked(outcome.status === 'blocked' ? outcome.by : index, Infinity, run, request)
       whole.set(step, outcome.transcript!)
     }
     // Two runs at once could compete for a port.
@@ -150,12 +151,11 @@ export class GuideTests {
     if (this.isStopped) return STOPPED
     const visible = this.batch.freshRun(visibleGuide(this.guide))
     this.runs.push(visible)
-    const mismatch = await judgeVisibleRun(visible, whole, this.contextOf(run))
-    if (this.isStopped) return STOPPED
-    return mismatch ? { kind: 'fail', failure: this.failures.ofMismatch(mismatch) } : { kind: 'pass', cached: false }
+    const verdict = await judgeVisibleRun(visible, whole, this.context)
+    return this.isStopped ? STOPPED : verdict
   }
 
-  private contextOf({ variables }: GuideRun): JudgeContext {
-    return { functions: this.batch.settings.project, variables: Object.assign({}, ...variables) as Variables }
+  private get context(): JudgeContext {
+    return { functions: this.batch.settings.project, variables: merged(this.variables) }
   }
 }

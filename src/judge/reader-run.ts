@@ -1,14 +1,15 @@
 // A step that readers never see must not be something that they need.
-import { GuideError } from '../files/diagnostic.js'
 import { escapeRegExp } from '../files/text.js'
 import type { Guide, Step } from '../model/guide.js'
+import { type GuideRun, rulesOf } from '../run/guide-run.js'
 import { comparable, isEqualOutput } from '../transcript/rules.js'
 import { writeTranscript } from '../transcript/text.js'
 import { exchangesOf, type Transcript } from '../transcript/transcript.js'
 import { matchesPieces } from '../transcript/wildcards.js'
-import { type GuideRun, rulesOf } from '../run/guide-run.js'
-import { guarded, type JudgeContext, type Mismatch } from './mismatch.js'
+import { guarded, type JudgeContext } from './goldens/goldens.js'
+import { CHECKED, STOPPED, type Verdict } from './verdict.js'
 
+const WITHOUT = 'without the steps that readers never see'
 const REMEDY = 'Show the step that it depends on, or make it independent.'
 
 export function hasHiddenSteps({ steps }: Guide): boolean {
@@ -20,12 +21,12 @@ export function visibleGuide(guide: Guide): Guide {
   return { ...guide, steps: guide.steps.filter(({ shownAt }) => shownAt), checks: [] }
 }
 
-/** Compares a run of the visible guide with the transcripts of the whole one. A step that fails is thrown. */
+/** Compares a run of the visible guide with the transcripts of the whole one. */
 export async function judgeVisibleRun(
   run: GuideRun,
   whole: ReadonlyMap<Step, Transcript>,
   context: JudgeContext,
-): Promise<Mismatch | undefined> {
+): Promise<Verdict> {
   const standIns = [...whole.keys()].flatMap((step) =>
     step.kind === 'command' ? step.statements.flatMap((each) => each.randomReplace?.text || []) : [],
   )
@@ -38,14 +39,11 @@ export async function judgeVisibleRun(
   for (const [index, step] of run.guide.steps.entries()) {
     let outcome = await run.outcome(index)
     if (outcome.status === 'blocked') outcome = await run.outcome(outcome.by)
-    if (outcome.status === 'failed')
-      throw new GuideError(
-        outcome.diagnostics.map((each) => ({
-          ...each,
-          message: `without the steps that readers never see, ${each.message}`,
-        })),
-      )
-    if (outcome.status !== 'ran') return undefined
+    if (outcome.status === 'failed') {
+      const faults = outcome.diagnostics.map((each) => ({ ...each, message: `${WITHOUT}, ${each.message}` }))
+      return { kind: 'fail', faults }
+    }
+    if (outcome.status !== 'ran') return STOPPED
     const [expected, actual] = [whole.get(step)!, outcome.transcript!]
     const differs = exchangesOf(actual).findIndex(({ command, output }, at) => {
       const [rules, within] = [rulesOf(step)[at]!, { ...context, command, step: step.name }]
@@ -58,8 +56,10 @@ export async function judgeVisibleRun(
       return !guarded(step.at, isSame)
     })
     if (differs < 0) continue
-    const message = `without the steps that readers never see, step "${step.name}" prints something else. ${REMEDY}`
+    const message = `${WITHOUT}, step "${step.name}" prints something else. ${REMEDY}`
     const at = step.kind === 'command' ? step.statements[differs]!.at : step.at
-    return { diagnostic: { at, message }, expected: writeTranscript(expected), actual: writeTranscript(actual) }
+    const difference = { expected: writeTranscript(expected), actual: writeTranscript(actual) }
+    return { kind: 'fail', faults: [{ at, message }], difference }
   }
+  return CHECKED
 }

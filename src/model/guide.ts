@@ -1,10 +1,18 @@
 import type { Position } from '../files/diagnostic.js'
+import type { Wording } from './wording.js'
 
 /** A guide in one language and one scenario, with everything resolved. It is plain data, and is never changed. */
-export interface Guide {
+export interface Guide extends PublicGuide {
+  /** Where its goldens are stored. Without one, its statements hold their own `expected` output, and it is its own page. */
+  readonly snapshotFile?: string
+  readonly wording: Wording
+}
+
+/** What a project's rules may rely on. Users write values of this type, so a field that is added must be optional. */
+export interface PublicGuide {
   /** The folder's name, or for plain Markdown the file's path. */
   readonly name: string
-  /** Plain Markdown holds its own expected output; a script's is in snapshots. */
+  /** What it was read from. */
   readonly origin: 'script' | 'markdown'
   readonly dir: string
   readonly language: string

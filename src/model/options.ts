@@ -1,6 +1,6 @@
 import type { Tags } from '../cue/tags.js'
 import type { Position } from '../files/diagnostic.js'
-import type { Guide } from './guide.js'
+import type { PublicGuide } from './guide.js'
 
 export const FORMATS = ['markdown', 'json', 'log', 'jekyll', 'github', 'hugo', 'html'] as const
 export type Format = (typeof FORMATS)[number]
@@ -43,7 +43,7 @@ export type PrestepFunction = (request: {
 
 /** What a rule objects to. Without `at`, it is reported at the start of the prose. */
 export type Finding = string | { readonly message: string; readonly at?: Position }
-export type Rule = (guide: Guide) => readonly Finding[] | undefined | Promise<readonly Finding[] | undefined>
+export type Rule = (guide: PublicGuide) => readonly Finding[] | undefined | Promise<readonly Finding[] | undefined>
 
 export interface RenderTarget {
   /** @default 'markdown' */

@@ -1,10 +1,10 @@
+import { MachineError } from '../machine/machine.js'
 import type { Guide, Step } from '../model/guide.js'
 import type { Project } from '../model/project.js'
-import { fillIn, type Variables } from '../run/environment.js'
+import { fillIn, merged, type Variables } from '../run/environment.js'
 import { blaming, Machines } from '../run/machines.js'
 import { Presteps } from '../run/presteps.js'
 import { fileWriteOf } from '../run/session.js'
-import { MachineError } from '../machine/machine.js'
 import { ReaderShell } from './reader-shell.js'
 
 /** Over all tabs. */
@@ -60,7 +60,7 @@ export class Playground {
     if (shellsInUse + guide.terminals.length > MOST_SHELLS)
       throw new MachineError(`the limit of ${MOST_SHELLS} shells is reached. Close another tab of the preview.`)
     shellsInUse += this.claimed = guide.terminals.length
-    this.variables = Object.assign({}, ...(await new Presteps(project).run(guide))) as Variables
+    this.variables = merged(await new Presteps(project).run(guide))
     if (this.isStopped) return
     const machines = (this.machines = new Machines(guide, project, this.variables))
     const open = async (name: string): Promise<unknown> =>

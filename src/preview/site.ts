@@ -1,20 +1,20 @@
 import fs from 'node:fs'
 import { join } from 'node:path'
 import { cueFilesIn } from '../cue/packages.js'
-import { type Diagnostic, diagnosticsOf } from '../files/diagnostic.js'
+import { type Diagnostic, diagnosticsOf, gathering } from '../files/diagnostic.js'
 import { namesIn } from '../files/folder.js'
 import { report } from '../files/report.js'
-import { type GuideSource, sourcesIn } from '../read/discover.js'
-import { type Dependencies, loadGuides } from '../read/load.js'
+import { fits, readSnapshots, transcriptsIn } from '../judge/goldens/snapshots.js'
 import type { Guide } from '../model/guide.js'
 import type { Project } from '../model/project.js'
+import { type GuideSource, sourcesIn } from '../read/discover.js'
+import { loadGuides } from '../read/load.js'
+import { noDependencies } from '../read/reading.js'
 import { frame, guideView, indexView, type View } from '../render/formats/html/document.js'
 import { INDEX, pageName } from '../render/page.js'
 import { escapeHtml } from '../render/preguide-text.js'
 import { preparePage } from '../render/prepare.js'
 import type { Variables } from '../run/environment.js'
-import { fits, readSnapshots, snapshotKey, snapshotPath } from '../judge/goldens/snapshots.js'
-import { readTranscript } from '../transcript/text.js'
 
 export interface Served {
   readonly view: View
@@ -30,15 +30,13 @@ export async function serve(name: string, project: Project, variables?: Variable
   // A guide's name may hold an underscore, so more than one can look like the start of a page's name.
   const candidates = (): GuideSource[] =>
     sourcesIn(project.dir).filter((source) => name === INDEX || name.startsWith(`${source.name}_`))
-  const dependencies: Dependencies = { files: new Set(), searched: new Set() }
+  const dependencies = noDependencies()
   const faults: Diagnostic[] = []
   const guides: Guide[] = []
-  for (const source of candidates())
-    guides.push(
-      ...(await loadGuides(source, project, { dependencies }).catch(
-        (error) => (faults.push(...diagnosticsOf(error)), []),
-      )),
-    )
+  for (const source of candidates()) {
+    const loaded = await gathering(faults, loadGuides(source, project, { dependencies }))
+    guides.push(...(loaded ?? []))
+  }
   const guide = guides.find((each) => pageName(each, 'html') === name)
 
   const fingerprint = (): string => {
@@ -47,7 +45,7 @@ export async function serve(name: string, project: Project, variables?: Variable
       ...cueFilesIn(join(dir, 'out')),
     ])
     const scripts = [...dependencies.searched].flatMap(cueFilesIn)
-    const paths = [...own, ...scripts, ...dependencies.files, ...(guide ? [snapshotPath(project, guide)] : [])]
+    const paths = [...own, ...scripts, ...dependencies.files, ...(guide?.snapshotFile ? [guide.snapshotFile] : [])]
     return paths.map((path) => `${path} ${stampOf(path)}`).join('\n')
   }
   const shown = (found: readonly Diagnostic[]): string =>
@@ -62,12 +60,9 @@ export async function serve(name: string, project: Project, variables?: Variable
 }
 
 async function viewOf(guide: Guide, project: Project, variables?: Variables): Promise<View> {
-  const snapshots = readSnapshots(snapshotPath(project, guide))
-  const transcripts = guide.steps.map((step) => {
-    const text = snapshots.get(snapshotKey(guide, step))
-    const transcript = text === undefined ? undefined : readTranscript(text)
-    return transcript && fits(step, transcript) ? transcript : undefined
-  })
+  const transcripts = transcriptsIn(readSnapshots(guide.snapshotFile), guide).map((transcript, index) =>
+    transcript && fits(guide.steps[index]!, transcript) ? transcript : undefined,
+  )
   const missing = guide.steps.filter((_, index) => !transcripts[index]).map(({ name }) => name)
   const notice = missing.length
     ? `<p class="notice">No output is recorded for: ${escapeHtml(missing.join(', '))}. Record it with <code>vitest run -u</code>.</p>`

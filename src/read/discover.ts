@@ -8,8 +8,9 @@ import type { Project } from '../model/project.js'
 /** The files of a guide, found but not yet read. */
 export interface GuideSource {
   readonly name: string
-  readonly origin: 'script' | 'markdown'
   readonly dir: string
+  /** The path of its own folder within the folder of guides. A page of plain Markdown has no folder of its own. */
+  readonly folder?: string
   readonly scripts: readonly string[]
   readonly prose: readonly { readonly file: string; readonly language: string }[]
 }
@@ -19,14 +20,13 @@ const PASSED_OVER = /^([._]|(testdata|cue\.mod|node_modules)$)/
 let languageNames: Intl.DisplayNames | undefined
 
 function isLanguage(code: string): boolean {
-  return (
-    code === 'en' ||
-    Boolean((languageNames ??= new Intl.DisplayNames('en', { type: 'language', fallback: 'none' })).of(code))
-  )
+  if (code === 'en') return true
+  languageNames ??= new Intl.DisplayNames('en', { type: 'language', fallback: 'none' })
+  return languageNames.of(code) !== undefined
 }
 
 /** The guide in a folder. Prose alone counts only if it has directives: it is then a guide that lacks its script. */
-export function sourceIn(dir: string): GuideSource | undefined {
+export function sourceIn(dir: string, folder = basename(dir)): GuideSource | undefined {
   const scripts = cueFilesIn(dir)
   const prose = namesIn(dir).flatMap((name) => {
     const language = /^([a-z]{2})\.(md|markdown)$/i.exec(name)?.[1]!.toLowerCase()
@@ -35,7 +35,20 @@ export function sourceIn(dir: string): GuideSource | undefined {
   const hasDirectives = ({ file }: { file: string }): boolean =>
     /\{\{-?\s*((step|ref|outref|link)\s|\.\w)/.test(collecting([], () => readText(file)) ?? '')
   if (!scripts.length && !prose.some(hasDirectives)) return undefined
-  return { name: basename(dir).normalize(), origin: 'script', dir, scripts, prose }
+  return { name: folder.normalize(), dir, folder, scripts, prose }
+}
+
+/** The guide as its folder stands now. */
+export function refreshed(source: GuideSource): GuideSource {
+  if (source.folder === undefined) return source
+  return sourceIn(source.dir, source.folder) ?? source
+}
+
+/** Where the goldens of one of a guide's prose files are stored, unless that file holds them itself. */
+export function snapshotFileOf({ folder, prose }: GuideSource, file: string, project: Project): string | undefined {
+  const language = prose.find((each) => each.file === file)?.language
+  if (folder === undefined || language === undefined) return undefined
+  return join(project.snapshots, folder, `${language}.snap`)
 }
 
 export function sourcesIn(dir: string): GuideSource[] {
@@ -55,7 +68,6 @@ export async function discover({ root, dir, markdown }: Project): Promise<GuideS
   const files = matched.map((path) => resolve(root, path)).filter((file) => !taken.has(file))
   const plain = files.sort().map((file): GuideSource => ({
     name: relative(root, file).normalize(),
-    origin: 'markdown',
     dir: dirname(file),
     scripts: [],
     prose: [{ file, language: 'en' }],

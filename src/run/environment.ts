@@ -3,6 +3,11 @@ import type { Guide } from '../model/guide.js'
 
 export type Variables = Readonly<Record<string, string>>
 
+/** The variables of several presteps as one set, in which the later wins. */
+export function merged(sets: readonly Variables[]): Variables {
+  return Object.fromEntries(sets.flatMap((variables) => Object.entries(variables)))
+}
+
 /** Reads `NAME=value` entries. A bare `NAME` takes its value from this process, and is left out if it has none. */
 export function readEnv(entries: readonly string[]): Record<string, string> {
   return Object.fromEntries(

@@ -1,5 +1,6 @@
 import { LIMITS, mebibytes } from '../files/limits.js'
 import type { Statement } from '../model/guide.js'
+import { phrase, type Wording } from '../model/wording.js'
 import { isAllowed, type Result } from './statement.js'
 
 function seconds(milliseconds: number): string {
@@ -7,13 +8,12 @@ function seconds(milliseconds: number): string {
 }
 
 /** What went wrong with a statement and what to do about it, or nothing if it passed. */
-export function failureOf(result: Result, statement: Statement, origin: 'script' | 'markdown'): string | undefined {
-  const isScript = origin === 'script'
+export function failureOf(result: Result, statement: Statement, wording: Wording): string | undefined {
   switch (result.kind) {
     case 'serving':
       return undefined
     case 'done':
-      return exitFailure(result.exitCode, statement, isScript)
+      return exitFailure(result.exitCode, statement, wording)
     case 'unanswered':
       return `the statement ended without printing the prompt /${result.awaited}/. Mend the Prompt, or remove that Input.`
     case 'exited':
@@ -26,14 +26,13 @@ export function failureOf(result: Result, statement: Statement, origin: 'script'
       const timedOut = `the statement timed out after ${seconds(statement.timeout)}`
       if (result.awaited !== undefined)
         return `${timedOut} without printing /${result.awaited}/. Mend the pattern, or raise Timeout.`
-      if (result.wantsInput)
-        return `${timedOut}, and seems to be waiting for input. ${isScript ? 'Give it Input, or a' : 'Give it a'} flag that makes it not ask.`
-      return `${timedOut}. ${isScript ? 'Raise Timeout, or use Until if it is a server.' : 'Raise it with timeout=5m after the language.'}`
+      if (result.wantsInput) return `${timedOut}, and seems to be waiting for input. ${wording.giveInput}`
+      return `${timedOut}. ${wording.raiseTimeout}`
     }
   }
 }
 
-function exitFailure(exitCode: number, statement: Statement, isScript: boolean): string | undefined {
+function exitFailure(exitCode: number, statement: Statement, wording: Wording): string | undefined {
   const { exitCodes, until, retry } = statement
   const tried = retry === undefined ? '' : `, the last of its attempts in ${seconds(retry)}`
   if (until !== undefined)
@@ -42,10 +41,6 @@ function exitFailure(exitCode: number, statement: Statement, isScript: boolean):
   if (exitCodes === 'non-zero')
     return `the statement had exit code 0${tried}, but "!" says that it fails. Mend it, or remove the "!".`
   const wanted = String(exitCodes) === '0' ? '' : `, not ${[exitCodes].flat().join(' or ')}`
-  const remedy = isScript
-    ? wanted
-      ? 'change ExitCode'
-      : 'start it with "!"'
-    : `add exit=${exitCode} after the fence's language`
+  const remedy = phrase(wanted ? wording.changeExitCode : wording.allowExitCode, exitCode)
   return `the statement failed with exit code ${exitCode}${wanted}${tried}. Mend it, or if that is right, ${remedy}.`
 }

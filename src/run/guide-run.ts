@@ -4,7 +4,7 @@ import type { Project } from '../model/project.js'
 import { replaceValues } from '../transcript/replace.js'
 import { RuleError, sanitise } from '../transcript/rules.js'
 import type { Transcript } from '../transcript/transcript.js'
-import { templatesFor, type Variables } from './environment.js'
+import { merged, templatesFor, type Variables } from './environment.js'
 import type { Presteps } from './presteps.js'
 import { LineFeed } from './progress.js'
 import { Session } from './session.js'
@@ -80,11 +80,8 @@ export class GuideRun {
     try {
       this.variables = await presteps.run(this.guide)
       if (this.isStopped) return
-      const session = (this.session = new Session(
-        this.guide,
-        this.project,
-        Object.assign({}, ...this.variables) as Variables,
-      ))
+      const session = new Session(this.guide, this.project, merged(this.variables))
+      this.session = session
       await session.open()
       for (; index < steps.length && index <= Math.max(until, lastRandom) && !this.isStopped; index++) {
         const step = steps[index]!

@@ -1,13 +1,13 @@
 import type Docker from 'dockerode'
 import { fault, type Position } from '../files/diagnostic.js'
-import type { Guide, Terminal } from '../model/guide.js'
-import type { Project } from '../model/project.js'
+import { DockerMachine } from '../machine/docker/docker.js'
 import { connect, findImage, type Image, request } from '../machine/docker/engine.js'
 import { type Claim, claim } from '../machine/docker/removal.js'
-import { DockerMachine } from '../machine/docker/docker.js'
+import { readRunArguments, type RunArguments } from '../machine/docker/run-arguments.js'
 import { HostMachine } from '../machine/host/host.js'
 import { type Machine, MachineError } from '../machine/machine.js'
-import { readRunArguments, type RunArguments } from '../machine/docker/run-arguments.js'
+import type { Guide, Terminal } from '../model/guide.js'
+import type { Project } from '../model/project.js'
 import { envOf, readEnv, type Variables } from './environment.js'
 
 /** Gives a machine's fault the position of what asked for the work. */
@@ -77,11 +77,14 @@ export class Machines {
   }
 
   stop(): Promise<void> {
-    return (this.stopping ??= (async () => {
-      await this.starting?.catch(() => {})
-      await Promise.all([...this.byTerminal.values()].map((machine) => machine.stop()))
-      await this.network?.remove()
-    })())
+    this.stopping ??= this.remove()
+    return this.stopping
+  }
+
+  private async remove(): Promise<void> {
+    await this.starting?.catch(() => {})
+    await Promise.all([...this.byTerminal.values()].map((machine) => machine.stop()))
+    await this.network?.remove()
   }
 
   private async start(): Promise<void> {

@@ -4,14 +4,14 @@ import { LIMITS } from '../files/limits.js'
 import { digest } from '../files/store.js'
 import { suggest } from '../files/suggest.js'
 import { readText } from '../files/text.js'
+import { within } from '../machine/machine.js'
 import type { Guide, Prestep } from '../model/guide.js'
 import type { PrestepEndpoint, PrestepFunction } from '../model/options.js'
 import type { Project } from '../model/project.js'
 import { PRESTEP_REPLY_SCHEMA, PRESTEP_SCHEMA } from '../read/script/schema.js'
 import { violations } from '../read/script/validate.js'
-import { within } from '../machine/machine.js'
 import { replaceValues } from '../transcript/replace.js'
-import { readEnv, templatesFor, type Variables } from './environment.js'
+import { merged, readEnv, templatesFor, type Variables } from './environment.js'
 import { startRelay } from './machines.js'
 import { type Reply, requestDirectly, requestFrom } from './prestep-request.js'
 
@@ -40,7 +40,7 @@ export class Presteps {
   async run(guide: Guide): Promise<Variables[]> {
     const results: Variables[] = []
     for (const prestep of guide.presteps) {
-      const secrets = templatesFor(Object.assign({}, ...results) as Variables, guide.delims)
+      const secrets = templatesFor(merged(results), guide.delims)
       const run = (config: Config): Promise<unknown> =>
         typeof config === 'function' ? call(config, prestep, guide) : this.post(config, prestep, guide)
       results.push(await this.attempt(prestep, secrets, async (config) => variablesIn(await run(config))))

@@ -1,9 +1,9 @@
 import { fault, type GuideError, type Position } from '../files/diagnostic.js'
 import { textIn, withFinalNewline, withoutFinalNewline } from '../files/text.js'
+import type { FileWrite, Place } from '../machine/machine.js'
 import type { Check, CommandStep, Guide, InterruptStep, Statement, Step, UploadStep } from '../model/guide.js'
 import type { Project } from '../model/project.js'
 import type { Execution } from '../shell/execution.js'
-import type { FileWrite, Place } from '../machine/machine.js'
 import { Shell } from '../shell/shell.js'
 import { excerpt } from '../transcript/excerpt.js'
 import { replaceValues } from '../transcript/replace.js'
@@ -62,8 +62,9 @@ export class Session {
   }
 
   async open(): Promise<void> {
-    const open = async (name: string): Promise<void> =>
-      void this.shells.set(name, await Shell.open(await this.machines.of(name)))
+    const open = async (name: string): Promise<void> => {
+      this.shells.set(name, await Shell.open(await this.machines.of(name)))
+    }
     await Promise.all(this.guide.terminals.map(({ name, at }) => blaming(at, () => open(name))))
   }
 
@@ -85,7 +86,7 @@ export class Session {
     const failure =
       result.kind === 'done' && result.exitCode
         ? `exit code ${result.exitCode}. Mend the steps so that it holds.`
-        : failureOf(result, statement, 'script')
+        : failureOf(result, statement, this.guide.wording)
     if (failure)
       throw fault(statement.at, `the check "${name}" failed: ${failure}`, excerpt(this.redact(result.output)))
   }
@@ -108,7 +109,7 @@ export class Session {
       const place = statement.until === undefined ? undefined : await shell.place()
       const result = await runStatement(shell, this.withValues(statement), this.onOutput)
       const { execution, output } = result
-      const failure = failureOf(result, statement, this.guide.origin)
+      const failure = failureOf(result, statement, this.guide.wording)
       if (failure) throw this.failure(statement.at, failure, statement.command, output)
       if (place) this.servers.set(step.terminal, { statement, execution, recorded: output.length, place })
       this.noteRandomValue(statement, output)
@@ -148,7 +149,7 @@ export class Session {
     const failure =
       result.kind === 'timeout'
         ? `timed out: the statement was still running ${step.timeout / 1000} s after Ctrl-C. Make it stop on SIGINT, or raise Timeout.`
-        : failureOf(result, statement, 'script')!
+        : failureOf(result, statement, this.guide.wording)!
     throw this.failure(step.at, failure, statement.command, result.output)
   }
 
@@ -159,7 +160,7 @@ export class Session {
       const output = execution.output()
       throw this.failure(
         statement.at,
-        failureOf({ ...ending, execution, output }, statement, 'script')!,
+        failureOf({ ...ending, execution, output }, statement, this.guide.wording)!,
         statement.command,
         output,
       )

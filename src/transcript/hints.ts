@@ -1,5 +1,6 @@
 import type { OutputRules } from '../model/guide.js'
 import { BUILT_IN_COMPARATORS } from '../model/options.js'
+import { phrase, type Wording } from '../model/wording.js'
 
 /** What to add to a statement so that a mismatch vanishes. */
 export interface Hint {
@@ -42,13 +43,11 @@ export function hintFor(
   return hintOf(names)
 }
 
-/** The text to add: fields of a statement in a script, or options of a fence in plain Markdown. */
-export function hintText({ comparators, unstableLineOrder }: Hint, origin: 'script' | 'markdown'): string {
-  const parts =
-    origin === 'script'
-      ? [`Comparators: [${comparators.map((name) => `"${name}"`).join(', ')}]`, 'UnstableLineOrder: true']
-      : [`compare=${comparators.join(',')}`, 'unordered']
-  return [comparators.length && parts[0], unstableLineOrder && parts[1]]
-    .filter(Boolean)
-    .join(origin === 'script' ? ', ' : ' ')
+/** The options to add, as the author writes them. */
+export function hintText({ comparators, unstableLineOrder }: Hint, wording: Wording): string {
+  const { option, name, separator } = wording.comparators
+  const options: string[] = []
+  if (comparators.length) options.push(phrase(option, comparators.map((each) => phrase(name, each)).join(separator)))
+  if (unstableLineOrder) options.push(wording.unstableLineOrder)
+  return options.join(wording.betweenOptions)
 }

@@ -1,22 +1,29 @@
 import { relative } from 'node:path'
+import { fileURLToPath } from 'node:url'
 import { escapePath } from 'tinyglobby'
 import type { Reporter, TestProject, Vitest, VitestPluginContext } from 'vitest/node'
 import { startEvaluator } from '../cue/evaluator.js'
 import { Store } from '../files/store.js'
-import { wasEvaluated } from '../read/script/evaluate.js'
+import { escapeRegExp } from '../files/text.js'
+import { Batch, type BatchSettings } from '../judge/batch.js'
 import type { GuidesOptions } from '../model/options.js'
 import { type Project, resolveProject } from '../model/project.js'
-import { Batch } from '../judge/batch.js'
-import { Catalogue } from './watching/catalogue.js'
-import { includeChangedGuides } from './watching/changed.js'
+import { wasEvaluated } from '../read/script/evaluate.js'
+import { PROJECT_NAME } from './names.js'
+import { forcePool, setTestFiles, setWorkers } from './private-parts.js'
 import { Coordinator } from './running/coordinator.js'
-import { PROJECT_NAME } from './plugin.js'
 import { GuidePool } from './running/pool.js'
 import { runReporter } from './running/reporter.js'
-import { providedOptions, scheduleFor } from './running/schedule.js'
+import { Round } from './running/round.js'
+import { scheduleFor } from './running/schedule.js'
 import { testModules } from './test-modules.js'
 import { filesFor } from './test-names.js'
+import { Catalogue } from './watching/catalogue.js'
+import { includeChangedGuides } from './watching/changed.js'
 import { watchGuides } from './watching/watch.js'
+
+const LIVE_AFTER_MILLISECONDS = 3000
+const SNAPSHOT_ENVIRONMENT = fileURLToPath(new URL('./worker/snapshot-environment.js', import.meta.url))
 
 /** The name of the project for each set of guides. Plugins are configured all at once, so it is claimed in advance. */
 const claims = new WeakMap<Vitest['config'], Map<string, string>>()
@@ -36,17 +43,21 @@ export async function injectGuides(
   const catalogue = new Catalogue(project)
   const memory = watch ? new Store() : undefined
   const rewritten = new Map<string, Buffer>()
-  const coordinator = new Coordinator(catalogue, (): Batch => {
+  const progress: BatchSettings['progress'] = {
+    after: LIVE_AFTER_MILLISECONDS,
+    onLine: (guide, step, line) => vitest.logger.log(`${guide.name} > ${step}: ${line}`),
+  }
+  const coordinator = new Coordinator((ahead): Round => {
     const { snapshotOptions, testNamePattern } = tests!.serializedConfig
-    return new Batch({
+    const batch = new Batch({
       project,
       update: snapshotOptions.updateSnapshot,
-      namePattern: testNamePattern,
       isCI: !['', '0', 'false'].includes(process.env.CI ?? ''),
       memory,
-      log: watch ? (line) => vitest.logger.log(line) : undefined,
+      progress: watch ? progress : undefined,
       onRewrite: (file, content) => rewritten.set(file, content),
     })
+    return new Round({ batch, catalogue, namePattern: testNamePattern, ahead })
   })
   const pool = new GuidePool(coordinator)
   const include = (files: string[]): string[] => files.map((file) => escapePath(relative(project.root, file)))
@@ -58,7 +69,9 @@ export async function injectGuides(
     .map((file) => catalogue.foundSourceOf(file))
     .filter(({ scripts }) => scripts.length)
   if (scripted.length && (watch || !scripted.some(({ dir }) => wasEvaluated(dir, project)))) startEvaluator()
-  vitest.onClose(async () => void (await Promise.all([coordinator.endBatch(), pool.close()])))
+  vitest.onClose(async () => {
+    await Promise.all([coordinator.endRound(), pool.close()])
+  })
   // In watch mode the pattern can change, so every file must stay known to Vitest.
   const pattern = watch ? undefined : vitest.config.testNamePattern
   const files = pattern ? await filesFor(pattern, catalogue, project) : catalogue.testFiles
@@ -67,30 +80,31 @@ export async function injectGuides(
     extends: false as never,
     root: project.root,
     plugins: [testModules(catalogue, project, () => coordinator.isRunning)],
-    test: { name, include: include(files), exclude: [], pool },
+    test: {
+      name,
+      include: include(files),
+      exclude: [],
+      pool,
+      snapshotEnvironment: SNAPSHOT_ENVIRONMENT,
+      // Vite would make a copy of a package that is linked, and the copy would not share the worker's channel.
+      server: { deps: { external: [new RegExp(escapeRegExp(SNAPSHOT_ENVIRONMENT))] } },
+    },
   })
   if (!tests) return
   await includeChangedGuides(vitest, catalogue)
 
-  // Flags such as --pool reach every project, so these are set afterwards.
   const { retry, bail, diff, sequence } = host.config
   const groupOrder = Math.max(...vitest.projects.map(({ config }) => config.sequence.groupOrder)) + 1
-  const settings = { pool: pool.name, poolRunner: pool, isolate: false, retry, bail, diff }
-  const { workers } = await scheduleFor([], tests, host, project)
-  Object.assign(tests.config, settings, {
-    maxWorkers: workers,
-    sequence: { ...sequence, groupOrder },
-    includeTaskLocation: true,
-  })
-  Object.assign(providedOptions(tests.config) ?? {}, { maxWorkers: true })
+  forcePool(tests, pool, { retry, bail, diff, sequence: { ...sequence, groupOrder }, includeTaskLocation: true })
+  setWorkers(tests, (await scheduleFor([], tests, host, project)).workers)
   const starter: Reporter = {
     async onTestRunStart(specifications) {
       const { workers, ahead } = await scheduleFor(specifications, tests, host, project)
-      tests.config.maxWorkers = workers
-      await coordinator.startBatch(ahead)
+      setWorkers(tests, workers)
+      await coordinator.startRound(ahead)
     },
     // Vitest 5 waits for the run to end before it restarts.
-    onServerRestart: () => coordinator.cancel(),
+    onServerRestart: () => coordinator.round?.stop(),
   }
   vitest.config.reporters.unshift(
     starter,
@@ -102,7 +116,7 @@ export async function injectGuides(
     project,
     catalogue,
     rewritten,
-    onRefresh: () => (tests.config.include = include(catalogue.testFiles)),
+    onRefresh: () => setTestFiles(tests, include(catalogue.testFiles)),
     onOutdated: (file) => void coordinator.stop(file),
   })
 }

@@ -2,9 +2,7 @@ import type { Plugin, ViteUserConfig } from 'vitest/config'
 import type { VitestPluginContext } from 'vitest/node'
 import type { GuidesOptions } from '../model/options.js'
 import { checkOptions } from '../model/project.js'
-
-export const PLUGIN_NAME = 'vitest-guides'
-export const PROJECT_NAME = 'guides'
+import { PLUGIN_NAME, PROJECT_NAME } from './names.js'
 
 /** The Vitest plugin that makes every step of every guide a test. */
 export function guides(options: GuidesOptions = {}): Plugin {

@@ -1,6 +1,7 @@
 // Guides are loaded and run in Vitest's main process, where the config's own functions and all that is warm live.
 // A worker only declares tests and reports on them. These are the questions that it asks.
 import type { Position } from '../files/diagnostic.js'
+import type { Request } from '../judge/guide-judge.js'
 
 /** An error, as plain data. */
 export interface Failure {
@@ -19,29 +20,25 @@ export interface SuitePlan {
 
 export type Plan = { readonly suites: readonly SuitePlan[] } | { readonly broken: Failure }
 
-export interface TestRequest {
+export interface TestRequest extends Request {
   readonly suite: number
-  readonly test: number
-  /** The tests of this suite that Vitest means to run. */
-  readonly selected: readonly number[]
-  readonly isRetry: boolean
 }
 
-export type Verdict = {
-  /** How long the step itself took. It may have run long before its test. */
+/** A verdict, as a worker hands it to Vitest. */
+export interface TestResult {
+  /** Why the test is skipped. */
+  readonly skipped?: string
+  readonly failure?: Failure
+  /** Vitest counts and stores snapshots, so it is given the text, and is told whether that is what is stored. */
+  readonly snapshot?: { readonly text: string; readonly isStored: boolean }
+  readonly isCached?: boolean
   readonly milliseconds?: number
-} & (
-  | { readonly kind: 'skip'; readonly reason: string }
-  | { readonly kind: 'fail'; readonly failure: Failure }
-  | { readonly kind: 'pass'; readonly cached: boolean }
-  /** Vitest decides whether `text` is stored. If it refuses a text that is not equal, `failure` says why. */
-  | { readonly kind: 'snapshot'; readonly cached: boolean; readonly text: string; readonly failure?: Failure }
-)
+}
 
 /** Each takes the path of the test file first. */
 export interface Requests {
   plan(file: string): Promise<Plan>
-  judge(file: string, request: TestRequest): Promise<Verdict>
+  judge(file: string, request: TestRequest): Promise<TestResult>
   finish(file: string): Promise<Failure | undefined>
   stop(file: string): Promise<void>
   snapshotPath(file: string): Promise<string>

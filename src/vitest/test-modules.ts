@@ -1,10 +1,10 @@
 import { join } from 'node:path'
 import type { Plugin } from 'vitest/config'
-import { loadGuidesOrNone } from '../read/load.js'
+import { testsOf } from '../judge/tests.js'
 import type { Project } from '../model/project.js'
-import type { Catalogue } from './watching/catalogue.js'
+import { loadGuidesOrNone } from '../read/load.js'
 import { DECLARE } from './requests.js'
-import { planOf } from './test-names.js'
+import type { Catalogue } from './watching/catalogue.js'
 
 /** Makes each prose file a test module. What runs holds nothing of the guide, so none of its text can become code. */
 export function testModules(catalogue: Catalogue, project: Project, isRunning: () => boolean): Plugin {
@@ -30,8 +30,8 @@ async function outlineOf(file: string, catalogue: Catalogue, project: Project): 
   const call = (callee: string, name: string, body = ''): string =>
     `${callee}(${JSON.stringify(name)}, () => {\n${body}})\n`
   const suites = (await loadGuidesOrNone(source, project, { only: file })).map((guide) => {
-    const tests = planOf(guide, project)
-      .tests.map(({ name }) => call('test', name))
+    const tests = testsOf(guide, project)
+      .map(({ name }) => call('test', name))
       .join('')
     return guide.scenario === null ? tests : call('describe', guide.scenario, tests)
   })

@@ -1,30 +1,16 @@
-// The names of a guide's tests. Vitest applies -t only after it has collected a file, so these also say what it could
-// select without that.
+// Vitest applies -t only after it has collected a file. This says what it could select, without that.
 import { collecting, diagnosticsOf } from '../files/diagnostic.js'
 import { readText } from '../files/text.js'
+import { readSnapshots } from '../judge/goldens/snapshots.js'
+import { PROSE_TEST, READER_TEST } from '../judge/tests.js'
+import type { Project } from '../model/project.js'
 import type { GuideSource } from '../read/discover.js'
 import { evaluateScript } from '../read/script/evaluate.js'
-import type { Guide } from '../model/guide.js'
-import type { Project } from '../model/project.js'
-import { hasHiddenSteps } from '../judge/reader-run.js'
-import { readSnapshots, suiteNames } from '../judge/goldens/snapshots.js'
+import { matchName } from './names.js'
 import type { Catalogue } from './watching/catalogue.js'
-import type { SuitePlan } from './requests.js'
-
-const PROSE_TEST = 'is valid'
-const READER_TEST = 'works without its information-only steps'
 
 /** Up to this many test files, it costs little to have Vitest list the tests that it skips. */
 const MOST_LISTED = 12
-
-export function planOf(guide: Guide, { verifyInformationOnly }: Project): SuitePlan {
-  const tests = [
-    ...guide.steps.map(({ name, shownAt }) => ({ name, at: shownAt })),
-    ...guide.checks.map(({ name }) => ({ name })),
-    ...(verifyInformationOnly && hasHiddenSteps(guide) ? [{ name: READER_TEST }] : []),
-  ]
-  return { names: suiteNames(guide), tests: tests.length ? tests : [{ name: PROSE_TEST }] }
-}
 
 /** The test files that are worth collecting under `-t`. One is always kept, since Vitest fails when there are none. */
 export async function filesFor(pattern: RegExp, catalogue: Catalogue, project: Project): Promise<string[]> {
@@ -62,7 +48,6 @@ async function mayHoldMatch(pattern: RegExp, { name, dir, scripts }: GuideSource
   return suites.some((suite) => tests.some((test) => matches(pattern, [...suite, test])))
 }
 
-/** Vitest 4 joins names with a space, and Vitest 5 with " > ". */
 function matches(pattern: RegExp, names: readonly string[]): boolean {
-  return [' ', ' > '].some((glue) => names.join(glue).search(pattern) >= 0)
+  return matchName(pattern, names.join(' > ')) !== null
 }

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest'
+import { SCRIPT_WORDING } from '../../dist/read/script/wording.js'
 import { compare } from '../../dist/transcript/compare.js'
 import { excerptsOf } from '../../dist/transcript/excerpt.js'
 import { hintText } from '../../dist/transcript/hints.js'
@@ -79,7 +80,7 @@ test.for([
   ['passed in 1s\n', 'failed in 2s\n', undefined],
 ])('%j against %j gives the hint %j', ([stored, actual, text]) => {
   const [{ hint }] = compared({ a: stored }, { a: actual }).differences
-  expect(hint && hintText(hint, 'script')).toBe(text)
+  expect(hint && hintText(hint, SCRIPT_WORDING)).toBe(text)
 })
 
 test('a difference deep in a long output is shown, and little else', () => {

@@ -28,10 +28,10 @@ test('fences run as steps, and only in files that the option matches', async () 
 
 test('the CUE evaluator is started for a script, and not for plain Markdown', async () => {
   const project = new Project({ 'README.md': text('```console', '$ true', '```') }, OPTIONS)
-  const threads = async () => (await project.pass([], { NODE_DEBUG: 'worker' })).output
-  expect(await threads()).not.toContain('evaluator-thread.js')
+  const programs = async () => (await project.pass([], { NODE_DEBUG: 'child_process' })).output
+  expect(await programs()).not.toContain('evaluator-process.js')
   project.write(guide('g', steps({ a: 'true' })))
-  expect(await threads()).toContain('evaluator-thread.js')
+  expect(await programs()).toContain('evaluator-process.js')
 })
 
 test('a failure points at its line, shows only the real difference, and hints', async () => {

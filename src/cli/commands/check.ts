@@ -1,5 +1,5 @@
+import { readSnapshots } from '../../judge/goldens/snapshots.js'
 import { loadGuides } from '../../read/load.js'
-import { readSnapshots, snapshotPath } from '../../judge/goldens/snapshots.js'
 import { counted, readArguments, say } from '../command.js'
 import { findProject, FOLDER_FLAGS, FOLDER_HELP } from '../config.js'
 import { forAll, selectGuides } from '../select.js'
@@ -15,8 +15,7 @@ export async function run(args: string[]): Promise<void> {
   const project = await findProject(values)
   const sources = await selectGuides(project, positionals)
   await forAll(sources, async (source) => {
-    for (const guide of await loadGuides(source, project))
-      if (guide.origin === 'script') readSnapshots(snapshotPath(project, guide))
+    for (const guide of await loadGuides(source, project)) readSnapshots(guide.snapshotFile)
   })
   say(`Checked ${counted(sources.length, 'guide')}: no faults.`)
 }

@@ -5,32 +5,15 @@ import { cueFilesIn } from '../../cue/packages.js'
 import { messageOf } from '../../files/diagnostic.js'
 import { isFolder } from '../../files/folder.js'
 import { suggest } from '../../files/suggest.js'
-import { evaluateValid } from '../../read/script/evaluate.js'
+import { readRunArguments, splitWords } from '../../machine/docker/run-arguments.js'
 import type { PrestepEndpoint } from '../../model/options.js'
 import { compilePattern } from '../../model/pattern.js'
 import type { Project } from '../../model/project.js'
+import { type GenSettings, MODES } from '../../preguide/settings.js'
+import { evaluateValid } from '../../read/script/evaluate.js'
 import { PRESTEP_CONFIG_SCHEMA } from '../../read/script/schema.js'
-import { readRunArguments, splitWords } from '../../machine/docker/run-arguments.js'
 import { readArguments, UsageError } from '../command.js'
 import { findProject } from '../config.js'
-
-export interface GenSettings {
-  readonly project: Project
-  /** The folder of guides, unless guide folders are named. */
-  readonly dir?: string
-  readonly folders: readonly string[]
-  readonly out?: string
-  readonly mode: 'jekyll' | 'github' | 'raw'
-  readonly run?: string
-  readonly skipCache: boolean
-  readonly parallel: number
-  readonly packageName?: string
-  /** The terminals that `-runargs` names. */
-  readonly terminals: readonly string[]
-  readonly debug: boolean
-  readonly debugCache: boolean
-  readonly progress: boolean
-}
 
 const text = { type: 'string' } as const
 const texts = { type: 'string', multiple: true } as const
@@ -39,7 +22,6 @@ const FLAGS = {
   ...{ dir: text, out: text, mode: text, run: text, image: text, pull: text, parallel: text, package: text },
   ...{ config: texts, runargs: texts, t: texts, skipcache: flag, debugcache: flag, debug: flag },
 } as const
-const MODES = ['jekyll', 'github', 'raw'] as const
 
 export async function readGenSettings(args: string[]): Promise<GenSettings> {
   const { values, positionals } = readArguments(inLongForm(args), FLAGS)

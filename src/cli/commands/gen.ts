@@ -1,16 +1,16 @@
 import { basename, join } from 'node:path'
 import { readText } from '../../files/text.js'
 import { writeAtomically } from '../../files/write.js'
-import { type GuideSource, sourceIn, sourcesIn } from '../../read/discover.js'
-import { loadGuides, loadGuidesOrNone } from '../../read/load.js'
 import type { Guide } from '../../model/guide.js'
 import { endOfMatch } from '../../model/pattern.js'
+import { batchFor, generate } from '../../preguide/gen-guide.js'
+import type { GenSettings } from '../../preguide/settings.js'
+import { type GuideSource, sourceIn, sourcesIn } from '../../read/discover.js'
+import { loadGuides, loadGuidesOrNone } from '../../read/load.js'
 import { printStructures } from '../../render/output-package.js'
-import { Presteps } from '../../run/presteps.js'
 import { UsageError } from '../command.js'
-import { type GenSettings, readGenSettings } from './gen-flags.js'
-import { generate } from '../../preguide/gen-guide.js'
 import { forAll } from '../select.js'
+import { readGenSettings } from './gen-flags.js'
 
 export const help = `Usage: vitest-guides [-debug] gen [flags] [guide folders…]
 
@@ -44,8 +44,8 @@ export async function run(args: string[]): Promise<void> {
   const unknown = settings.terminals.find((name) => !terminals.includes(name))
   if (unknown) throw new UsageError(`bad argument passed to -runargs: no guide has a terminal "${unknown}".`)
 
-  const presteps = new Presteps(project)
-  await forAll([...loaded.values()], (guides) => generate(guides, settings, presteps), settings.parallel)
+  const batch = batchFor(settings)
+  await forAll([...loaded.values()], (guides) => generate(guides, settings, batch), settings.parallel)
   if (!dir || !sources.length) return
 
   // The file describes every guide, so -run does not shorten it. It is left alone while another guide is broken.

@@ -1,11 +1,11 @@
 import { join, resolve } from 'node:path'
 import { suggest } from '../../files/suggest.js'
 import { writeAtomically } from '../../files/write.js'
-import { loadGuides } from '../../read/load.js'
+import { storedTranscripts } from '../../judge/goldens/snapshots.js'
 import { type Format, FORMATS } from '../../model/options.js'
+import { loadGuides } from '../../read/load.js'
 import { INDEX, pageName } from '../../render/page.js'
 import { renderGuide, renderIndex } from '../../render/render.js'
-import { readSnapshots, snapshotPath, storedTranscripts } from '../../judge/goldens/snapshots.js'
 import { counted, readArguments, say, UsageError } from '../command.js'
 import { findProject, FOLDER_FLAGS, FOLDER_HELP } from '../config.js'
 import { forAll, selectGuides } from '../select.js'
@@ -34,15 +34,15 @@ export async function run(args: string[]): Promise<void> {
   if (!targets.length) throw new UsageError('render needs --out, the folder for the pages.')
 
   const sources = await selectGuides(project, positionals)
-  const plain = sources.find(({ origin }) => origin === 'markdown')
+  const plain = sources.find(({ folder }) => folder === undefined)
   if (plain && positionals.length) throw new UsageError(`${plain.name} is plain Markdown, and so is its own page.`)
   let count = 0
   try {
     await forAll(
-      sources.filter(({ origin }) => origin === 'script'),
+      sources.filter(({ folder }) => folder !== undefined),
       async (source) =>
         forAll(await loadGuides(source, project), async (guide) => {
-          const transcripts = storedTranscripts(guide, readSnapshots(snapshotPath(project, guide)))
+          const transcripts = storedTranscripts(guide)
           for (const { format, out } of targets) {
             writeAtomically(join(out, pageName(guide, format)), await renderGuide(guide, transcripts, format, project))
             count++

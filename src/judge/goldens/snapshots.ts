@@ -1,12 +1,13 @@
 import fs from 'node:fs'
-import { basename, join } from 'node:path'
+import { dirname } from 'node:path'
 import { fault, startOf, throwAny } from '../../files/diagnostic.js'
 import { readText } from '../../files/text.js'
+import { writeAtomically } from '../../files/write.js'
 import type { Guide, Step } from '../../model/guide.js'
-import type { Project } from '../../model/project.js'
 import { readSnapshotFile } from '../../transcript/snapshot-file.js'
 import { readTranscript } from '../../transcript/text.js'
 import { exchangesOf, type Transcript } from '../../transcript/transcript.js'
+import { suiteNames } from '../tests.js'
 
 /** The entries of one snapshot file, by key. */
 export type Snapshots = ReadonlyMap<string, string>
@@ -14,21 +15,35 @@ export type Snapshots = ReadonlyMap<string, string>
 /** The longest string that Node can hold. */
 const LARGEST_FILE = 2 ** 29 - 24
 
-export function snapshotPath({ snapshots }: Project, { dir, language }: Pick<Guide, 'dir' | 'language'>): string {
-  return join(snapshots, basename(dir), `${language}.snap`)
-}
-
-export function suiteNames({ name, scenario }: Guide): string[] {
-  return scenario === null ? [name] : [name, scenario]
-}
-
 /** Vitest's key for the first snapshot of a step's test. */
 export function snapshotKey(guide: Guide, step: Step): string {
   return `${[...suiteNames(guide), step.name].join(' > ')} 1`
 }
 
-export function readSnapshots(path: string): Snapshots {
-  return fs.existsSync(path) ? readSnapshotFile(readText(path, undefined, LARGEST_FILE), path) : new Map()
+/** A file that is not there has no entries, and neither has a guide with no such file. */
+export function readSnapshots(path: string | undefined): Snapshots {
+  if (path === undefined || !fs.existsSync(path)) return new Map()
+  return readSnapshotFile(readText(path, undefined, LARGEST_FILE), path)
+}
+
+/** Writes a snapshot file, unless it holds the same entries as `before`: it then keeps its own order and line ends. */
+export function saveSnapshots(path: string, content: string, before: Snapshots): void {
+  const entries = readSnapshotFile(content, path)
+  const isSame = entries.size === before.size && [...entries].every(([key, text]) => before.get(key) === text)
+  if (!isSame) writeAtomically(path, content)
+}
+
+export function removeSnapshots(path: string): void {
+  fs.rmSync(path, { force: true })
+  if (!fs.readdirSync(dirname(path)).length) fs.rmdirSync(dirname(path))
+}
+
+/** What is stored for each step, in their order. */
+export function transcriptsIn(snapshots: Snapshots, guide: Guide): (Transcript | undefined)[] {
+  return guide.steps.map((step) => {
+    const text = snapshots.get(snapshotKey(guide, step))
+    return text === undefined ? undefined : readTranscript(text)
+  })
 }
 
 /** Whether a transcript is a recording of the step as it now stands, with all that its page needs. */
@@ -46,11 +61,10 @@ export function fits(step: Step, transcript: Transcript): boolean {
 }
 
 /** The stored transcript of each step. One that is missing or out of date is a fault. */
-export function storedTranscripts(guide: Guide, snapshots: Snapshots): Transcript[] {
-  const texts = guide.steps.map((step) => snapshots.get(snapshotKey(guide, step)))
-  if (texts.length && texts.every((text) => text === undefined))
+export function storedTranscripts(guide: Guide): Transcript[] {
+  const transcripts = transcriptsIn(readSnapshots(guide.snapshotFile), guide)
+  if (transcripts.length && transcripts.every((transcript) => transcript === undefined))
     throw fault(startOf(guide.prose.file), `guide "${guide.name}" has no snapshots. Record them with "vitest run".`)
-  const transcripts = texts.map((text) => (text === undefined ? undefined : readTranscript(text)))
   throwAny(
     guide.steps.flatMap((step, index) => {
       const transcript = transcripts[index]

@@ -2,8 +2,6 @@ import type { Socket } from 'node:net'
 import { type Duplex, PassThrough } from 'node:stream'
 import type Docker from 'dockerode'
 import { LIMITS, mebibytes } from '../../files/limits.js'
-import { attach, type Image, request } from './engine.js'
-import { type Claim, claim } from './removal.js'
 import {
   absoluteTarget,
   COLUMNS,
@@ -18,6 +16,8 @@ import {
   TERMINAL_ENV,
   type Tty,
 } from '../machine.js'
+import { attach, type Image, request } from './engine.js'
+import { type Claim, claim } from './removal.js'
 import type { RunArguments } from './run-arguments.js'
 
 export interface ContainerOptions {
@@ -128,11 +128,14 @@ export class DockerMachine implements Machine {
   }
 
   stop(): Promise<void> {
-    return (this.stopping ??= (async () => {
-      await this.started.catch(() => {})
-      await this.claim.remove()
-      for (const stream of this.streams) stream.destroy()
-    })())
+    this.stopping ??= this.remove()
+    return this.stopping
+  }
+
+  private async remove(): Promise<void> {
+    await this.started.catch(() => {})
+    await this.claim.remove()
+    for (const stream of this.streams) stream.destroy()
   }
 
   private async start({ image, hostname, env, networks, runArguments: given }: ContainerOptions): Promise<void> {
@@ -194,7 +197,8 @@ export class DockerMachine implements Machine {
   }
 
   private keep(stream: Duplex): Duplex {
-    ;(stream as Partial<Socket>).setNoDelay?.(true)
+    const socket = stream as Partial<Socket>
+    socket.setNoDelay?.(true)
     this.streams.add(stream)
     stream.on('error', () => stream.destroy()).on('end', () => stream.destroy())
     return stream.on('close', () => this.streams.delete(stream))

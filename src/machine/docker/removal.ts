@@ -3,8 +3,8 @@ import fs from 'node:fs'
 import { hostname } from 'node:os'
 import type Docker from 'dockerode'
 import { digest } from '../../files/store.js'
-import { connect, request, statusOf } from './engine.js'
 import { type DockerLeftover, track } from '../leftovers.js'
+import { connect, request, statusOf } from './engine.js'
 
 const PLACE_LABEL = 'vitest-guides.place'
 const PROCESS_LABEL = 'vitest-guides.process'
@@ -33,7 +33,9 @@ export function claim(docker: Docker, kind: DockerLeftover['kind']): Claim {
   return {
     name: leftover.name,
     labels: { [PLACE_LABEL]: place(), [PROCESS_LABEL]: String(process.pid) },
-    remove: async () => void (await Promise.all([swept, removeFromDocker(leftover, docker).then(release, () => {})])),
+    async remove() {
+      await Promise.all([swept, removeFromDocker(leftover, docker).then(release, () => {})])
+    },
   }
 }
 

@@ -5,8 +5,6 @@ import { Socket } from 'node:net'
 import { tmpdir } from 'node:os'
 import { delimiter, join } from 'node:path'
 import { buffer } from 'node:stream/consumers'
-import { removeHost } from './removal.js'
-import { SHOWN_HOME, writeInHome } from './upload.js'
 import { type HostLeftover, track } from '../leftovers.js'
 import {
   COLUMNS,
@@ -20,6 +18,8 @@ import {
   TERMINAL_ENV,
   type Tty,
 } from '../machine.js'
+import { removeHost } from './removal.js'
+import { SHOWN_HOME, writeInHome } from './upload.js'
 
 export interface HostOptions {
   readonly projectDir: string
@@ -83,7 +83,12 @@ export class HostMachine implements Machine {
       encoding: null,
     })
     let isOpen = true
-    const closed = new Promise<void>((resolve) => child.onExit(() => resolve(void (isOpen = false))))
+    const closed = new Promise<void>((resolve) =>
+      child.onExit(() => {
+        isOpen = false
+        resolve()
+      }),
+    )
     this.closers.push(() => isOpen && child.kill('SIGKILL'))
     child.pause()
     return {
@@ -112,7 +117,10 @@ export class HostMachine implements Machine {
     }
     return {
       ...tty,
-      send: (text) => void (pipe ? pipe.write(text) : (unsent += text)),
+      send(text) {
+        if (pipe) pipe.write(text)
+        else unsent += text
+      },
       listen: (listener) =>
         tty.listen((data) => {
           connect()
@@ -135,10 +143,13 @@ export class HostMachine implements Machine {
   }
 
   stop(): Promise<void> {
-    return (this.stopping ??= (async () => {
-      for (const close of this.closers) close()
-      await removeHost(this.leftover).then(this.release, () => {})
-    })())
+    this.stopping ??= this.remove()
+    return this.stopping
+  }
+
+  private async remove(): Promise<void> {
+    for (const close of this.closers) close()
+    await removeHost(this.leftover).then(this.release, () => {})
   }
 }
 

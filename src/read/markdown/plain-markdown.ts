@@ -11,17 +11,18 @@ import {
 } from '../../files/diagnostic.js'
 import { suggest } from '../../files/suggest.js'
 import { readText } from '../../files/text.js'
-import { wholeStatements } from '../script/steps/command.js'
-import { statementsIn } from './console-fence.js'
-import type { GuideSource } from '../discover.js'
-import { readFenceOptions } from './fence-options.js'
-import { nodesOf } from '../syntax/markdown-tree.js'
 import type { Guide, Step, Terminal } from '../../model/guide.js'
-import { comparatorNames, OUTERMOST, rulesFor } from '../script/output-rules.js'
 import type { Project } from '../../model/project.js'
-import { splitAll } from '../syntax/split.js'
+import type { GuideSource } from '../discover.js'
+import { comparatorNames, OUTERMOST, rulesFor } from '../script/output-rules.js'
+import { wholeStatements } from '../script/steps/command.js'
 import { DEFAULT_TERMINAL } from '../script/terminals.js'
+import { nodesOf } from '../syntax/markdown-tree.js'
+import { splitAll } from '../syntax/split.js'
 import { applyRemarkPlugins } from '../vet.js'
+import { statementsIn } from './console-fence.js'
+import { readFenceOptions } from './fence-options.js'
+import { FENCE_WORDING } from './wording.js'
 
 const CONSOLE_LANGUAGES = ['console', 'shell-session', 'sh-session']
 const INSTRUCTION = /<!--\s*guide:\s*(\S*?)(?:\s+([^]*?))?\s*-->/g
@@ -72,6 +73,7 @@ export async function readPlainMarkdown({ name, dir, prose }: GuideSource, proje
   return {
     name,
     origin: 'markdown',
+    wording: FENCE_WORDING,
     dir,
     language,
     scenario: null,

@@ -57,8 +57,9 @@ export function orderSteps(ordering: Ordering, faults: Diagnostic[]): Turn[] {
     for (const { name, followsComputed } of names) {
       if (followsComputed) anchor = undefined
       if (isShown.has(name)) {
+        anchor = []
         before.set(name, waiting)
-        after.set(name, (anchor = []))
+        after.set(name, anchor)
         waiting = []
       } else (anchor ?? waiting).push({ step: byName.get(name)!, name })
     }
@@ -75,7 +76,10 @@ function shownTurns({ steps, declared, directives }: Ordering, faults: Diagnosti
   const byName = new Map(steps.map((step) => [step.name.normalize(), step]))
   const counts = new Map<StepFields, number>()
   return directives.flatMap((directive) => {
-    const refuse = (message: string): [] => (faults.push({ at: directive.at, message }), [])
+    const refuse = (message: string): [] => {
+      faults.push({ at: directive.at, message })
+      return []
+    }
     const wanted = directive.name.normalize()
     const step = byName.get(wanted)
     if (!step && declared.some((name) => name.normalize() === wanted))

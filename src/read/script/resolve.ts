@@ -1,20 +1,22 @@
 import { collecting, type Diagnostic, throwAny } from '../../files/diagnostic.js'
-import { resolveChecks } from './checks.js'
-import type { Script } from './evaluate.js'
 import type { Guide } from '../../model/guide.js'
-import { orderSteps } from './order.js'
-import { narrow, OUTERMOST } from './output-rules.js'
 import type { Project } from '../../model/project.js'
 import { partsOf, piecesIn, type ProseFile } from '../prose/prose.js'
 import { splitAll } from '../syntax/split.js'
+import { resolveChecks } from './checks.js'
+import type { Script } from './evaluate.js'
+import { orderSteps } from './order.js'
+import { narrow, OUTERMOST } from './output-rules.js'
 import { resolveSteps, type StepsContext } from './steps/steps.js'
 import { inSourceOrder, resolveTerminals } from './terminals.js'
 import { stepIn, type Variant } from './variants.js'
+import { SCRIPT_WORDING } from './wording.js'
 
 export interface Resolving {
   readonly name: string
   readonly script: Script
   readonly prose: ProseFile
+  readonly snapshotFile?: string
   readonly project: Project
   /** Receives each file that a step names. */
   readonly files: Set<string>
@@ -23,7 +25,7 @@ export interface Resolving {
 /** Joins a script and a prose file into the guide that one scenario and language see. */
 export async function resolveGuide(
   variant: Variant,
-  { name, script, prose, project, files }: Resolving,
+  { name, script, prose, snapshotFile, project, files }: Resolving,
 ): Promise<Guide> {
   const { raw, outline, dir } = script
   const { scenario, language } = variant
@@ -76,6 +78,8 @@ export async function resolveGuide(
   return {
     name,
     origin: 'script',
+    snapshotFile,
+    wording: SCRIPT_WORDING,
     dir,
     language,
     scenario,

@@ -1,7 +1,7 @@
 import { fault } from '../../files/diagnostic.js'
 import { suggest } from '../../files/suggest.js'
-import type { Script } from './evaluate.js'
 import type { Terminal } from '../../model/guide.js'
+import type { Script } from './evaluate.js'
 
 export const DEFAULT_TERMINAL = 'term1'
 
@@ -37,14 +37,10 @@ export function resolveTerminals(script: Script, scenario: string | null): Termi
         outline.position([...path, 'Scenarios']),
         `terminal "${name}" has no image for the scenario "${scenario}". Add Scenarios: ${scenario}: Image: "…".`,
       )
-    const own = named.find(([key]) => key === scenario)
-    const source = own
-      ? [...path, 'Scenarios', own[0], 'Image']
-      : Image
-        ? [...path, 'Image']
-        : fallback
-          ? ['Image']
-          : path
+    let source = path
+    if (named.some(([key]) => key === scenario)) source = [...path, 'Scenarios', scenario!, 'Image']
+    else if (Image) source = [...path, 'Image']
+    else if (fallback) source = ['Image']
     return { name, description: Description, image, images: Object.fromEntries(images), at: outline.position(source) }
   })
 }

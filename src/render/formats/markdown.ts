@@ -1,6 +1,6 @@
 import { withFinalNewline } from '../../files/text.js'
-import { continuationOf } from '../../read/syntax/markdown-tree.js'
 import type { Guide } from '../../model/guide.js'
+import { continuationOf } from '../../read/syntax/markdown-tree.js'
 import { type Block, withSingleGaps } from '../blocks.js'
 import { filenameComment } from '../filename-comment.js'
 import { type Content, contentOf, type Page } from '../page.js'
@@ -34,7 +34,11 @@ export function assemble(contents: readonly Content[], textOf: (content: Content
       resume = undefined
     }
     const cut = text.lastIndexOf('\n') + 1
-    ;[done, line] = cut ? [done + line + text.slice(0, cut), text.slice(cut)] : [done, line + text]
+    if (cut) {
+      done += line + text.slice(0, cut)
+      line = ''
+    }
+    line += text.slice(cut)
   }
   return done + line
 }

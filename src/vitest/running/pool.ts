@@ -1,6 +1,7 @@
 import { MessageChannel, Worker } from 'node:worker_threads'
-import type { PoolRunnerInitializer, PoolWorker, WorkerRequest } from 'vitest/node'
+import type { PoolRunnerInitializer, PoolWorker } from 'vitest/node'
 import { messageOf } from '../../files/diagnostic.js'
+import { withoutPragmas } from '../private-parts.js'
 import type { Answer, Question, Requests } from '../requests.js'
 
 interface Thread {
@@ -8,8 +9,6 @@ interface Thread {
   /** The test files that it has asked about. */
   readonly files: Set<string>
 }
-
-const NODE = { name: 'node', options: null }
 
 /** Vitest's pool for guides. It can keep a thread ready, since starting one takes longer than a cached guide. */
 export class GuidePool implements PoolRunnerInitializer {
@@ -42,11 +41,10 @@ export class GuidePool implements PoolRunnerInitializer {
         this.spare = undefined
         return Promise.resolve(thread.worker.ref())
       },
-      stop: async () =>
-        void (await Promise.all([
-          thread.worker.terminate(),
-          ...[...thread.files].map((file) => this.requests.stop(file)),
-        ])),
+      stop: async () => {
+        const stopping = [...thread.files].map((file) => this.requests.stop(file))
+        await Promise.all([thread.worker.terminate(), ...stopping])
+      },
     }
   }
 
@@ -71,13 +69,4 @@ export class GuidePool implements PoolRunnerInitializer {
     port1.unref()
     return { worker, files }
   }
-}
-
-/** Vitest searches a test file for comments that choose its environment or tags. Prose may well show such a comment. */
-function withoutPragmas(message: WorkerRequest): WorkerRequest {
-  if (!message.__vitest_worker_request__ || !('context' in message)) return message
-  const files = 'files' in message.context && {
-    files: message.context.files.map((file) => ({ ...file, fileTags: [] })),
-  }
-  return { ...message, context: { ...message.context, environment: NODE, ...files } } as WorkerRequest
 }

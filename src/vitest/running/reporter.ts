@@ -1,11 +1,6 @@
-import { join, relative } from 'node:path'
 import type { Reporter, TestModule, TestProject } from 'vitest/node'
-import { writeAtomically } from '../../files/write.js'
-import { INDEX } from '../../render/page.js'
-import { renderIndex } from '../../render/render.js'
-import type { Batch } from '../../judge/batch.js'
+import { publishIndexes } from '../../render/publish.js'
 import type { Coordinator } from './coordinator.js'
-import { isCurrent, stalePage } from './test-file.js'
 
 const FOR_PEOPLE = ['default', 'verbose', 'dot', 'tree', 'agent', 'minimal']
 
@@ -26,23 +21,13 @@ export function runReporter(tests: TestProject, coordinator: Coordinator, onEnd:
           `\n ${count} cached, and not run again. PREGUIDE_SKIP_CACHE=true runs all.`,
         )
       const isGreen = modules.length > 0 && modules.every((module) => module.ok())
-      for (const path of isGreen ? await writeIndexes(coordinator.batch) : []) {
-        logger.error(stalePage(path))
+      const { round } = coordinator
+      for (const message of isGreen && round ? await publishIndexes(round.batch.settings) : []) {
+        logger.error(message)
         process.exitCode = 1
       }
-      await coordinator.endBatch()
+      await coordinator.endRound()
       onEnd()
     },
   }
-}
-
-/** @returns the indexes of `html` pages that are stale, and may not be rewritten. */
-async function writeIndexes({ settings: { project }, onlyChecksPages }: Batch): Promise<string[]> {
-  const stale: string[] = []
-  for (const { out } of project.render.filter(({ format }) => format === 'html')) {
-    const [path, text] = [join(out, INDEX), await renderIndex(project, out)]
-    if (!onlyChecksPages) writeAtomically(path, text)
-    else if (!isCurrent(path, text)) stale.push(relative(project.root, path))
-  }
-  return stale
 }

@@ -3,15 +3,19 @@
 import { availableParallelism } from 'node:os'
 import type { TestProject, TestSpecification } from 'vitest/node'
 import type { GuidesOptions } from '../../model/options.js'
+import { chosenWorkers, isNarrowed } from '../private-parts.js'
 
 export interface Schedule {
   readonly workers: number
-  readonly ahead?: {
-    readonly files: readonly string[]
-    readonly atOnce: number
-    /** Whether the user's other tests, or a global set-up, come first. */
-    readonly waitsForTurn: boolean
-  }
+  readonly ahead?: Ahead
+}
+
+/** The test files whose guides start before their tests ask for them. */
+export interface Ahead {
+  readonly files: readonly string[]
+  readonly atOnce: number
+  /** Whether the user's other tests, or a global set-up, come first. */
+  readonly waitsForTurn: boolean
 }
 
 const cores = availableParallelism()
@@ -26,16 +30,11 @@ export async function scheduleFor(
   host: TestProject,
   { verifyInformationOnly }: GuidesOptions,
 ): Promise<Schedule> {
-  const chosen = chosenWorkers(host)
+  const chosen = chosenWorkers(host.config) || chosenWorkers(host.vitest.config)
   if (chosen) return { workers: chosen }
   const own = specifications.filter(({ project }) => project === tests)
   const { testNamePattern, tagsFilter, bail } = tests.serializedConfig
-  const isNarrowed = (each: TestSpecification & { testNames?: unknown }): unknown =>
-    each.testNames ||
-    each.testLines?.length ||
-    each.testIds?.length ||
-    each.testNamePattern ||
-    each.testTagsFilter?.length
+
   const mayLeaveOut = testNamePattern || tagsFilter?.length || bail || host.vitest.config.shard || own.some(isNarrowed)
   // The second run that verifyInformationOnly adds is started by its test.
   if (mayLeaveOut || verifyInformationOnly) return { workers: Math.ceil(GUIDES_AT_ONCE / 2) + 1 }
@@ -45,17 +44,4 @@ export async function scheduleFor(
   const hasSetup = host.vitest.config.globalSetup.length > 0
   const waitsForTurn = hasSetup || own.length < specifications.length
   return { workers: REPORTING_WORKERS, ahead: { files, atOnce: GUIDES_AT_ONCE, waitsForTurn } }
-}
-
-/** Vitest 5 fills in defaults, and notes here what the user chose. */
-export function providedOptions(config: TestProject['config']): { maxWorkers?: boolean } | undefined {
-  return (config as { providedOptions?: { maxWorkers?: boolean } }).providedOptions
-}
-
-function chosenWorkers(host: TestProject): number | undefined {
-  for (const config of [host.config, host.vitest.config]) {
-    const { maxWorkers, fileParallelism } = config as { maxWorkers?: number; fileParallelism?: boolean }
-    if (fileParallelism === false) return 1
-    if (maxWorkers && (providedOptions(config)?.maxWorkers ?? !providedOptions(config))) return maxWorkers
-  }
 }

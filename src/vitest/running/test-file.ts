@@ -1,95 +1,84 @@
-import fs from 'node:fs'
-import { dirname, join, relative } from 'node:path'
-import { type Diagnostic, diagnosticsOf, fault, startOf, throwAny } from '../../files/diagnostic.js'
-import { decode, encode } from '../../files/text.js'
-import { holds, writeAtomically } from '../../files/write.js'
-import type { GuideSource } from '../../read/discover.js'
-import { type Dependencies, loadGuides } from '../../read/load.js'
-import type { Guide } from '../../model/guide.js'
-import { pageName } from '../../render/page.js'
-import { renderGuide } from '../../render/render.js'
-import { readSnapshots, snapshotPath, type Snapshots } from '../../judge/goldens/snapshots.js'
-import { editFences } from '../../transcript/fence-edit.js'
-import { readSnapshotFile, writeSnapshotFile } from '../../transcript/snapshot-file.js'
-import type { Transcript } from '../../transcript/transcript.js'
+import { type Diagnostic, diagnosticsOf, gathering, type Position, startOf } from '../../files/diagnostic.js'
+import { report } from '../../files/report.js'
 import type { Batch } from '../../judge/batch.js'
-import { Failures } from './failures.js'
-import { FenceGoldens, SnapshotGoldens } from '../../judge/goldens/goldens.js'
-import { GuideTests } from '../../judge/guide-judge.js'
-import type { Failure, Plan, TestRequest, Verdict } from '../requests.js'
+import { FileJudge } from '../../judge/file-judge.js'
+import { removeSnapshots, saveSnapshots, type Snapshots } from '../../judge/goldens/snapshots.js'
+import { suiteNames } from '../../judge/tests.js'
+import type { Fail } from '../../judge/verdict.js'
+import type { Guide } from '../../model/guide.js'
+import { type GuideSource, snapshotFileOf } from '../../read/discover.js'
+import type { Dependencies } from '../../read/reading.js'
+import { publishPages } from '../../render/publish.js'
+import { excerptsOf } from '../../transcript/excerpt.js'
+import { writeSnapshotFile } from '../../transcript/snapshot-file.js'
+import { writeTranscript } from '../../transcript/text.js'
+import type { Failure, Plan, TestRequest, TestResult } from '../requests.js'
 import { mayMeanBroken } from '../test-names.js'
 
-/** One prose file, in one Vitest run. */
+/** One prose file in one run of Vitest. It puts the judge's verdicts in the form that a worker needs. */
 export class TestFile {
-  readonly snapshotPath: string
-  guides: readonly Guide[] = []
-  private suites: readonly GuideTests[] = []
+  readonly snapshotFile?: string
+  /** Missing until the file is loaded, and again once it is finished, so that its transcripts can be freed. */
+  private judging?: FileJudge
   private snapshots: Snapshots = new Map()
-  /** Plain Markdown as it was when it was loaded. */
-  private loadedBytes?: Buffer
-  private readonly failures: Failures
 
   constructor(
     private readonly file: string,
     private readonly source: GuideSource,
     private readonly batch: Batch,
   ) {
-    const { project } = batch.settings
-    const language = source.prose.find((prose) => prose.file === file)?.language
-    this.snapshotPath =
-      source.origin === 'script' && language ? snapshotPath(project, { dir: source.dir, language }) : file
-    this.failures = new Failures(file, project.root)
+    this.snapshotFile = snapshotFileOf(source, file, batch.settings.project)
   }
 
-  async plan(dependencies: Dependencies): Promise<Plan> {
-    const { project, update, namePattern } = this.batch.settings
+  get guides(): Guide[] {
+    return this.judging?.judges.map(({ guide }) => guide) ?? []
+  }
+
+  /** @param namePattern that of `-t`. A guide that cannot be loaded fails only if the pattern may mean it. */
+  async plan(dependencies: Dependencies, namePattern?: RegExp): Promise<Plan> {
     try {
-      if (this.source.origin === 'markdown' && update === 'all') this.loadedBytes = fs.readFileSync(this.file)
-      this.guides = await loadGuides(this.source, project, { only: this.file, dependencies })
-      if (this.source.origin === 'script') this.snapshots = readSnapshots(this.snapshotPath)
+      this.judging = await FileJudge.open(this.file, this.source, this.batch, dependencies)
     } catch (error) {
-      const broken = this.failures.of(diagnosticsOf(error))
+      const broken = this.failureOf({ faults: diagnosticsOf(error) })
       const { name } = this.source
-      const recorded = this.snapshotPath === this.file ? undefined : this.snapshotPath
-      const isWanted = !namePattern || mayMeanBroken(namePattern, name, this.file, recorded)
+      const isWanted = !namePattern || mayMeanBroken(namePattern, name, this.file, this.snapshotFile)
       return isWanted ? { broken } : { suites: [{ names: [name], tests: [{ name: '' }] }] }
     }
-    this.suites = this.guides.map((guide) => {
-      const goldens =
-        guide.origin === 'markdown'
-          ? new FenceGoldens(guide, update, this.failures)
-          : new SnapshotGoldens(guide, this.snapshots, update, this.failures)
-      return new GuideTests(guide, goldens, this.batch, this.failures)
-    })
-    return { suites: this.suites.map(({ plan }) => plan) }
+    this.snapshots = this.judging.snapshots
+    const suites = this.judging.judges.map(({ guide, tests }) => ({
+      names: suiteNames(guide),
+      tests: tests.map(({ name, at }) => ({ name, at })),
+    }))
+    return { suites }
   }
 
   async runAhead(): Promise<void> {
-    for (const suite of this.suites) await suite.runAhead()
+    await this.judging?.runAhead()
   }
 
-  judge(request: TestRequest): Promise<Verdict> {
-    return this.suites[request.suite]!.judge(request)
+  async judge(request: TestRequest): Promise<TestResult> {
+    const judge = this.judging!.judges[request.suite]!
+    const verdict = await judge.judge(request)
+    const { milliseconds } = verdict
+    if (verdict.kind === 'skip') return { milliseconds, skipped: verdict.reason }
+    const isStored = verdict.kind === 'pass' && verdict.how !== 'accepted'
+    const snapshot = verdict.transcript && { text: writeTranscript(verdict.transcript), isStored }
+    if (verdict.kind === 'pass') return { milliseconds, snapshot, isCached: verdict.how === 'cached' }
+    return { milliseconds, snapshot, failure: this.failureOf(verdict, judge.tests[request.test]!.at) }
   }
 
   async finish(): Promise<Failure | undefined> {
-    const { suites } = this
+    const { judging } = this
+    if (!judging) return undefined
     const faults: Diagnostic[] = []
-    await Promise.all(suites.map((suite) => suite.finish()))
-    for (const { guide, goldens, isGreen } of suites) {
-      try {
-        if (goldens instanceof FenceGoldens) this.rewriteFences(goldens)
-        else if (isGreen && goldens.isComplete()) await this.publish(guide, goldens.content() as Transcript[])
-      } catch (error) {
-        faults.push(...diagnosticsOf(error))
-      }
-    }
-    this.suites = []
-    return faults.length ? this.failures.of(faults) : undefined
+    await gathering(faults, judging.finish())
+    for (const judge of judging.judges) await gathering(faults, publishPages(judge, this.batch.settings))
+    this.judging = undefined
+    return faults.length ? this.failureOf({ faults }) : undefined
   }
 
   async stop(): Promise<void> {
-    await Promise.all(this.suites.map((suite) => suite.stop()))
+    await this.judging?.stop()
   }
 
   /** The snapshot file for Vitest to read, which it does by running it. So it is written anew from what was parsed. */
@@ -98,56 +87,18 @@ export class TestFile {
   }
 
   saveSnapshot(content?: string): void {
-    const path = this.snapshotPath
-    if (content === undefined) {
-      fs.rmSync(path, { force: true })
-      if (!fs.readdirSync(dirname(path)).length) fs.rmdirSync(dirname(path))
-      return
+    if (this.snapshotFile === undefined) return
+    if (content === undefined) removeSnapshots(this.snapshotFile)
+    else saveSnapshots(this.snapshotFile, content, this.snapshots)
+  }
+
+  /** @param near where to point when no fault is in the test file itself. */
+  private failureOf({ faults, difference, needs }: Omit<Fail, 'kind'>, near: Position = startOf(this.file)): Failure {
+    const cause = needs === undefined ? '' : `this test needs step "${needs}", which failed.\n`
+    return {
+      message: cause + report(faults, this.batch.settings.project.root),
+      at: faults.find(({ at }) => at.file === this.file)?.at ?? near,
+      ...(difference && excerptsOf(difference.expected, difference.actual)),
     }
-    // A file that holds the same entries keeps its own order and line ends.
-    const entries = readSnapshotFile(content, path)
-    if (entries.size !== this.snapshots.size || [...entries].some(([key, text]) => this.snapshots.get(key) !== text))
-      writeAtomically(path, content)
   }
-
-  private async publish(guide: Guide, transcripts: readonly Transcript[]): Promise<void> {
-    const { project } = this.batch.settings
-    // These two can be checked only against recorded output.
-    const needsOutput = guide.prose.parts.some(
-      (part) =>
-        part.kind === 'outref' || (part.kind === 'step' && part.decorators.some(({ name }) => name === 'between')),
-    )
-    if (needsOutput) await renderGuide(guide, transcripts, 'markdown', project)
-    const stale: Diagnostic[] = []
-    for (const { format, out } of project.render) {
-      const [path, text] = [join(out, pageName(guide, format)), await renderGuide(guide, transcripts, format, project)]
-      if (!this.batch.onlyChecksPages) writeAtomically(path, text)
-      else if (!isCurrent(path, text))
-        stale.push({ at: startOf(this.file), message: stalePage(relative(project.root, path)) })
-    }
-    throwAny(stale)
-  }
-
-  private rewriteFences({ edits }: FenceGoldens): void {
-    const all = [...edits.values()].flat()
-    if (!all.length || !this.loadedBytes) return
-    const decoded = decode(this.loadedBytes, this.file)
-    const content = encode({ ...decoded, text: editFences(decoded.text, all) })
-    if (!holds(this.file, this.loadedBytes))
-      throw fault(
-        startOf(this.file),
-        'this file was saved during the run, so the new output was not written into it. Run "vitest -u" again.',
-      )
-    this.batch.settings.onRewrite(this.file, content)
-    writeAtomically(this.file, content)
-  }
-}
-
-/** A checkout on Windows may have changed a page's line ends. */
-export function isCurrent(path: string, text: string): boolean {
-  return holds(path, text) || holds(path, text.replaceAll('\n', '\r\n'))
-}
-
-export function stalePage(path: string): string {
-  return `the page ${path} is stale or missing. Run "vitest run" on your own machine, and commit it.`
 }

@@ -1,11 +1,11 @@
 import { basename, dirname, join, relative, resolve } from 'node:path'
-import { discover, type GuideSource, sourceIn } from '../../read/discover.js'
-import { type Dependencies, loadGuidesOrNone } from '../../read/load.js'
 import type { Guide } from '../../model/guide.js'
 import type { Project } from '../../model/project.js'
+import { discover, type GuideSource, refreshed } from '../../read/discover.js'
+import { loadGuidesOrNone } from '../../read/load.js'
+import { type Dependencies, noDependencies } from '../../read/reading.js'
 import { RECORDING } from '../../render/prepare.js'
 import { fileOf } from '../../run/presteps.js'
-import { snapshotPath } from '../../judge/goldens/snapshots.js'
 
 interface Watched extends Dependencies {
   readonly isInput: (path: string) => boolean
@@ -46,8 +46,7 @@ export class Catalogue {
 
   /** The guide as its folder stands now. */
   sourceOf(file: string): GuideSource {
-    const known = this.foundSourceOf(file)
-    return (known.origin === 'script' && sourceIn(known.dir)) || known
+    return refreshed(this.foundSourceOf(file))
   }
 
   async note(file: string, { files, searched }: Dependencies, guides: readonly Guide[]): Promise<void> {
@@ -69,12 +68,9 @@ export class Catalogue {
     const isScript = path.endsWith('.cue') && basename(path) !== RECORDING
     const affects = (file: string): boolean => {
       const watched = this.watched.get(file)
-      if (
-        isScript &&
-        this.sources.get(file)!.origin === 'script' &&
-        (dirname(path) === dirname(file) || watched?.searched.has(dirname(path)))
-      )
-        return true
+      const hasFolder = this.sources.get(file)!.folder !== undefined
+      const isSearched = (hasFolder && dirname(path) === dirname(file)) || watched?.searched.has(dirname(path))
+      if (isScript && isSearched) return true
       return Boolean(watched && (watched.files.has(path) || watched.isInput(path)))
     }
     return this.testFiles.filter((file) => file !== path && affects(file))
@@ -82,10 +78,10 @@ export class Catalogue {
 
   /** Whether any of `paths` bears on a test file that may not have run yet. */
   async dependsOn(file: string, paths: readonly string[]): Promise<boolean> {
-    const dependencies: Dependencies = { files: new Set(), searched: new Set() }
+    const dependencies = noDependencies()
     const guides = await loadGuidesOrNone(this.sourceOf(file), this.project, { only: file, dependencies })
     await this.note(file, dependencies, guides)
-    const golden = guides[0] && snapshotPath(this.project, guides[0])
+    const golden = guides[0]?.snapshotFile
     return paths.some((path) => path === golden || this.affectedBy(path).includes(file))
   }
 }

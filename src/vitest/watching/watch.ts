@@ -27,8 +27,9 @@ export function watchGuides({ vitest, project, catalogue, rewritten, onRefresh, 
   const touched = new Set<string>()
   let timer: NodeJS.Timeout | undefined
 
-  const watchOutsideRoot = (paths: string[]): void =>
-    void watcher.add(paths.filter((path) => !isInside(vitest.config.root, path) && fs.existsSync(path)))
+  const watchOutsideRoot = (paths: string[]): void => {
+    watcher.add(paths.filter((path) => !isInside(vitest.config.root, path) && fs.existsSync(path)))
+  }
   catalogue.onDependencies = watchOutsideRoot
   watchOutsideRoot([project.dir, ...catalogue.testFiles])
 
@@ -54,7 +55,7 @@ export function watchGuides({ vitest, project, catalogue, rewritten, onRefresh, 
     const folders = new Set([...gone, ...added].map((file) => dirname(file)))
     // A language that comes or goes changes what the others may refer to.
     const siblings = catalogue.testFiles.filter(
-      (file) => folders.has(dirname(file)) && catalogue.sourceOf(file).origin === 'script',
+      (file) => folders.has(dirname(file)) && catalogue.sourceOf(file).folder !== undefined,
     )
     for (const file of [...gone, ...affected]) onOutdated(file)
     for (const file of gone) vitest.watcher.onFileDelete(file)

@@ -8,16 +8,16 @@ import {
   type TestContext,
   TestRunner,
 } from 'vitest'
-import { matchSnapshot } from './domain-snapshot.js'
-import type { Ask, Failure, SuitePlan, Verdict } from '../requests.js'
-
-type SnapshotVerdict = Extract<Verdict, { kind: 'snapshot' }>
+import { keepSnapshot, pointTo, setDuration, setLocation } from '../private-parts.js'
+import type { Failure, SuitePlan, TestRequest, TestResult } from '../requests.js'
+import { ask } from './channel.js'
+import { matchSnapshot, type SnapshotResult } from './domain-snapshot.js'
 
 /** Statements have time limits of their own. */
 const NO_TIMEOUT = 0
 
-/** Declares the tests of one prose file. This runs in a worker. */
-export async function declareTests(file: string, ask: Ask): Promise<void> {
+/** Declares the tests of one prose file. */
+export async function declareTests(file: string): Promise<void> {
   const plan = await ask('plan', file)
   if ('broken' in plan) throw errorFrom(plan.broken)
   expect.extend({ toMatchStep })
@@ -28,67 +28,62 @@ export async function declareTests(file: string, ask: Ask): Promise<void> {
   describe(plan.suites[0]!.names[0]!, () =>
     plan.suites.forEach((suite, index) => {
       const [, scenario] = suite.names
-      if (scenario === undefined) declareSuite(file, suite, index, ask)
-      else describe(scenario, () => declareSuite(file, suite, index, ask))
+      if (scenario === undefined) declareSuite(file, suite, index)
+      else describe(scenario, () => declareSuite(file, suite, index))
     }),
   )
 }
 
-function declareSuite(file: string, { names, tests }: SuitePlan, suite: number, ask: Ask): void {
+function declareSuite(file: string, { names, tests }: SuitePlan, suite: number): void {
   let selected: number[] | undefined
   const tasks = tests.map(({ name, at }, index) => {
     test(name, { timeout: NO_TIMEOUT }, async (context) => {
       selected ??= tasks.flatMap(({ mode }, each) => (mode === 'run' || mode === 'queued' ? each : []))
-      const stop = (): void => void ask('stop', file)
       const isRetry = Boolean(context.task.result?.retryCount)
-      const keepGolden = (): void =>
-        context.expect.getState().snapshotState.markSnapshotsAsCheckedForTest([...names, name].join(' > '))
-      context.signal.addEventListener('abort', stop)
-      const verdict = await ask('judge', file, { suite, test: index, selected, isRetry }).catch((error: Error) => {
-        keepGolden()
-        throw error
-      })
-      context.signal.removeEventListener('abort', stop)
-      // Vitest takes a snapshot that no test looked at for obsolete, and removes it under -u.
-      if (verdict.kind === 'skip' || verdict.kind === 'fail') keepGolden()
-      act(verdict, context)
+      let result: TestResult | undefined
+      try {
+        result = await resultOf(file, { suite, test: index, selected, isRetry }, context.signal)
+      } finally {
+        if (!result?.snapshot) keepSnapshot(context, [...names, name])
+      }
+      act(result, context)
     })
     const task = TestRunner.getCurrentSuite().tasks.at(-1) as RunnerTestCase
-    task.location = { line: at?.line ?? 1, column: at?.column ?? 1 }
+    setLocation(task, at?.line ?? 1, at?.column ?? 1)
     return task
   })
 }
 
-function act(verdict: Verdict, context: TestContext): void {
-  const { milliseconds } = verdict
-  // Vitest is about to set the time that the test spent waiting.
-  if (milliseconds !== undefined)
-    Object.defineProperty(context.task.result, 'duration', {
-      get: () => milliseconds,
-      set() {},
-      enumerable: true,
-      configurable: true,
-    })
-  if (verdict.kind === 'skip') return context.skip(verdict.reason)
-  if (verdict.kind === 'fail') throw errorFrom(verdict.failure)
-  if (verdict.cached) Object.assign(context.task.meta, { cached: true })
-  if (verdict.kind === 'snapshot') (context.expect(verdict) as unknown as { toMatchStep(): void }).toMatchStep()
+async function resultOf(file: string, request: TestRequest, signal: AbortSignal): Promise<TestResult> {
+  const stop = (): void => void ask('stop', file)
+  signal.addEventListener('abort', stop)
+  try {
+    return await ask('judge', file, request)
+  } finally {
+    signal.removeEventListener('abort', stop)
+  }
 }
 
-function toMatchStep(this: MatcherState, { text, failure }: SnapshotVerdict): ReturnType<typeof matchSnapshot> {
-  const result = matchSnapshot(this, text, () => ({ equal: !failure, merged: text }))
-  if (!result.pass && failure) throw errorFrom(failure)
+function act(result: TestResult, context: TestContext): void {
+  const { milliseconds, skipped, isCached, snapshot, failure } = result
+  if (milliseconds !== undefined) setDuration(context, milliseconds)
+  if (skipped !== undefined) return context.skip(skipped)
+  if (isCached) Object.assign(context.task.meta, { cached: true })
+  if (snapshot) {
+    const assertion = context.expect(result) as unknown as { toMatchStep(): void }
+    assertion.toMatchStep()
+  }
+  if (failure) throw errorFrom(failure)
+}
+
+function toMatchStep(this: MatcherState, { snapshot, failure }: TestResult): SnapshotResult {
+  const { text, isStored } = snapshot!
+  const result = matchSnapshot(this, text, () => ({ equal: isStored, merged: text }))
+  if (failure) throw errorFrom(failure)
   return result
 }
 
-/** An error that shows the guide's files, and no stack of ours. */
 function errorFrom({ message, at, expected, actual }: Failure): Error {
-  const error = Object.assign(new Error(message), {
-    name: 'GuideError',
-    stack: `GuideError: ${message}`,
-    stacks: [{ ...at, method: '' }],
-    // The message has its own code frames. This keeps Vitest from adding one.
-    frame: ' ',
-  })
+  const error = pointTo(Object.assign(new Error(message), { name: 'GuideError' }), at)
   return expected === undefined ? error : Object.assign(error, { expected, actual })
 }

@@ -1,0 +1,22 @@
+import type { Project } from '../model/project.js'
+
+export const MODES = ['jekyll', 'github', 'raw'] as const
+
+/** What preguide's flags and variables ask of `gen`. */
+export interface GenSettings {
+  readonly project: Project
+  /** The folder of guides, unless guide folders are named. */
+  readonly dir?: string
+  readonly folders: readonly string[]
+  readonly out?: string
+  readonly mode: (typeof MODES)[number]
+  readonly run?: string
+  readonly skipCache: boolean
+  readonly parallel: number
+  readonly packageName?: string
+  /** The terminals that `-runargs` names. */
+  readonly terminals: readonly string[]
+  readonly debug: boolean
+  readonly debugCache: boolean
+  readonly progress: boolean
+}

@@ -1,0 +1,64 @@
+import { fault, gathering, startOf, throwAny } from '../../files/diagnostic.js'
+import type { Guide } from '../../model/guide.js'
+import type { Project } from '../../model/project.js'
+import { type GuideSource, snapshotFileOf } from '../discover.js'
+import { readProse } from '../prose/prose.js'
+import type { Reading } from '../reading.js'
+import { applyRemarkPlugins } from '../vet.js'
+import { evaluateScript, type Script } from './evaluate.js'
+import { resolveGuide } from './resolve.js'
+import { inSourceOrder } from './terminals.js'
+
+/** The guides that a script and its prose files make: one for each scenario in each language. */
+export async function readScripted(source: GuideSource, project: Project, reading: Reading): Promise<Guide[]> {
+  const { only, dependencies, faults } = reading
+  dependencies.searched.add(source.dir)
+  checkFiles(source)
+  const script = await evaluateScript(source.dir, source.scripts, project, dependencies.searched)
+  const languages = languagesOf(source, script)
+  const scenarios = inSourceOrder(script, 'Scenarios', script.raw.Scenarios).map(([name]) => name)
+  const guides: Guide[] = []
+  for (const { file, language } of source.prose) {
+    if (only !== undefined && file !== only) continue
+    const prose = await gathering(faults, readProse(file))
+    if (!prose) continue
+    faults.push(...(await applyRemarkPlugins(prose, project)))
+    const snapshotFile = snapshotFileOf(source, file, project)
+    const resolving = { name: source.name, script, prose, snapshotFile, project, files: dependencies.files }
+    for (const scenario of scenarios.length ? scenarios : [null]) {
+      const guide = await gathering(faults, resolveGuide({ scenario, language, scenarios, languages }, resolving))
+      if (guide) guides.push(guide)
+    }
+  }
+  return guides
+}
+
+function checkFiles({ name, scripts, prose }: GuideSource): void {
+  if (!prose.length)
+    throw fault(startOf(scripts[0]!), `guide "${name}" has a script but no prose. Add en.md, or another <language>.md.`)
+  if (!scripts.length)
+    throw fault(
+      startOf(prose[0]!.file),
+      `guide "${name}" has directives but no script. Add guide.cue beside the prose.`,
+    )
+  const twin = prose.find(({ language }, index) => prose.findIndex((other) => other.language === language) < index)
+  if (twin) throw fault(startOf(twin.file), `there are two prose files for "${twin.language}". Keep one.`)
+}
+
+function languagesOf({ prose }: GuideSource, { raw, outline }: Script): string[] {
+  const present = prose.map(({ language }) => language)
+  const { Languages = present } = raw
+  const unlisted = prose.filter(({ language }) => !Languages.includes(language))
+  const missing = Languages.filter((language) => !present.includes(language))
+  throwAny([
+    ...unlisted.map(({ file, language }) => ({
+      at: startOf(file),
+      message: `"${language}" is not in the script's Languages. Add it there, or remove this file.`,
+    })),
+    ...missing.map((language) => ({
+      at: outline.position(['Languages']),
+      message: `Languages has "${language}", but there is no ${language}.md. Add the file, or remove the entry.`,
+    })),
+  ])
+  return Languages
+}

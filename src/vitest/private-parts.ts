@@ -1,0 +1,98 @@
+// All that is taken from Vitest beyond its documented interface, each part with the reason why that will not do.
+// test/vitest/private-parts.test.ts has a test for each export, which fails when Vitest changes under it.
+// The main process and the workers both load this file, so it imports only types from Vitest.
+import type { RunnerTestCase, TestContext, WorkerGlobalState } from 'vitest'
+import type { PoolRunnerInitializer, TestProject, TestSpecification, Vitest, WorkerRequest } from 'vitest/node'
+
+type Config = TestProject['config']
+
+// In the main process
+
+/** Flags such as `--pool` reach every project and win over its config, so these are set once it is resolved. */
+export function forcePool({ config }: TestProject, pool: PoolRunnerInitializer, settings: Partial<Config>): void {
+  Object.assign(config, settings, { pool: pool.name, poolRunner: pool, isolate: false })
+}
+
+/** A project's number of workers is meant to be fixed, and ours depends on what each run selects. */
+export function setWorkers({ config }: TestProject, count: number): void {
+  config.maxWorkers = count
+  const provided = providedOptions(config)
+  if (provided) provided.maxWorkers = true
+}
+
+/** The number of workers that the user chose. Vitest 5 fills in a default, and only notes privately that it did. */
+export function chosenWorkers(config: Config): number | undefined {
+  const { maxWorkers, fileParallelism } = config as { maxWorkers?: number; fileParallelism?: boolean }
+  if (fileParallelism === false) return 1
+  const provided = providedOptions(config)
+  return provided && !provided.maxWorkers ? undefined : maxWorkers
+}
+
+function providedOptions(config: Config): { maxWorkers?: boolean } | undefined {
+  return (config as { providedOptions?: { maxWorkers?: boolean } }).providedOptions
+}
+
+/** `include` is meant to be fixed, but no glob can tell a guide's prose from other Markdown, and guides come and go. */
+export function setTestFiles({ config }: TestProject, include: string[]): void {
+  config.include = include
+}
+
+/** Whether only some tests of a file are to run. Vitest has no one question for it, and Vitest 4 has no `testNames`. */
+export function isNarrowed(specification: TestSpecification & { testNames?: unknown }): boolean {
+  const { testNames, testLines, testIds, testNamePattern, testTagsFilter } = specification
+  return Boolean(testNames || testLines?.length || testIds?.length || testNamePattern || testTagsFilter?.length)
+}
+
+/**
+ * Adds to the files that `--changed` and `vitest related` take for changed. The option `experimental.vcsProvider` can
+ * only replace the provider. It would lose the user's own, and Vitest 4 does not export Git's for ours to call.
+ */
+export async function extendChangedFiles(
+  { config, vcs }: Vitest,
+  extend: (paths: string[]) => Promise<string[]>,
+): Promise<void> {
+  if (config.related) config.related = await extend(config.related)
+  if (!config.changed) return
+  const find = vcs.findChangedFiles.bind(vcs)
+  vcs.findChangedFiles = async (options) => extend(await find(options))
+}
+
+/** Vitest searches a test file for comments that choose its environment or tags. Prose may well show such a comment. */
+export function withoutPragmas(message: WorkerRequest): WorkerRequest {
+  if (!message.__vitest_worker_request__ || !('context' in message)) return message
+  const context = { ...message.context, environment: { name: 'node', options: null } }
+  if ('files' in context) context.files = context.files.map((file) => ({ ...file, fileTags: [] }))
+  return { ...message, context } as WorkerRequest
+}
+
+// In a worker
+
+/** Vitest has no option for how `-t` is matched. It calls `name.match(pattern)`, which the pattern can take over. */
+export function matchNamesWith(
+  { config }: WorkerGlobalState,
+  match: (pattern: RegExp, name: string) => RegExpExecArray | null,
+): void {
+  const pattern = config.testNamePattern
+  if (pattern) Object.assign(pattern, { [Symbol.match]: (name: string) => match(pattern, name) })
+}
+
+/** Vitest takes a test's place from the stack, and ours are all declared by one line. */
+export function setLocation(task: RunnerTestCase, line: number, column: number): void {
+  task.location = { line, column }
+}
+
+/** Vitest is about to set the time that the test spent waiting, but its step may have run long before. */
+export function setDuration({ task }: TestContext, milliseconds: number): void {
+  const fixed = { get: () => milliseconds, set() {}, enumerable: true, configurable: true }
+  Object.defineProperty(task.result, 'duration', fixed)
+}
+
+/** Vitest takes a snapshot that no test looked at for obsolete, and removes it under `-u`, even if its test failed. */
+export function keepSnapshot({ expect }: TestContext, names: readonly string[]): void {
+  expect.getState().snapshotState.markSnapshotsAsCheckedForTest(names.join(' > '))
+}
+
+/** Makes reporters point to a place in the prose, with no stack of ours and no second code frame. */
+export function pointTo(error: Error, at: { file: string; line: number; column: number }): Error {
+  return Object.assign(error, { stack: `${error.name}: ${error.message}`, stacks: [{ ...at, method: '' }], frame: ' ' })
+}

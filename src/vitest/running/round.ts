@@ -1,0 +1,81 @@
+import type { Batch } from '../../judge/batch.js'
+import { noDependencies } from '../../read/reading.js'
+import type { Plan } from '../requests.js'
+import type { Catalogue } from '../watching/catalogue.js'
+import type { Ahead } from './schedule.js'
+import { TestFile } from './test-file.js'
+
+export interface RoundSettings {
+  readonly batch: Batch
+  readonly catalogue: Catalogue
+  readonly namePattern?: RegExp
+  /** Missing when only a test may start its guide. */
+  readonly ahead?: Ahead
+}
+
+/**
+ * A round is `waiting` until the guides' turn comes. Once it is `stopped`, files still load, since a worker may ask for
+ * them, but their tests are skipped.
+ */
+type State = 'waiting' | 'running' | 'stopped'
+
+/** The guides' part in one run of Vitest. In watch mode there is a round for each change. */
+export class Round {
+  readonly batch: Batch
+  private state: State = 'waiting'
+  private readonly files = new Map<string, TestFile>()
+  /** When guides are started ahead, a file is loaded once, for whoever asks first. */
+  private readonly plans = new Map<string, Promise<Plan>>()
+
+  constructor(private readonly settings: RoundSettings) {
+    this.batch = settings.batch
+    if (settings.ahead && !settings.ahead.waitsForTurn) this.start()
+  }
+
+  file(path: string): TestFile | undefined {
+    return this.files.get(path)
+  }
+
+  plan(path: string): Promise<Plan> {
+    const plan = this.plans.get(path) ?? this.load(path)
+    if (this.settings.ahead) this.plans.set(path, plan)
+    // A worker's first question shows that the guides' turn has come.
+    if (this.state === 'waiting') this.start()
+    return plan
+  }
+
+  async stop(): Promise<void> {
+    this.state = 'stopped'
+    await Promise.all([...this.files.values()].map((file) => file.stop()))
+  }
+
+  private start(): void {
+    this.state = 'running'
+    const { files = [], atOnce = 0 } = this.settings.ahead ?? {}
+    const queue = files.values()
+    for (let lane = 0; lane < atOnce; lane++) void this.runAhead(queue)
+  }
+
+  private async load(path: string): Promise<Plan> {
+    const { catalogue, namePattern } = this.settings
+    const file = new TestFile(path, catalogue.sourceOf(path), this.batch)
+    const dependencies = noDependencies()
+    this.files.set(path, file)
+    const plan = await file.plan(dependencies, namePattern)
+    await catalogue.note(path, dependencies, file.guides)
+    if (this.state === 'stopped') await file.stop()
+    return plan
+  }
+
+  private async runAhead(queue: Iterable<string>): Promise<void> {
+    for (const path of queue) {
+      if (this.state === 'stopped') return
+      try {
+        await this.plan(path)
+        await this.files.get(path)!.runAhead()
+      } catch {
+        // The file's own tests meet the same fault, and report it.
+      }
+    }
+  }
+}
