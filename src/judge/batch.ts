@@ -1,3 +1,4 @@
+import type { Diagnostic } from '../files/diagnostic.js'
 import type { Store } from '../files/store.js'
 import type { Guide } from '../model/guide.js'
 import type { Project } from '../model/project.js'
@@ -23,6 +24,8 @@ export interface BatchSettings {
 /** What guides share that are judged together, as in one run of Vitest. */
 export class Batch {
   readonly presteps: Presteps
+  /** What the author is to be told at the end, though it fails nothing. */
+  readonly notices: Diagnostic[] = []
   private readonly shared = new Map<string, GuideRun>()
 
   constructor(readonly settings: BatchSettings) {

@@ -34,6 +34,7 @@ export class FileJudge {
     const { project, update } = batch.settings
     const loadedBytes = update === 'all' ? await fs.promises.readFile(file).catch(() => undefined) : undefined
     const guides = await loadGuides(source, project, { only: file, dependencies })
+    batch.notices.push(...guides.flatMap(({ notices }) => notices))
     return new FileJudge(file, guides, readSnapshots(snapshotFileOf(source, file, project)), loadedBytes, batch)
   }
 

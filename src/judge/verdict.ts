@@ -13,6 +13,8 @@ export interface Pass {
   readonly how: 'checked' | 'cached' | 'accepted'
   /** What to store, where goldens are transcripts. */
   readonly transcript?: Transcript
+  /** What the author should know of the output that was accepted. */
+  readonly notices?: readonly Diagnostic[]
 }
 
 export interface Fail {

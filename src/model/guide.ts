@@ -1,4 +1,4 @@
-import type { Position } from '../files/diagnostic.js'
+import type { Diagnostic, Position } from '../files/diagnostic.js'
 import type { Wording } from './wording.js'
 
 /** A guide in one language and one scenario, with everything resolved. It is plain data, and is never changed. */
@@ -6,6 +6,8 @@ export interface Guide extends PublicGuide {
   /** Where its goldens are stored. Without one, its statements hold their own `expected` output, and it is its own page. */
   readonly snapshotFile?: string
   readonly wording: Wording
+  /** What its reader passed over, though the author may think that it counts. Under `strict` these are faults. */
+  readonly notices: readonly Diagnostic[]
 }
 
 /** What a project's rules may rely on. Users write values of this type, so a field that is added must be optional. */
@@ -123,6 +125,16 @@ export interface Statement extends OutputRules {
 
 export interface ExpectedOutput {
   readonly lines: readonly string[]
+  /**
+   * How many of the last lines are comments, or blank lines among them. They may be the author's or may be output.
+   * @default 0
+   */
+  readonly comments?: number
+  /**
+   * The marks that stand for any text.
+   * @default ['...']
+   */
+  readonly wildcards?: readonly string[]
   /** The line of the file where they start, or would. */
   readonly line: number
   /** The lines of the fence's opening and closing marks. The latter is missing when it is left open. */

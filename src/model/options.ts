@@ -101,4 +101,9 @@ export interface GuidesOptions {
    * @default false
    */
   readonly verifyInformationOnly?: boolean
+  /**
+   * Fail where something is otherwise only reported, such as a block of commands that did not run.
+   * @default false
+   */
+  readonly strict?: boolean
 }

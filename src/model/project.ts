@@ -28,6 +28,7 @@ const OPTION_TYPES: Record<keyof GuidesOptions, string> = {
   remarkPlugins: 'list',
   markdown: 'string or list',
   verifyInformationOnly: 'boolean',
+  strict: 'boolean',
 }
 
 export function resolveProject(root: string, options: GuidesOptions): Project {

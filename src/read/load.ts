@@ -20,6 +20,7 @@ export async function loadGuides(source: GuideSource, project: Project, options:
       ? [await readPlainMarkdown(source, project)]
       : await readScripted(source, project, { only, dependencies, faults })
   for (const guide of guides) faults.push(...brokenLinks(guide), ...(await applyRules(guide, project)))
+  if (project.strict) faults.push(...guides.flatMap(({ notices }) => notices))
   throwAny(faults)
   return guides
 }

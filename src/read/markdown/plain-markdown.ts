@@ -74,6 +74,7 @@ export async function readPlainMarkdown({ name, dir, prose }: GuideSource, proje
     name,
     origin: 'markdown',
     wording: FENCE_WORDING,
+    notices: [],
     dir,
     language,
     scenario: null,

@@ -80,6 +80,7 @@ export async function resolveGuide(
     origin: 'script',
     snapshotFile,
     wording: SCRIPT_WORDING,
+    notices: [],
     dir,
     language,
     scenario,
