@@ -28,10 +28,13 @@ export function fault(at: Position, message: string, detail?: string): GuideErro
   return new GuideError([{ at, message, detail }])
 }
 
+/** A fault in a script is found once for each scenario and language that it affects. This leaves one of each. */
+export function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return [...new Map(diagnostics.map((each) => [JSON.stringify([each.at, each.message]), each])).values()]
+}
+
 export function throwAny(diagnostics: readonly Diagnostic[]): void {
-  // A fault in a script is found once for each scenario and language that it affects.
-  const distinct = new Map(diagnostics.map((each) => [JSON.stringify([each.at, each.message]), each]))
-  if (distinct.size) throw new GuideError([...distinct.values()])
+  if (diagnostics.length) throw new GuideError(distinct(diagnostics))
 }
 
 /** The diagnostics that an error carries. Any other error is thrown on. */

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto'
 import fs from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { fault, messageOf, startOf } from './diagnostic.js'
+import { isInside, namesIn } from './folder.js'
 
 export function holds(file: string, content: string | Buffer): boolean {
   try {
@@ -30,4 +31,17 @@ export function writeAtomically(file: string, content: string | Buffer): boolean
     throw fault(startOf(file), `cannot write this file: ${messageOf(error)}. Check the folder and its permissions.`)
   }
   return true
+}
+
+/** Removes a file, and the folders that this empties, as far up as `top`. A link to a folder stays. */
+export function removeFile(file: string, top: string): void {
+  const isEmpty = (folder: string): boolean =>
+    Boolean(fs.lstatSync(folder, { throwIfNoEntry: false })?.isDirectory()) && !namesIn(folder).length
+  try {
+    fs.rmSync(file, { force: true })
+    for (let folder = dirname(file); isInside(top, folder) && isEmpty(folder); folder = dirname(folder))
+      fs.rmdirSync(folder)
+  } catch (error) {
+    throw fault(startOf(file), `cannot remove this file: ${messageOf(error)}. Check the folder and its permissions.`)
+  }
 }

@@ -22,9 +22,12 @@ const ASSETS = new Map([
   ['assets/preview.css', resolve('./browser/preview.css')],
 ])
 
-const HEAD = `<link rel="stylesheet" href="assets/xterm.css"><link rel="stylesheet" href="assets/preview.css">
-<script defer src="assets/xterm.js"></script><script defer src="assets/fit.js"></script>
-<script type="module" src="assets/client.js"></script>`
+/** @param assets the address of their folder. */
+function headFor(assets: string): string {
+  return `<link rel="stylesheet" href="${assets}/xterm.css"><link rel="stylesheet" href="${assets}/preview.css">
+<script defer src="${assets}/xterm.js"></script><script defer src="${assets}/fit.js"></script>
+<script type="module" src="${assets}/client.js"></script>`
+}
 
 const HEADERS = {
   'Content-Security-Policy': `${POLICY.replace('style-src', "style-src 'self'")} 'self'; connect-src 'self'; frame-ancestors 'none'`,
@@ -62,7 +65,7 @@ export async function startPreview(project: Project, port: number): Promise<stri
     if (asset)
       return reply(response, 200, asset.endsWith('.css') ? 'text/css' : 'text/javascript', fs.readFileSync(asset))
     const { view, isFound } = await serve(name, project)
-    reply(response, isFound ? 200 : 404, 'text/html', documentOf(view, HEAD))
+    reply(response, isFound ? 200 : 404, 'text/html', documentOf(view, headFor(`${base.toString()}assets`)))
   }
 
   server.on('request', (request: IncomingMessage, response: ServerResponse) => {

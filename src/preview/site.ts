@@ -7,7 +7,7 @@ import { report } from '../files/report.js'
 import { fits, readSnapshots, transcriptsIn } from '../judge/goldens/snapshots.js'
 import type { Guide } from '../model/guide.js'
 import type { Project } from '../model/project.js'
-import { type GuideSource, sourcesIn } from '../read/discover.js'
+import { allSourcesIn, type GuideSource } from '../read/discover.js'
 import { loadGuides } from '../read/load.js'
 import { noDependencies } from '../read/reading.js'
 import { frame, guideView, indexView, type View } from '../render/formats/html/document.js'
@@ -29,7 +29,7 @@ export interface Served {
 export async function serve(name: string, project: Project, variables?: Variables): Promise<Served> {
   // A guide's name may hold an underscore, so more than one can look like the start of a page's name.
   const candidates = (): GuideSource[] =>
-    sourcesIn(project.dir).filter((source) => name === INDEX || name.startsWith(`${source.name}_`))
+    allSourcesIn(project.dir).filter((source) => name === INDEX || name.startsWith(`${source.name}_`))
   const dependencies = noDependencies()
   const faults: Diagnostic[] = []
   const guides: Guide[] = []
@@ -50,7 +50,7 @@ export async function serve(name: string, project: Project, variables?: Variable
   }
   const shown = (found: readonly Diagnostic[]): string =>
     found.length ? `<pre class="fault" role="alert" tabindex="0">${escapeHtml(report(found, project.root))}</pre>` : ''
-  const broken = (html: string): View => ({ title: name, language: 'en', body: frame(html) })
+  const broken = (html: string): View => ({ title: name, language: 'en', body: frame(name, html) })
 
   if (name === INDEX) return { view: indexView(guides, shown(faults)), isFound: true, fingerprint }
   if (!guide)

@@ -1,9 +1,12 @@
-import { basename, dirname, join, relative, resolve } from 'node:path'
+import fs from 'node:fs'
+import { basename, dirname, join, relative } from 'node:path'
 import { cueFilesIn } from '../cue/packages.js'
+import { peekPackageName } from '../cue/source-file.js'
 import { collecting } from '../files/diagnostic.js'
-import { isFolder, namesIn } from '../files/folder.js'
+import { isFolder, isInside, namesIn } from '../files/folder.js'
 import { readText } from '../files/text.js'
 import type { Project } from '../model/project.js'
+import { findPages } from './markdown/find-pages.js'
 
 /** The files of a guide, found but not yet read. */
 export interface GuideSource {
@@ -25,6 +28,10 @@ function isLanguage(code: string): boolean {
   return languageNames.of(code) !== undefined
 }
 
+function textOf(file: string): string {
+  return collecting([], () => readText(file)) ?? ''
+}
+
 /** The guide in a folder. Prose alone counts only if it has directives: it is then a guide that lacks its script. */
 export function sourceIn(dir: string, folder = basename(dir)): GuideSource | undefined {
   const scripts = cueFilesIn(dir)
@@ -33,7 +40,7 @@ export function sourceIn(dir: string, folder = basename(dir)): GuideSource | und
     return language && isLanguage(language) ? { file: join(dir, name), language } : []
   })
   const hasDirectives = ({ file }: { file: string }): boolean =>
-    /\{\{-?\s*((step|ref|outref|link)\s|\.\w)/.test(collecting([], () => readText(file)) ?? '')
+    /\{\{-?\s*((step|ref|outref|link)\s|\.\w)/.test(textOf(file))
   if (!scripts.length && !prose.some(hasDirectives)) return undefined
   return { name: folder.normalize(), dir, folder, scripts, prose }
 }
@@ -51,23 +58,69 @@ export function snapshotFileOf({ folder, prose }: GuideSource, file: string, pro
   return join(project.snapshots, folder, `${language}.snap`)
 }
 
-export function sourcesIn(dir: string): GuideSource[] {
+function foldersIn(dir: string): string[] {
   return namesIn(dir)
     .filter((name) => !PASSED_OVER.test(name))
     .map((name) => join(dir, name))
     .filter(isFolder)
-    .flatMap((folder) => sourceIn(folder) ?? [])
 }
 
-export async function discover({ root, dir, markdown }: Project): Promise<GuideSource[]> {
-  const scripted = sourcesIn(dir)
-  if (!markdown.length) return scripted
-  const { glob } = await import('tinyglobby')
+/** The guides that lie directly in a folder, which is as far as preguide looked. */
+export function sourcesIn(dir: string): GuideSource[] {
+  return foldersIn(dir).flatMap((folder) => sourceIn(folder) ?? [])
+}
+
+/**
+ * The guides in a folder at any depth, each named by its path. What lies inside a guide is that guide's own.
+ * @param towards a guide's name. Only the folders on the way to it are looked in.
+ */
+export function allSourcesIn(dir: string, towards?: string): GuideSource[] {
+  if (!isFolder(dir)) return []
+  const top = fs.realpathSync(dir)
+  const found: GuideSource[] = []
+  const unsure: GuideSource[] = []
+  const entered = new Set<string>()
+  // Links wait until the end, so that a folder which can be reached in two ways goes by its own path.
+  const waiting = [dir]
+
+  function enter(parent: string): void {
+    const real = fs.realpathSync(parent)
+    const leadsBack = parent !== dir && isInside(real, top)
+    if (entered.has(real) || leadsBack) return
+    entered.add(real)
+    for (const folder of foldersIn(parent)) {
+      const path = relative(dir, folder)
+      if (towards !== undefined && !`${towards}/`.startsWith(`${path.normalize()}/`)) continue
+      const source = sourceIn(folder, path)
+      if (source && isGuide(source, parent === dir)) {
+        found.push(source)
+        continue
+      }
+      if (source && parent === dir) unsure.push(source)
+      if (fs.lstatSync(folder).isSymbolicLink()) waiting.push(folder)
+      else enter(folder)
+    }
+  }
+  for (const folder of waiting) enter(folder)
+
+  // At the top, CUE files are a guide that lacks its prose, unless there are guides below to share them.
+  const lackingProse = unsure.filter((source) => !found.some((guide) => isInside(source.dir, guide.dir)))
+  return [...found, ...lackingProse].sort((a, b) => (a.folder! < b.folder! ? -1 : 1))
+}
+
+/** Tells half a guide, which is to be reported, from a shared CUE package or from some other tool's template. */
+function isGuide({ scripts, prose }: GuideSource, isAtTop: boolean): boolean {
+  if (!prose.length)
+    return scripts.map(textOf).some((text) => !peekPackageName(text) && /^\s*"?Steps"?\s*:/m.test(text))
+  return isAtTop || scripts.length > 0 || prose.some(({ file }) => /\{\{-?\s*step\s/.test(textOf(file)))
+}
+
+export async function discover(project: Project): Promise<GuideSource[]> {
+  const scripted = allSourcesIn(project.dir)
   const taken = new Set(scripted.flatMap(({ prose }) => prose.map(({ file }) => file)))
-  const matched = await glob(markdown, { cwd: root, ignore: ['**/node_modules/**'], expandDirectories: false })
-  const files = matched.map((path) => resolve(root, path)).filter((file) => !taken.has(file))
-  const plain = files.sort().map((file): GuideSource => ({
-    name: relative(root, file).normalize(),
+  const files = (await findPages(project)).filter((file) => !taken.has(file))
+  const plain = files.map((file): GuideSource => ({
+    name: relative(project.root, file).normalize(),
     dir: dirname(file),
     scripts: [],
     prose: [{ file, language: 'en' }],

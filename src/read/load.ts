@@ -1,9 +1,9 @@
-import { basename, join } from 'node:path'
+import { basename, join, posix } from 'node:path'
 import { type Diagnostic, GuideError, throwAny } from '../files/diagnostic.js'
 import { suggest } from '../files/suggest.js'
 import type { Guide } from '../model/guide.js'
 import type { Project } from '../model/project.js'
-import { type GuideSource, sourceIn, sourcesIn } from './discover.js'
+import { allSourcesIn, type GuideSource, sourceIn } from './discover.js'
 import { readPlainMarkdown } from './markdown/plain-markdown.js'
 import { noDependencies, type Reading } from './reading.js'
 import { readScripted } from './script/load-script.js'
@@ -35,18 +35,25 @@ export async function loadGuidesOrNone(source: GuideSource, project: Project, op
   }
 }
 
-/** The guide that a `link` directive names: one that lies beside this one. */
+/** The guide that a `link` directive names: the one with that name, or else one in a folder beside this guide's. */
 export function linkedSource(from: Guide, name: string): GuideSource | undefined {
-  const parent = join(from.dir, '..')
-  const direct = name === basename(name) && !name.startsWith('.') ? sourceIn(join(parent, name)) : undefined
-  const source = direct ?? sourcesIn(parent).find((each) => each.name === name.normalize())
-  return source?.scripts.length && source.prose.length ? source : undefined
+  const dir = folderOfGuides(from)
+  const named = (wanted: string): GuideSource | undefined => {
+    const direct = wanted === basename(wanted) && !wanted.startsWith('.') ? sourceIn(join(dir, wanted)) : undefined
+    const source = direct ?? allSourcesIn(dir, wanted).find((each) => each.name === wanted)
+    return source?.scripts.length && source.prose.length ? source : undefined
+  }
+  return named(name.normalize()) ?? named(`${posix.dirname(from.name)}/${name.normalize()}`)
+}
+
+function folderOfGuides({ dir, name }: Guide): string {
+  return join(dir, ...name.split('/').map(() => '..'))
 }
 
 function brokenLinks(guide: Guide): Diagnostic[] {
   return guide.prose.parts.flatMap((part) => {
     if (part.kind !== 'link' || linkedSource(guide, part.guide)) return []
-    const names = sourcesIn(join(guide.dir, '..')).flatMap(({ name }) => (name === part.guide ? [] : name))
+    const names = allSourcesIn(folderOfGuides(guide)).flatMap(({ name }) => (name === part.guide ? [] : name))
     return { at: part.at, message: `unknown guide "${part.guide}". ${suggest(part.guide, names)}` }
   })
 }

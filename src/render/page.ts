@@ -1,4 +1,4 @@
-import { extname } from 'node:path'
+import { extname, posix } from 'node:path'
 import type { Guide, Part, Step } from '../model/guide.js'
 import type { Format } from '../model/options.js'
 import { stringAt } from '../read/prose/prose.js'
@@ -43,6 +43,11 @@ export function pageName(
   return (
     [name, scenario, language].filter(Boolean).join('_') + (EXTENSIONS[format] ?? extname(prose.file).toLowerCase())
   )
+}
+
+/** The way from one page to another. Both are named from the top of the folder of pages. */
+export function wayTo(page: string, from: string): string {
+  return posix.relative(posix.dirname(`/${from}`), `/${page}`)
 }
 
 export function contentOf(page: Page): Content[] {

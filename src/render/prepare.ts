@@ -10,7 +10,7 @@ import type { Project } from '../model/project.js'
 import { singleLine } from '../read/syntax/shell-parser.js'
 import { inSourceOrder } from '../read/script/terminals.js'
 import { printOutputFields, type RunFacts } from './output-package.js'
-import { type Page, type PageFormat, pageName } from './page.js'
+import { type Page, type PageFormat, pageName, wayTo } from './page.js'
 import { pictureAt } from './pictures.js'
 
 export const RECORDING = 'gen_out.cue'
@@ -70,7 +70,7 @@ async function linkTo(name: string, from: Guide, format: PageFormat, project: Pr
     source.prose.find(({ language }) => language === code)
   const prose = inLanguage(from.language) ?? inLanguage(script.raw.Languages?.[0]) ?? source.prose[0]!
   const page = pageName({ name: source.name, scenario, language: prose.language, prose }, format)
-  return page.replace(
+  return wayTo(page, pageName(from, format)).replace(
     /[\s"#%'()<>?]/g,
     (character) => `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`,
   )

@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import { join } from 'node:path'
-import { sourcesIn } from '../read/discover.js'
+import { allSourcesIn } from '../read/discover.js'
 import { loadGuidesOrNone } from '../read/load.js'
 import type { Guide } from '../model/guide.js'
 import type { Project } from '../model/project.js'
@@ -44,6 +44,6 @@ export async function renderGuide(
 export async function renderIndex(project: Project, folder: string): Promise<string> {
   const { documentOf, indexView } = await import('./formats/html/document.js')
   const guides: Guide[] = []
-  for (const source of sourcesIn(project.dir)) guides.push(...(await loadGuidesOrNone(source, project)))
+  for (const source of allSourcesIn(project.dir)) guides.push(...(await loadGuidesOrNone(source, project)))
   return documentOf(indexView(guides.filter((guide) => fs.existsSync(join(folder, pageName(guide, 'html'))))))
 }

@@ -12,6 +12,7 @@ import { wasEvaluated } from '../read/script/evaluate.js'
 import { PROJECT_NAME } from './names.js'
 import { forcePool, setTestFiles, setWorkers } from './private-parts.js'
 import { Coordinator } from './running/coordinator.js'
+import { reportLooseEnds } from './running/loose-ends.js'
 import { GuidePool } from './running/pool.js'
 import { runReporter } from './running/reporter.js'
 import { Round } from './running/round.js'
@@ -90,6 +91,8 @@ export async function injectGuides(
       server: { deps: { external: [new RegExp(escapeRegExp(SNAPSHOT_ENVIRONMENT))] } },
     },
   })
+  const configFile = host.vite.config.configFile ?? vitest.vite.config.configFile
+  reportLooseEnds(vitest, { project, catalogue, tests, configFile })
   if (!tests) return
   await includeChangedGuides(vitest, catalogue)
 

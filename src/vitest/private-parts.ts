@@ -43,6 +43,11 @@ export function isNarrowed(specification: TestSpecification & { testNames?: unkn
   return Boolean(testNames || testLines?.length || testIds?.length || testNamePattern || testTagsFilter?.length)
 }
 
+/** Whether files were named on the command line. The files of a run do not tell, since a filter may match them all. */
+export function hasFileFilter(vitest: Vitest): boolean {
+  return Boolean((vitest as { filenamePattern?: string[] }).filenamePattern?.length)
+}
+
 /**
  * Adds to the files that `--changed` and `vitest related` take for changed. The option `experimental.vcsProvider` can
  * only replace the provider. It would lose the user's own, and Vitest 4 does not export Git's for ours to call.

@@ -31,11 +31,11 @@ export function mayMeanBroken(pattern: RegExp, name: string, file: string, snaps
     ...['', ...steps].map((step) => [name, step]),
     ...recorded.map((key) => key.slice(0, -' 1'.length).split(' > ')),
   ]
-  return pattern.source.includes(name) || guesses.some((names) => matches(pattern, names))
+  return mentions(pattern, name) || guesses.some((names) => matches(pattern, names))
 }
 
 async function mayHoldMatch(pattern: RegExp, { name, dir, scripts }: GuideSource, project: Project): Promise<boolean> {
-  if (!scripts.length || pattern.source.includes(name)) return true
+  if (!scripts.length || mentions(pattern, name)) return true
   const script = await evaluateScript(dir, scripts, project, new Set()).catch((error) => void diagnosticsOf(error))
   if (!script) return true
   const { Steps = {}, Scenarios = {}, Checks = [] } = script.raw
@@ -46,6 +46,11 @@ async function mayHoldMatch(pattern: RegExp, { name, dir, scripts }: GuideSource
   const tests = [...Object.keys(Steps).map((step) => step.normalize()), ...checks, PROSE_TEST, READER_TEST]
   const suites = [[name], ...Object.keys(Scenarios).map((scenario) => [name, scenario])]
   return suites.some((suite) => tests.some((test) => matches(pattern, [...suite, test])))
+}
+
+/** The source of a pattern has a backslash before each slash. */
+function mentions({ source }: RegExp, name: string): boolean {
+  return source.replaceAll('\\/', '/').includes(name)
 }
 
 function matches(pattern: RegExp, names: readonly string[]): boolean {

@@ -1,10 +1,9 @@
 import fs from 'node:fs'
-import { dirname } from 'node:path'
-import { fault, startOf, throwAny } from '../../files/diagnostic.js'
+import { fault, type Position, positionsIn, startOf, throwAny } from '../../files/diagnostic.js'
 import { readText } from '../../files/text.js'
-import { writeAtomically } from '../../files/write.js'
+import { removeFile, writeAtomically } from '../../files/write.js'
 import type { Guide, Step } from '../../model/guide.js'
-import { readSnapshotFile } from '../../transcript/snapshot-file.js'
+import { readSnapshotFile, writeSnapshotFile } from '../../transcript/snapshot-file.js'
 import { readTranscript } from '../../transcript/text.js'
 import { exchangesOf, type Transcript } from '../../transcript/transcript.js'
 import { suiteNames } from '../tests.js'
@@ -26,16 +25,43 @@ export function readSnapshots(path: string | undefined): Snapshots {
   return readSnapshotFile(readText(path, undefined, LARGEST_FILE), path)
 }
 
-/** Writes a snapshot file, unless it holds the same entries as `before`: it then keeps its own order and line ends. */
-export function saveSnapshots(path: string, content: string, before: Snapshots): void {
-  const entries = readSnapshotFile(content, path)
+/**
+ * Writes a snapshot file, unless it holds the same entries as `before`: it then keeps its own order and line ends.
+ * @param kept entries that are to stay, though `content` lacks them.
+ */
+export function saveSnapshots(path: string, content: string, before: Snapshots, kept: Snapshots = new Map()): void {
+  const entries = new Map([...readSnapshotFile(content, path), ...kept])
   const isSame = entries.size === before.size && [...entries].every(([key, text]) => before.get(key) === text)
-  if (!isSame) writeAtomically(path, content)
+  if (!isSame) writeAtomically(path, kept.size ? writeSnapshotFile(entries) : content)
 }
 
-export function removeSnapshots(path: string): void {
-  fs.rmSync(path, { force: true })
-  if (!fs.readdirSync(dirname(path)).length) fs.rmdirSync(dirname(path))
+export function without(snapshots: Snapshots, unwanted: Snapshots): Snapshots {
+  return new Map([...snapshots].filter(([key]) => !unwanted.has(key)))
+}
+
+/** @param top the folder of snapshots, up to which emptied folders go with a file that has no entry left. */
+export function removeEntries(path: string, unwanted: Snapshots, top: string): void {
+  const rest = without(readSnapshots(path), unwanted)
+  if (rest.size) writeAtomically(path, writeSnapshotFile(rest))
+  else removeFile(path, top)
+}
+
+/** The scenario that a key of the guide `name` is for. A step with " > " in its name reads as one too. */
+export function scenarioOfKey(key: string, name: string): string | null {
+  return /^([^/]+?) > /.exec(key.slice(`${name} > `.length))?.[1] ?? null
+}
+
+/** The entries for scenarios that none of `guides`, which are those of one snapshot file, is in. */
+export function ofOtherScenarios(snapshots: Snapshots, guides: readonly Guide[]): Snapshots {
+  const used = new Set(guides.flatMap((guide) => guide.steps.map((step) => snapshotKey(guide, step))))
+  const isOther = (key: string): boolean =>
+    guides.every(({ name, scenario }) => key.startsWith(`${name} > `) && scenarioOfKey(key, name) !== scenario)
+  return new Map([...snapshots].filter(([key]) => !used.has(key) && isOther(key)))
+}
+
+export function placeOfEntry(path: string, key: string): Position {
+  const text = readText(path, undefined, LARGEST_FILE)
+  return positionsIn(path, text)(Math.max(0, text.indexOf(`exports[\`${key}`)))
 }
 
 /** What is stored for each step, in their order. */

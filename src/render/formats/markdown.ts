@@ -1,7 +1,7 @@
 import { withFinalNewline } from '../../files/text.js'
 import type { Guide } from '../../model/guide.js'
 import { continuationOf } from '../../read/syntax/markdown-tree.js'
-import { type Block, withSingleGaps } from '../blocks.js'
+import { type Block, type CommandBlock, withSingleGaps } from '../blocks.js'
 import { filenameComment } from '../filename-comment.js'
 import { type Content, contentOf, type Page } from '../page.js'
 
@@ -43,15 +43,14 @@ export function assemble(contents: readonly Content[], textOf: (content: Content
   return done + line
 }
 
+export function commandFence({ exchanges }: Pick<CommandBlock, 'exchanges'>): string {
+  const typed = (command: string): string =>
+    command && `$ ${command.replace(/\n(?=(.)?)/g, (_, more?: string) => (more ? '\n> ' : '\n>'))}\n`
+  return fence('console', exchanges.map(({ command, output }) => typed(command) + withFinalNewline(output)).join(''))
+}
+
 export function fenceFor(block: Block, guide: Guide): string {
-  if (block.kind === 'command') {
-    const typed = (command: string): string =>
-      command && `$ ${command.replace(/\n(?=(.)?)/g, (_, more?: string) => (more ? '\n> ' : '\n>'))}\n`
-    return fence(
-      'console',
-      block.exchanges.map(({ command, output }) => typed(command) + withFinalNewline(output)).join(''),
-    )
-  }
+  if (block.kind === 'command') return commandFence(block)
   const { upload, view } = block
   const comment = filenameComment(guide, upload)
   const lines = withSingleGaps(block.lines).map(({ kind, text }) => `${view === 'diff' ? SIGNS[kind] : ''}${text}\n`)

@@ -1,6 +1,7 @@
 import type { Reporter, TestModule, TestProject } from 'vitest/node'
 import { publishIndexes } from '../../render/publish.js'
 import type { Coordinator } from './coordinator.js'
+import { tell } from './loose-ends.js'
 
 const FOR_PEOPLE = ['default', 'verbose', 'dot', 'tree', 'agent', 'minimal']
 
@@ -27,6 +28,7 @@ export function runReporter(tests: TestProject, coordinator: Coordinator, onEnd:
         process.exitCode = 1
       }
       await coordinator.endRound()
+      tell(tests.vitest, round?.batch.notices ?? [])
       onEnd()
     },
   }

@@ -2,7 +2,13 @@ import { type Diagnostic, diagnosticsOf, gathering, type Position, startOf } fro
 import { report } from '../../files/report.js'
 import type { Batch } from '../../judge/batch.js'
 import { FileJudge } from '../../judge/file-judge.js'
-import { removeSnapshots, saveSnapshots, type Snapshots } from '../../judge/goldens/snapshots.js'
+import {
+  ofOtherScenarios,
+  removeEntries,
+  saveSnapshots,
+  type Snapshots,
+  without,
+} from '../../judge/goldens/snapshots.js'
 import { suiteNames } from '../../judge/tests.js'
 import type { Fail } from '../../judge/verdict.js'
 import type { Guide } from '../../model/guide.js'
@@ -21,6 +27,8 @@ export class TestFile {
   /** Missing until the file is loaded, and again once it is finished, so that its transcripts can be freed. */
   private judging?: FileJudge
   private snapshots: Snapshots = new Map()
+  /** The entries of deleted scenarios. They tell which pages to remove, so `-u` leaves them until those go too. */
+  private kept: Snapshots = new Map()
 
   constructor(
     private readonly file: string,
@@ -45,6 +53,8 @@ export class TestFile {
       return isWanted ? { broken } : { suites: [{ names: [name], tests: [{ name: '' }] }] }
     }
     this.snapshots = this.judging.snapshots
+    const { update, project } = this.batch.settings
+    if (update === 'all' && project.render.length) this.kept = ofOtherScenarios(this.snapshots, this.guides)
     const suites = this.judging.judges.map(({ guide, tests }) => ({
       names: suiteNames(guide),
       tests: tests.map(({ name, at }) => ({ name, at })),
@@ -83,13 +93,15 @@ export class TestFile {
 
   /** The snapshot file for Vitest to read, which it does by running it. So it is written anew from what was parsed. */
   readSnapshot(): string | null {
-    return this.snapshots.size ? writeSnapshotFile(this.snapshots) : null
+    const entries = without(this.snapshots, this.kept)
+    return entries.size ? writeSnapshotFile(entries) : null
   }
 
   saveSnapshot(content?: string): void {
     if (this.snapshotFile === undefined) return
-    if (content === undefined) removeSnapshots(this.snapshotFile)
-    else saveSnapshots(this.snapshotFile, content, this.snapshots)
+    const { snapshots } = this.batch.settings.project
+    if (content === undefined) removeEntries(this.snapshotFile, without(this.snapshots, this.kept), snapshots)
+    else saveSnapshots(this.snapshotFile, content, this.snapshots, this.kept)
   }
 
   /** @param near where to point when no fault is in the test file itself. */

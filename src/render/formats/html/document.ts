@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import fs from 'node:fs'
 import type { Guide } from '../../../model/guide.js'
-import { INDEX, type Page, pageName } from '../../page.js'
+import { INDEX, type Page, pageName, wayTo } from '../../page.js'
 import { escapeHtml } from '../../preguide-text.js'
 import { articleHtml } from './article.js'
 
@@ -52,22 +52,21 @@ ${body}
 /** @param notice markup to show above the prose. */
 export async function guideView(page: Page, notice = ''): Promise<View> {
   const { guide } = page
-  const { language, scenario } = guide
+  const { language } = guide
   const article = await articleHtml(page)
   const title = titleOf(guide)
+  const here = pageName(guide, 'html')
   const switches =
     choices(
       'Scenario',
-      guide.scenarios.map(({ name, description }) =>
-        link({ ...guide, scenario: name }, description || name, name === scenario),
-      ),
+      guide.scenarios.map(({ name, description }) => link(here, { ...guide, scenario: name }, description || name)),
     ) +
     choices(
       'Language',
-      guide.languages.map((code) => link({ ...guide, language: code }, languageName(code), code === language)),
+      guide.languages.map((code) => link(here, { ...guide, language: code }, languageName(code))),
     )
   const heading = article.startsWith('<h1') ? '' : `<h1>${escapeHtml(title)}</h1>\n`
-  return { title, language, body: frame(`${notice}${heading}${article}`, switches) }
+  return { title, language, body: frame(here, `${notice}${heading}${article}`, switches) }
 }
 
 /** @param notice markup to show above the list. */
@@ -76,16 +75,17 @@ export function indexView(guides: readonly Guide[], notice = ''): View {
     const own = guides.filter((guide) => guide.name === name)
     const label = ({ scenario, language, languages }: Guide): string =>
       [scenario, languages.length > 1 && languageName(language)].filter(Boolean).join(', ')
-    const others = own.length > 1 ? own.map((guide) => link(guide, label(guide))).join(' ') : ''
-    return `<li>${link(own[0]!, titleOf(own[0]!))}<small><code>${escapeHtml(name)}</code> ${others}</small></li>`
+    const others = own.length > 1 ? own.map((guide) => link(INDEX, guide, label(guide))).join(' ') : ''
+    return `<li>${link(INDEX, own[0]!, titleOf(own[0]!))}<small><code>${escapeHtml(name)}</code> ${others}</small></li>`
   })
   const list = items.length ? `<ul class="guides">\n${items.join('\n')}\n</ul>` : '<p>There are no guides to show.</p>'
-  return { title: 'Guides', language: 'en', body: frame(`<h1>Guides</h1>\n${notice}${list}`) }
+  return { title: 'Guides', language: 'en', body: frame(INDEX, `<h1>Guides</h1>\n${notice}${list}`) }
 }
 
-export function frame(main: string, switches = ''): string {
+/** @param here the name of the page. */
+export function frame(here: string, main: string, switches = ''): string {
   const theme = '<button type="button" data-theme-switch aria-label="Switch between light and dark">◐</button>'
-  return `<header><a href="${INDEX}">All guides</a>${switches}${theme}</header>\n<main>\n${main}\n</main>`
+  return `<header><a href="${wayTo(INDEX, here)}">All guides</a>${switches}${theme}</header>\n<main>\n${main}\n</main>`
 }
 
 function titleOf({ name, prose }: Guide): string {
@@ -99,9 +99,10 @@ function languageName(code: string): string {
   return new Intl.DisplayNames(code, { type: 'language' }).of(code) ?? code
 }
 
-function link(guide: Guide, label: string, isCurrent = false): string {
-  const address = escapeHtml(encodeURIComponent(pageName(guide, 'html')))
-  return `<a href="${address}"${isCurrent ? ' aria-current="page"' : ''}>${escapeHtml(label)}</a>`
+function link(here: string, guide: Guide, label: string): string {
+  const page = pageName(guide, 'html')
+  const address = escapeHtml(wayTo(page, here).split('/').map(encodeURIComponent).join('/'))
+  return `<a href="${address}"${page === here ? ' aria-current="page"' : ''}>${escapeHtml(label)}</a>`
 }
 
 function choices(label: string, links: readonly string[]): string {

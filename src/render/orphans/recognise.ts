@@ -1,0 +1,78 @@
+// Pages carry no mark of who wrote them, and their prose is gone. So each format is known by what it makes of a snapshot.
+import fs from 'node:fs'
+import { parseDocument } from 'yaml'
+import type { Guide } from '../../model/guide.js'
+import type { Format } from '../../model/options.js'
+import { singleLine } from '../../read/syntax/shell-parser.js'
+import { exchangesOf, type Transcript } from '../../transcript/transcript.js'
+import { NOTICE_START } from '../formats/github.js'
+import { commandFence } from '../formats/markdown.js'
+
+/** What a snapshot tells of one scenario of a guide, in one language. */
+export interface Recorded extends Pick<Guide, 'name' | 'scenario' | 'language'> {
+  readonly transcripts: readonly Transcript[]
+}
+
+type Recogniser = (text: string, recorded: Recorded) => boolean | Promise<boolean>
+
+const RECOGNISERS: Record<Format, Recogniser> = {
+  markdown: showsAStep,
+  hugo: showsAStep,
+  json: isJsonOf,
+  log: isLogOf,
+  jekyll: isJekyllOf,
+  github: (text) => text.startsWith(NOTICE_START),
+  html: (text) => hasOurFrame(text) && text.includes('<figure class="step '),
+}
+
+export async function isPageOf(file: string, format: Format, recorded: Recorded): Promise<boolean> {
+  return RECOGNISERS[format](textOf(file), recorded)
+}
+
+export function isIndex(file: string): boolean {
+  const text = textOf(file)
+  return hasOurFrame(text) && text.includes('<ul class="guides">')
+}
+
+/** What is not a plain file that can be read has no text. */
+function textOf(file: string): string {
+  try {
+    return fs.lstatSync(file).isFile() ? fs.readFileSync(file, 'utf8').replaceAll('\r\n', '\n') : ''
+  } catch {
+    return ''
+  }
+}
+
+function hasOurFrame(text: string): boolean {
+  return text.includes('>All guides</a>') && text.includes('<button type="button" data-theme-switch')
+}
+
+/** The prose may hide any step, or cut its output. So one fence that is just as recorded has to do. */
+function showsAStep(text: string, { transcripts }: Recorded): boolean {
+  const withoutMargins = (lines: string): string => lines.replace(/^[ \t>]+|^[-*+] +|^\d+[.)] +/gm, '')
+  const page = withoutMargins(text)
+  return transcripts.some(
+    (transcript) => transcript.kind === 'command' && page.includes(withoutMargins(commandFence(transcript))),
+  )
+}
+
+function isJsonOf(text: string, { name, scenario, language }: Recorded): boolean {
+  const start = JSON.stringify({ guide: name, language, scenario }, null, 2).slice(0, -'\n}'.length)
+  return text.startsWith(`${start},\n  "steps": [`)
+}
+
+async function isLogOf(text: string, { transcripts }: Recorded): Promise<boolean> {
+  const pieces: string[] = []
+  for (const transcript of transcripts) {
+    if (transcript.kind === 'upload') pieces.push(`$ cat <<EOD > ${transcript.target}\n`)
+    for (const { command, output } of exchangesOf(transcript))
+      pieces.push((command && `$ ${await singleLine(command)}\n`) + output.replaceAll('\r\n', '\n'))
+  }
+  return text.startsWith('$ ') && pieces.every((piece) => text.includes(piece))
+}
+
+function isJekyllOf(text: string, { name, language }: Recorded): boolean {
+  const frontMatter = parseDocument(/^---\n(.*?\n)---\n/s.exec(text)?.[1] ?? '')
+  const isNamed = frontMatter.get('guide') === name && frontMatter.get('lang') === language
+  return isNamed && /<pre data-(command-src|upload-path)="/.test(text)
+}
