@@ -54,7 +54,9 @@ function looseEndsReporter(vitest: Vitest, sets: readonly GuideSet[]): Reporter 
 }
 
 function isFiltered(vitest: Vitest): boolean {
-  const { shard, changed, related, project } = vitest.config
+  const { shard, changed, related, project, update } = vitest.config
+  // In "vitest -u guides/hello", Vitest takes the path for the flag's value and runs everything. It was meant as a filter.
+  if (typeof update === 'string' && !['all', 'new', 'none', 'true'].includes(update)) return true
   return Boolean(shard || changed || related) || hasFileFilter(vitest) || (project.length > 0 && isAPluginLeftOut())
 }
 
