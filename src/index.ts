@@ -12,4 +12,5 @@ export type {
   RenderTarget,
   Rule,
 } from './model/options.js'
+export type { MarkdownEntry } from './model/page-style.js'
 export { guides } from './vitest/plugin.js'

@@ -58,6 +58,10 @@ export class GuideJudge<Own extends Goldens = Goldens> {
 
   async judge(request: Request): Promise<Verdict> {
     const test = this.tests[request.test]!
+    if (test.kind === 'left out') {
+      const { faults, reason } = test.leftOut
+      return faults.length ? { kind: 'fail', faults } : { kind: 'skip', reason }
+    }
     const verdict = await this.decide(test, request).catch((error) => this.verdictOnFault(error))
     this.results.set(test, verdict.kind)
     if (verdict.kind === 'pass') this.batch.notices.push(...(verdict.notices ?? []))
@@ -76,7 +80,8 @@ export class GuideJudge<Own extends Goldens = Goldens> {
 
   /** Waits until nothing of the guide is left running. */
   async finish(): Promise<void> {
-    if (this.run && this.isGreen && this.results.size === this.tests.length) this.cache.record(this.goldens.content())
+    const isWhole = this.tests.every((test) => test.kind === 'left out' || this.results.has(test))
+    if (this.run && this.isGreen && isWhole) this.cache.record(this.goldens.content())
     await Promise.all(this.runs.map(({ finished }) => finished))
   }
 
@@ -85,7 +90,7 @@ export class GuideJudge<Own extends Goldens = Goldens> {
     await Promise.all(this.runs.map((run) => run.stop()))
   }
 
-  private async decide(test: Test, request: Request): Promise<Verdict> {
+  private async decide(test: Exclude<Test, { kind: 'left out' }>, request: Request): Promise<Verdict> {
     if (test.kind === 'prose') return CHECKED
     const step = test.kind === 'outcome' ? this.guide.steps[test.index] : undefined
     if (await this.isCached()) return step ? this.goldens.cached(step) : { kind: 'pass', how: 'cached' }
@@ -113,7 +118,9 @@ export class GuideJudge<Own extends Goldens = Goldens> {
 
   private runFor(wanted: readonly Test[], isFresh = false): GuideRun {
     if (this.run && !isFresh) return this.run
-    const needed = wanted.map((test) => (test.kind === 'outcome' ? test.index : this.tests.length))
+    const needed = wanted
+      .filter(({ kind }) => kind !== 'left out')
+      .map((test) => (test.kind === 'outcome' ? test.index : this.tests.length))
     const until = needed.reduce((last, index) => Math.max(last, index), 0)
     this.run = isFresh ? this.batch.freshRun(this.guide, until) : this.batch.runOf(this.guide, until)
     this.runs.push(this.run)

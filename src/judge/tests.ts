@@ -1,5 +1,5 @@
 import type { Position } from '../files/diagnostic.js'
-import type { Guide } from '../model/guide.js'
+import type { Guide, LeftOut } from '../model/guide.js'
 import type { GuidesOptions } from '../model/options.js'
 import { hasHiddenSteps } from './reader-run.js'
 
@@ -12,16 +12,25 @@ export type Test = { readonly name: string; readonly at?: Position } & (
     { readonly kind: 'outcome'; readonly index: number }
     /** That the guide works as a reader follows it. */
   | { readonly kind: 'reader' }
+  /** What looks like a step, and does not run. */
+  | { readonly kind: 'left out'; readonly leftOut: LeftOut }
   /** That a guide with nothing to run could be loaded. */
   | { readonly kind: 'prose' }
 )
 
-export function testsOf(guide: Guide, { verifyInformationOnly }: GuidesOptions): Test[] {
+export function testsOf(guide: Guide, { verifyInformationOnly }: Pick<GuidesOptions, 'verifyInformationOnly'>): Test[] {
   const run = [
     ...guide.steps.map(({ name, shownAt }) => ({ name, at: shownAt })),
     ...guide.checks.map(({ name }) => ({ name })),
   ]
-  const tests = run.map((test, index): Test => ({ ...test, kind: 'outcome', index }))
+  const waiting = (guide.leftOut ?? []).map((leftOut): Test => ({ kind: 'left out', name: leftOut.name, at: leftOut.at, leftOut })).reverse()
+  const tests: Test[] = []
+  for (const [index, test] of run.entries()) {
+    // They go among the steps, in the order of the page.
+    while (waiting.length && waiting.at(-1)!.at!.line < (guide.steps[index]?.shownAt?.line ?? 0)) tests.push(waiting.pop()!)
+    tests.push({ ...test, kind: 'outcome', index })
+  }
+  tests.push(...waiting.reverse())
   if (verifyInformationOnly && hasHiddenSteps(guide)) tests.push({ kind: 'reader', name: READER_TEST })
   return tests.length ? tests : [{ kind: 'prose', name: PROSE_TEST }]
 }

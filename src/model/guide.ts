@@ -8,6 +8,22 @@ export interface Guide extends PublicGuide {
   readonly wording: Wording
   /** What its reader passed over, though the author may think that it counts. Under `strict` these are faults. */
   readonly notices: readonly Diagnostic[]
+  /** What looks like a step and does not run. */
+  readonly leftOut?: readonly LeftOut[]
+  /** Whether later steps run after one has failed. */
+  readonly continuesAfterFailure?: boolean
+  /** Placeholders that its page shows, each with the value that its steps hold in their place. */
+  readonly replacements?: Readonly<Record<string, string>>
+}
+
+export interface LeftOut {
+  readonly name: string
+  readonly at: Position
+  readonly reason: string
+  /** Whether the author asked for it to be skipped. */
+  readonly isOnPurpose: boolean
+  /** What makes it fail, rather than be skipped. */
+  readonly faults: readonly Diagnostic[]
 }
 
 /** What a project's rules may rely on. Users write values of this type, so a field that is added must be optional. */
@@ -79,6 +95,10 @@ export interface CommandStep extends StepBase {
   readonly statements: readonly Statement[]
   /** An exit code that at least one of the statements must have. */
   readonly requiredExitCode?: number
+  /** Codes that will do in its place. */
+  readonly otherExitCodes?: readonly number[]
+  /** The output that a block of its own shows. It is that of all the statements from the one at `from`. */
+  readonly sharedOutput?: { readonly from: number; readonly expected: ExpectedOutput }
 }
 
 export interface UploadStep extends StepBase {
@@ -118,9 +138,26 @@ export interface Statement extends OutputRules {
   readonly input?: string | readonly { readonly prompt: string; readonly send: string }[]
   readonly until?: string
   readonly randomReplace?: { readonly text: string; readonly trim: boolean }
+  /** Whether it may fail, so long as it prints something. */
+  readonly mayFailAloud?: boolean
+  /** Lines to type into it, each if it shows that prompt. After them its input ends. */
+  readonly dialogue?: readonly Turn[]
+  /** Set when its line may be output instead. It does not run if the statement before it printed `prompt`. */
+  readonly unlessPrinted?: {
+    readonly prompt: string
+    /** The page's lines between the expected output before it and its own. */
+    readonly lines: readonly string[]
+  }
   /** In plain Markdown, the output that the fence shows. */
   readonly expected?: ExpectedOutput
   readonly at: Position
+}
+
+export interface Turn {
+  readonly prompt: string
+  readonly text: string
+  /** Whether it goes on with the line before, as after Python's `... `. */
+  readonly continues: boolean
 }
 
 export interface ExpectedOutput {
@@ -139,6 +176,10 @@ export interface ExpectedOutput {
   readonly line: number
   /** The lines of the fence's opening and closing marks. The latter is missing when it is left open. */
   readonly fence: readonly [number, number | undefined]
+  /** Whether it is in an indented block, which has no marks. `fence` then starts with the block's first line. */
+  readonly isIndented?: boolean
+  /** Whether any output will do, if `lines` turn out to be the author's comments. */
+  readonly isOptional?: boolean
   /** What stands before each line of the fence, in a list or a quote. */
   readonly prefix: string
 }

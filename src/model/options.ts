@@ -1,6 +1,7 @@
 import type { Tags } from '../cue/tags.js'
 import type { Position } from '../files/diagnostic.js'
 import type { PublicGuide } from './guide.js'
+import type { MarkdownEntry } from './page-style.js'
 
 export const FORMATS = ['markdown', 'json', 'log', 'jekyll', 'github', 'hugo', 'html'] as const
 export type Format = (typeof FORMATS)[number]
@@ -94,8 +95,8 @@ export interface GuidesOptions {
   readonly rules?: readonly Rule[] | Readonly<Record<string, Rule>>
   /** remark plugins, or `[plugin, options]` pairs, whose messages about the prose are faults. */
   readonly remarkPlugins?: readonly unknown[]
-  /** Globs of plain Markdown files to run as guides. */
-  readonly markdown?: string | readonly string[]
+  /** Plain Markdown files to run as guides: globs, or entries that also say how those pages are written. */
+  readonly markdown?: string | MarkdownEntry | readonly (string | MarkdownEntry)[]
   /**
    * Add a test that runs each guide without the steps that readers never see.
    * @default false

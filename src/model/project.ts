@@ -2,15 +2,17 @@ import fs from 'node:fs'
 import { join, resolve } from 'node:path'
 import { Store } from '../files/store.js'
 import { suggest } from '../files/suggest.js'
+import { entryProblem } from './check-entry.js'
 import { FORMATS, type GuidesOptions, type RenderTarget } from './options.js'
+import { type PageStyle, stylesOf } from './page-style.js'
 
 /** The options with their defaults, and with absolute paths. */
-export interface Project extends GuidesOptions {
+export interface Project extends Omit<GuidesOptions, 'markdown'> {
   readonly root: string
   readonly dir: string
   readonly snapshots: string
   readonly render: readonly Required<RenderTarget>[]
-  readonly markdown: readonly string[]
+  readonly pages: readonly PageStyle[]
   readonly store: Store
 }
 
@@ -26,7 +28,7 @@ const OPTION_TYPES: Record<keyof GuidesOptions, string> = {
   docker: 'object',
   rules: 'object or list',
   remarkPlugins: 'list',
-  markdown: 'string or list',
+  markdown: 'string, object or list',
   verifyInformationOnly: 'boolean',
   strict: 'boolean',
 }
@@ -39,7 +41,7 @@ export function resolveProject(root: string, options: GuidesOptions): Project {
     dir: resolve(root, options.dir ?? 'guides'),
     snapshots: resolve(root, options.snapshots ?? 'snapshots'),
     render: [options.render ?? []].flat().map(({ format = 'markdown', out }) => ({ format, out: resolve(root, out) })),
-    markdown: [options.markdown ?? []].flat(),
+    pages: stylesOf(options.markdown),
     // A site that uses only `gen` has no node_modules, and is not given one.
     store: new Store(fs.existsSync(modules) ? join(modules, '.cache/vitest-guides') : undefined),
   }
@@ -59,6 +61,8 @@ export function checkOptions(options: GuidesOptions): void {
     if (value !== undefined && !wanted.includes(Array.isArray(value) ? 'list' : typeof value))
       refuse(`the option "${name}" must be of type ${wanted}.`)
   }
+  const problem = entryProblem(options)
+  if (problem) refuse(problem)
   oneOf('cache mode', options.cache, ['auto', 'always', 'never'])
   oneOf('pull mode', options.docker?.pull, ['missing'])
   for (const name of Object.keys(options.docker ?? {})) oneOf('docker option', name, ['image', 'pull', 'runArgs'])

@@ -1,7 +1,7 @@
 import { type Diagnostic, GuideError, messageOf, type Position } from '../files/diagnostic.js'
+import { replaceValues } from '../files/replace-values.js'
 import type { Guide, OutputRules, Step } from '../model/guide.js'
 import type { Project } from '../model/project.js'
-import { replaceValues } from '../transcript/replace.js'
 import { RuleError, sanitise } from '../transcript/rules.js'
 import type { Transcript } from '../transcript/transcript.js'
 import { merged, templatesFor, type Variables } from './environment.js'
@@ -85,7 +85,13 @@ export class GuideRun {
       await session.open()
       for (; index < steps.length && index <= Math.max(until, lastRandom) && !this.isStopped; index++) {
         const step = steps[index]!
-        held.push(await this.following(step.name, session, () => session.runStep(step)))
+        try {
+          held.push(await this.following(step.name, session, () => session.runStep(step)))
+        } catch (error) {
+          if (!this.guide.continuesAfterFailure || this.isStopped) throw error
+          this.settle[index]!(this.failed(error, step.at))
+          await session.recover()
+        }
         if (index >= lastRandom)
           held.splice(0).forEach((raw, at, all) => this.publish(index - all.length + 1 + at, raw, session))
       }

@@ -1,4 +1,5 @@
 import { fault, type GuideError, type Position } from '../files/diagnostic.js'
+import { replaceValues } from '../files/replace-values.js'
 import { textIn, withFinalNewline, withoutFinalNewline } from '../files/text.js'
 import type { FileWrite, Place } from '../machine/machine.js'
 import type { Check, CommandStep, Guide, InterruptStep, Statement, Step, UploadStep } from '../model/guide.js'
@@ -6,12 +7,11 @@ import type { Project } from '../model/project.js'
 import type { Execution } from '../shell/execution.js'
 import { Shell } from '../shell/shell.js'
 import { excerpt } from '../transcript/excerpt.js'
-import { replaceValues } from '../transcript/replace.js'
 import type { Exchange, Transcript } from '../transcript/transcript.js'
 import { fillIn, templatesFor, type Variables } from './environment.js'
 import { failureOf } from './failure.js'
 import { blaming, Machines } from './machines.js'
-import { interrupt, type Result, runStatement } from './statement.js'
+import { interrupt, runStatement } from './statement.js'
 
 interface Server {
   readonly statement: Statement
@@ -33,6 +33,13 @@ export function fileWriteOf(step: UploadStep, guide: Guide, variables: Variables
     'latin1',
   )
   return { target: fill(step.target), content, mode: step.mode, readsBefore: step.recordsBefore }
+}
+
+/** Whether the line of a statement has turned out to be output of the last one that ran. */
+function wasPrinted({ unlessPrinted }: Statement, before: readonly Exchange[]): boolean {
+  if (!unlessPrinted) return false
+  const lines = `\n${before.findLast(({ wasPrinted }) => !wasPrinted)?.output}\n`
+  return [' ', '\n'].some((after) => lines.includes(`\n${unlessPrinted.prompt}${after}`))
 }
 
 /** The live terminals of one run. Its transcripts are raw: they hold real values, and are not yet sanitised. */
@@ -91,6 +98,15 @@ export class Session {
       throw fault(statement.at, `the check "${name}" failed: ${failure}`, excerpt(this.redact(result.output)))
   }
 
+  /** Makes every terminal ready for more steps after a failure, with a new shell if need be. */
+  async recover(): Promise<void> {
+    for (const { name, at } of this.guide.terminals) {
+      if (this.servers.get(name)?.execution.ending) this.servers.delete(name)
+      if (this.servers.has(name) || (await this.shells.get(name)!.regain())) continue
+      this.shells.set(name, await blaming(at, async () => Shell.open(await this.machines.of(name))))
+    }
+  }
+
   /** @param gently whether shells may first exit by themselves. */
   async close(gently: boolean): Promise<void> {
     if (gently) await Promise.all([...this.shells.values()].map((shell) => shell.exit()))
@@ -104,8 +120,14 @@ export class Session {
   }
 
   private async command(step: CommandStep, shell: Shell): Promise<Transcript> {
+    const server = this.servers.get(step.terminal)
+    if (server) await this.interrupt({ ...step, timeout: server.statement.timeout }, shell)
     const exchanges: Exchange[] = []
     for (const statement of step.statements) {
+      if (wasPrinted(statement, exchanges)) {
+        exchanges.push({ command: statement.command, output: '', exitCode: 0, wasPrinted: true })
+        continue
+      }
       const place = statement.until === undefined ? undefined : await shell.place()
       const result = await runStatement(shell, this.withValues(statement), this.onOutput)
       const { execution, output } = result
@@ -115,11 +137,11 @@ export class Session {
       this.noteRandomValue(statement, output)
       exchanges.push({ command: statement.command, output, exitCode: result.kind === 'done' ? result.exitCode : 0 })
     }
-    const { requiredExitCode: required } = step
-    if (required !== undefined && !exchanges.some(({ exitCode }) => exitCode === required))
+    const required = [step.requiredExitCode ?? [], step.otherExitCodes ?? []].flat()
+    if (required.length && !exchanges.some(({ exitCode }) => required.includes(exitCode)))
       throw fault(
         step.at,
-        `the fence has exit=${required}, but every statement had exit code 0. Mend it, or remove the option.`,
+        `the fence has exit=${required.join()}, but every statement had exit code 0. Mend it, or remove the option.`,
       )
     return { kind: 'command', exchanges }
   }
@@ -136,11 +158,11 @@ export class Session {
     }
   }
 
-  private async interrupt(step: InterruptStep, shell: Shell): Promise<Transcript> {
+  private async interrupt(step: Pick<InterruptStep, 'terminal' | 'timeout' | 'at'>, shell: Shell): Promise<Transcript> {
     const { statement, execution, recorded } = this.servers.get(step.terminal)!
     this.servers.delete(step.terminal)
     execution.onOutput = this.onOutput
-    const result: Result = await interrupt(shell, execution, step.timeout)
+    const result = await interrupt(shell, execution, step.timeout)
     if (result.kind === 'done')
       return {
         kind: 'interrupt',

@@ -1,22 +1,11 @@
-import { type Ending, Execution } from './execution.js'
 import { type Machine, MachineError, type PipedTty, type Place, within } from '../machine/machine.js'
+import { type Foreground, foregroundOf } from './activity.js'
+import { type Ending, Execution } from './execution.js'
 import { type Mark, Protocol, type ShellState, type WrapOptions } from './protocol.js'
 import { asSeen } from './screen.js'
 
-/** What the programs in the foreground are doing. It is `unknown` when they wait for something, or on macOS. */
-export type Activity = 'busy' | 'reading' | 'unknown'
-
 const ANSWER_MILLISECONDS = 60_000
 const EXIT_MILLISECONDS = 2000
-
-/** Prints the state of each process in the foreground of the shell `$1`, and what it waits in. */
-const FOREGROUND = `read -r stat <"/proc/$1/stat" || exit
-set -- \${stat##*) }; group=$6
-for each in /proc/[0-9]*; do
-  read -r stat <"$each/stat" || continue
-  set -- \${stat##*) }
-  [[ $3 != "$group" ]] || echo "$1 $(<"$each/wchan")"
-done`
 
 /** One live bash on a terminal. It runs one statement at a time. */
 export class Shell {
@@ -89,14 +78,17 @@ export class Shell {
     return { umask: parseInt(umask, 8), folder, home }
   }
 
-  async activity(): Promise<Activity> {
-    const result = await within(
-      EXIT_MILLISECONDS,
-      this.machine.exec(FOREGROUND, [this.pid]).catch(() => undefined),
-    )
-    const states = result?.stdout.toString() ?? ''
-    if (/^[RD]|nanosleep/m.test(states)) return 'busy'
-    return /wait_woken|tty_read/.test(states) ? 'reading' : 'unknown'
+  foreground(): Promise<Foreground> {
+    return foregroundOf(this.machine, this.pid)
+  }
+
+  /** Presses Ctrl-C if a statement is still running. @returns whether the shell can then take another. */
+  async regain(): Promise<boolean> {
+    const { current } = this
+    if (current && this.isBusy) this.type('\x03')
+    const stop = performance.now() + EXIT_MILLISECONDS
+    while (current && !current.ending && performance.now() < stop) await within(stop - performance.now(), current.changed())
+    return !this.gone && !this.isBusy
   }
 
   /** Lets an idle shell exit by itself, so that its EXIT trap runs. */

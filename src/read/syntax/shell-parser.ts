@@ -7,8 +7,6 @@ export interface ShellFault {
   readonly problem: string
   /** Counted from 0. */
   readonly line: number
-  /** Whether more lines could make the text whole. */
-  readonly incomplete: boolean
 }
 
 const PAGE_BYTES = 65_536
@@ -41,13 +39,13 @@ export async function parseShell(text: string): Promise<Stmt[] | ShellFault> {
     const file: File = await parse(`${text}\n`, { keepComments: false })
     return file.Stmts ?? []
   } catch (error) {
-    const { Pos, Incomplete = false } = error as Partial<IParseError>
+    const { Pos } = error as Partial<IParseError>
     const problem = error instanceof SyntaxError || Pos ? messageOf(error) : 'too large or too deeply nested to parse'
-    return { problem, line: (Pos?.Line ?? 1) - 1, incomplete: Incomplete || /unclosed here-doc/.test(problem) }
+    return { problem, line: (Pos?.Line ?? 1) - 1 }
   }
 }
 
-/** A statement as preguide shows it: on one line where the syntax allows. */
+/** A statement as preguide shows it: on one line where the syntax allows, and where the parser takes it. */
 export async function singleLine(command: string): Promise<string> {
   if (/^[\w./:@,+-]+( [\w./:=@,+-]+)*$/.test(command)) return command
   const print = await parserFor(command)
@@ -59,6 +57,6 @@ export async function singleLine(command: string): Promise<string> {
     useTabs: true,
     binaryNextLine: false,
     switchCaseIndent: false,
-  })
+  }).catch(() => command)
   return printed.replace(/\n$/, '')
 }

@@ -1,4 +1,6 @@
 import type { Stmt } from 'sh-syntax'
+import { isValidBash } from './bash-check.js'
+import { scriptLines } from './script-lines.js'
 import { parseShell, type ShellFault } from './shell-parser.js'
 
 export interface SplitStatement {
@@ -31,9 +33,16 @@ export async function splitAll(texts: readonly string[]): Promise<Split[]> {
     // A text that is not whole swallows the separator after it.
     if (groups.length === texts.length) return groups
   }
-  if (texts.length === 1) return [together]
+  if (texts.length === 1) return [Array.isArray(together) ? together : await secondOpinion(texts[0]!, together)]
   const half = texts.length >> 1
   return [...(await splitAll(texts.slice(0, half))), ...(await splitAll(texts.slice(half)))]
+}
+
+/** The parser refuses some text that bash takes. Each line of such a text is then one statement. */
+async function secondOpinion(text: string, fault: ShellFault): Promise<Split> {
+  const lines = scriptLines(text.split('\n'))
+  if (lines.some(({ lack }) => lack) || !(await isValidBash(text))) return fault
+  return lines.map(({ command, line }) => ({ command: command.replace(/^!\s+/, ''), negated: /^!\s/.test(command), line }))
 }
 
 async function split(text: string): Promise<Split> {

@@ -1,0 +1,182 @@
+// Rules for markdown-it that find fences wherever a site shows them, which is in more places than CommonMark does.
+import type { MarkdownIt, StateBlock } from 'markdown-it'
+import type { Containers } from './containers.js'
+
+export interface Parsing {
+  readonly isMdx: boolean
+  containers: Containers
+}
+
+/** What a `fence` token holds. Lines count from 0. */
+export interface FenceMeta {
+  /** The offset of its opening mark in the source. */
+  readonly offset: number
+  readonly firstLine: number
+  readonly closingLine?: number
+  readonly caption?: string
+}
+
+type Rule = (state: StateBlock, line: number, end: number, isSilent: boolean) => boolean
+
+const FENCE = /^(`{3,}(?=[^`]*$)|~{3,}|:{3,}(?=\{(?:code|code-block|sourcecode)\}))(.*)/
+/** A directive of MyST. R Markdown writes a language in the same way. */
+const DIRECTIVE = /^\s*\{(?!(?:bash|sh|zsh|shell|console|r|python)\})([a-z][\w:-]*)\}\s*(.*)/
+const CODE_DIRECTIVES = ['code', 'code-block', 'sourcecode', 'code-cell']
+const MKDOCS = /^(?:(?:!!!|\?\?\?\+?) *\S|===([+!]*) +"(.*)"\s*$)/
+/** HTML in which nothing is Markdown. */
+const VERBATIM = /^<(pre|script|style|textarea)\b/i
+const LONGEST_TAG_LINES = 50
+
+export function addSiteRules({ block }: MarkdownIt): void {
+  const interrupting = { alt: ['paragraph', 'reference', 'blockquote', 'list'] }
+  block.ruler.disable(['fence', 'reference'])
+  block.ruler.before('code', 'site fence', fence, interrupting)
+  block.ruler.before('code', 'loose indent', looseIndent)
+  block.ruler.after('code', 'indented container', indentedContainer, interrupting)
+  block.ruler.after('code', 'container line', containerLine, interrupting)
+  block.ruler.after('code', 'mdx comment', mdxComment, interrupting)
+}
+
+function parsingOf(state: StateBlock): Parsing {
+  return state.env as unknown as Parsing
+}
+
+function textOf({ src, bMarks, tShift, eMarks }: StateBlock, line: number): string {
+  return src.slice(bMarks[line]! + tShift[line]!, eMarks[line])
+}
+
+function isIndented(state: StateBlock, line: number): boolean {
+  return state.sCount[line]! - state.blkIndent >= 4
+}
+
+function isLoose(state: StateBlock): boolean {
+  const { isMdx, containers } = parsingOf(state)
+  return isMdx || containers.isLoose
+}
+
+function enter(state: StateBlock, containers: Containers): void {
+  parsingOf(state).containers = containers
+  state.push('containers', '', 0).meta = { containers }
+}
+
+/** The containers at a line. Tabs that follow each other are one set only while nothing else comes between them. */
+function containersAt(state: StateBlock): Containers {
+  const { containers } = parsingOf(state)
+  return state.tokens.at(-1)?.type === 'containers' ? containers : containers.afterContent()
+}
+
+const fence: Rule = (state, line, end, isSilent) => {
+  const [, mark, info = ''] = FENCE.exec(textOf(state, line)) ?? []
+  if (!mark || (isIndented(state, line) && !isLoose(state))) return false
+  if (isSilent) return true
+  const deepest = (isLoose(state) ? Math.max(state.blkIndent, state.sCount[line]!) : state.blkIndent) + 3
+  const closer = new RegExp(`^${mark}+\\s*$`)
+  let last = line + 1
+  let isClosed = false
+  for (; last < end && (state.isEmpty(last) || state.sCount[last]! >= state.blkIndent); last++) {
+    isClosed = state.sCount[last]! <= deepest && closer.test(textOf(state, last))
+    if (isClosed) break
+  }
+
+  const [, directive, argument = ''] = DIRECTIVE.exec(info) ?? []
+  if (directive && !CODE_DIRECTIVES.includes(directive)) {
+    const { lineMax } = state
+    const name = `directive at ${line}`
+    enter(state, containersAt(state).opening(name, directive, line + 1, argument))
+    state.lineMax = last
+    nested(state, () => state.md.block.tokenize(state, line + 1, last))
+    state.lineMax = lineMax
+    enter(state, parsingOf(state).containers.closing(name))
+  } else {
+    const { firstLine, caption } = directive ? afterOptions(state, line + 1, last) : { firstLine: line + 1 }
+    const token = state.push('fence', '', 0)
+    token.info = directive ? argument : info
+    token.content = state.getLines(firstLine, last, state.sCount[line]!, true)
+    token.map = [line, last + Number(isClosed)]
+    const offset = state.bMarks[line]! + state.tShift[line]!
+    token.meta = { offset, firstLine, closingLine: isClosed ? last : undefined, caption } satisfies FenceMeta
+  }
+  state.line = last + Number(isClosed)
+  return true
+}
+
+/** A directive's content starts after its options: lines of `:name: value`, or YAML between two `---`. */
+function afterOptions(state: StateBlock, from: number, to: number): { firstLine: number; caption?: string } {
+  const isYaml = from < to && textOf(state, from) === '---'
+  let caption: string | undefined
+  let line = from + Number(isYaml)
+  for (; line < to && (isYaml ? textOf(state, line) !== '---' : /^:[\w-]+:/.test(textOf(state, line))); line++)
+    caption ??= /^:?(?:caption|filename):\s*(.+)/.exec(textOf(state, line))?.[1]?.trim()
+  if (isYaml && line < to) line++
+  return { firstLine: line > from && line < to && state.isEmpty(line) ? line + 1 : line, caption }
+}
+
+/** Inside a component, indentation is layout. It makes no block of code, unless that starts with a prompt. */
+const looseIndent: Rule = (state, line, end) => {
+  if (!isIndented(state, line) || !isLoose(state)) return false
+  if (!parsingOf(state).isMdx && textOf(state, line).startsWith('$ ')) return false
+  const { blkIndent } = state
+  state.blkIndent = state.sCount[line]!
+  state.md.block.ruler.getRules('').some((rule) => rule(state, line, end, false))
+  state.blkIndent = blkIndent
+  return true
+}
+
+/** The admonitions and tabs of MkDocs hold what is indented below them. */
+const indentedContainer: Rule = (state, line, end, isSilent) => {
+  const match = MKDOCS.exec(textOf(state, line))
+  if (!match || isIndented(state, line)) return false
+  if (isSilent) return true
+  const [, marks = '', label] = match
+  const before = marks.includes('!') ? containersAt(state).afterContent() : containersAt(state)
+  const { blkIndent } = state
+  enter(state, before.opening('indent', label === undefined ? 'admonition' : 'tab', line + 1, label))
+  state.blkIndent = state.sCount[line]! + 4
+  state.line = line + 1
+  nested(state, () => state.md.block.tokenize(state, line + 1, end))
+  state.blkIndent = blkIndent
+  enter(state, parsingOf(state).containers.closing('indent'))
+  return true
+}
+
+/** CommonMark takes all up to the next blank line for HTML. Sites go on reading Markdown. */
+const containerLine: Rule = (state, line, end, isSilent) => {
+  let text = textOf(state, line)
+  if (!/^[<:/{=@]/.test(text) || VERBATIM.test(text) || (isIndented(state, line) && !isLoose(state))) return false
+  let next = line + 1
+  const last = Math.min(end, line + LONGEST_TAG_LINES)
+  const goesOn = (): boolean => /^<[A-Za-z][^>]*$/.test(text) && !state.isEmpty(next) && !FENCE.test(textOf(state, next))
+  for (; next < last && goesOn(); next++) text += ` ${textOf(state, next)}`
+  // A comment that starts after a tag hides all up to its end.
+  while (next < end && text.startsWith('<') && text.lastIndexOf('<!--') > text.lastIndexOf('-->')) {
+    const rest = textOf(state, next++)
+    if (rest.includes('-->')) text += rest
+  }
+  const containers = containersAt(state).after(text, line + 1)
+  if (!containers || isSilent) return Boolean(containers)
+  pushMarkup(state, line, next)
+  enter(state, containers)
+  return true
+}
+
+const mdxComment: Rule = (state, line, end, isSilent) => {
+  if (!parsingOf(state).isMdx || !/^\{\s*\/\*/.test(textOf(state, line))) return false
+  let last = line
+  while (!isSilent && last < end - 1 && !textOf(state, last).includes('*/')) last++
+  if (!isSilent) pushMarkup(state, line, last + 1)
+  return true
+}
+
+function pushMarkup(state: StateBlock, from: number, to: number): void {
+  const token = state.push('inline', '', 0)
+  token.content = state.getLines(from, to, state.blkIndent, false)
+  token.map = [from, to]
+  state.line = to
+}
+
+/** Counts the depth, so that markdown-it's own limit holds. */
+function nested(state: StateBlock, work: () => void): void {
+  state.level++
+  work()
+  state.level--
+}

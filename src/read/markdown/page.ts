@@ -1,0 +1,69 @@
+// A page of plain Markdown, read as far as what each of its blocks is.
+import type { Store } from '../../files/store.js'
+import type { PageStyle } from '../../model/page-style.js'
+import { DEFAULT_TERMINAL } from '../script/terminals.js'
+import { syntaxProblems } from '../syntax/bash-check.js'
+import { scriptLines } from '../syntax/script-lines.js'
+import { findBlocks } from './blocks/find-blocks.js'
+import { filledIn, positionIn } from './commands/commands.js'
+import { assignRoles, type Commands, type Item, type Roles } from './roles.js'
+import { type Alternative, alternativesOf } from './tabs.js'
+
+export interface ReadPage extends Roles {
+  readonly alternatives: readonly Alternative[]
+}
+
+export async function readPage(
+  file: string,
+  text: string,
+  style: PageStyle,
+  comparators: readonly string[],
+  store: Store,
+): Promise<ReadPage> {
+  const roles = assignRoles(await findBlocks(file, text), style, comparators)
+  const alternatives = alternativesOf(roles.items, style)
+  await checkSyntax(roles.items.filter(runs), style, (texts) =>
+    store.remember(`syntax ${file}`, JSON.stringify(texts), () => syntaxProblems(texts)),
+  )
+  for (const { items } of alternatives) checkTerminals(items)
+  // Later steps rely on a command that readers do not see, and it has no test that could say why they fail.
+  const hidden = roles.items.flatMap(({ role, faults }) => (role === 'hidden' ? faults : []))
+  return { ...roles, faults: [...roles.faults, ...hidden], alternatives }
+}
+
+export function runs({ role, skipped, faults }: Item): boolean {
+  return role !== 'unread' && !skipped && !faults.length
+}
+
+async function checkSyntax(items: readonly Item[], style: PageStyle, problemsOf: typeof syntaxProblems): Promise<void> {
+  const statements = items.flatMap((item) => {
+    if (item.role === 'hidden') return scriptLines(item.command.split('\n')).map((each) => ({ ...each, item, at: { ...item.at, line: item.at.line + each.line } }))
+    if (item.role !== 'commands') return []
+    return item.statements.flatMap((each) => (each.unlessPrinted ? [] : { ...each, item, at: positionIn(item.block, each.line) }))
+  })
+  const problems = await problemsOf(statements.map(({ command, lack }) => (lack ? 'true' : filledIn(command, style))))
+  for (const [index, { item, at, lack, command }] of statements.entries()) {
+    const { problem, line = 0 } = lack ? { problem: lack } : (problems[index] ?? {})
+    if (!problem) continue
+    const remedy = /<[\w -]+>/.test(command)
+      ? 'If <…> is a placeholder, give it a value with replace, in an entry of markdown.'
+      : 'Mend it as you would for bash.'
+    item.faults.push({ at: { ...at, line: at.line + line }, message: `bad shell syntax: ${problem}. ${remedy}` })
+  }
+}
+
+/** A block that names a server's terminal stops the server. One that is there by default is likely its client. */
+function checkTerminals(items: readonly Item[]): void {
+  let server: Commands | undefined
+  for (const item of items.filter(runs)) {
+    if (item.role === 'file') continue
+    const named = item.role === 'commands' ? item.options?.terminal : undefined
+    if ((named ?? DEFAULT_TERMINAL) !== DEFAULT_TERMINAL) continue
+    if (server && named === undefined)
+      item.faults.push({
+        at: item.at,
+        message: `this terminal is busy with the server of line ${server.at.line}. Give the server one of its own, with terminal=server.`,
+      })
+    else server = item.role === 'commands' && item.options?.until !== undefined ? item : undefined
+  }
+}

@@ -1,0 +1,48 @@
+import { StatementScanner } from './scanner.js'
+
+/** What bash reads before it runs anything: one line, or several that belong together. */
+export interface ScriptLine {
+  readonly command: string
+  /** Counted from 0. */
+  readonly line: number
+  /** See `StatementScanner.unquoted`. */
+  readonly unquoted: string
+  /** Why it is only a part of what its author meant. */
+  readonly lack?: string
+}
+
+/** A backslash that was meant to end its line, and escapes a space instead. */
+const FALSE_CONTINUATION = /(^|\s)\\[ \t]+(#.*)?$/
+
+/**
+ * Reads the statement whose first line is `first`.
+ * @param next gives the following line, unless there is none that can belong to the statement.
+ */
+export function readStatement(
+  first: string,
+  line: number,
+  next: (isInHeredoc: boolean) => string | undefined,
+): ScriptLine {
+  const scanner = new StatementScanner()
+  const lines: string[] = []
+  let lack: string | undefined
+  for (let text: string | undefined = first; text !== undefined;) {
+    const isSyntax = !scanner.isInHeredoc
+    const followsBackslash = scanner.lack === 'it ends with \\'
+    scanner.add(text)
+    lines.push(text)
+    if (followsBackslash && /^\s*(#|$)/.test(text)) lack ??= 'a blank line or a comment follows its \\'
+    if (isSyntax && scanner.isWhole && FALSE_CONTINUATION.test(text) && /_\s*$/.test(scanner.unquoted.slice(-200)))
+      lack ??= 'its \\ has a space after it, and so does not continue the line'
+    text = scanner.isWhole ? undefined : next(scanner.isInHeredoc)
+  }
+  return { command: lines.join('\n'), line, unquoted: scanner.unquoted, lack: lack ?? scanner.lack }
+}
+
+/** The statements of a script, without the blank lines and comments between them. */
+export function scriptLines(lines: readonly string[]): ScriptLine[] {
+  const found: ScriptLine[] = []
+  for (let index = 0; index < lines.length; index++)
+    if (!/^\s*(#|$)/.test(lines[index]!)) found.push(readStatement(lines[index]!.trimStart(), index, () => lines[++index]))
+  return found
+}
