@@ -13,4 +13,5 @@ export type {
   Rule,
 } from './model/options.js'
 export type { MarkdownEntry } from './model/page-style.js'
+export type { RunSettings } from './model/settings.js'
 export { guides } from './vitest/plugin.js'

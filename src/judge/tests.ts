@@ -23,11 +23,14 @@ export function testsOf(guide: Guide, { verifyInformationOnly }: Pick<GuidesOpti
     ...guide.steps.map(({ name, shownAt }) => ({ name, at: shownAt })),
     ...guide.checks.map(({ name }) => ({ name })),
   ]
-  const waiting = (guide.leftOut ?? []).map((leftOut): Test => ({ kind: 'left out', name: leftOut.name, at: leftOut.at, leftOut })).reverse()
+  const waiting = (guide.leftOut ?? [])
+    .map((leftOut): Test => ({ kind: 'left out', name: leftOut.name, at: leftOut.at, leftOut }))
+    .reverse()
   const tests: Test[] = []
   for (const [index, test] of run.entries()) {
     // They go among the steps, in the order of the page.
-    while (waiting.length && waiting.at(-1)!.at!.line < (guide.steps[index]?.shownAt?.line ?? 0)) tests.push(waiting.pop()!)
+    while (waiting.length && waiting.at(-1)!.at!.line < (guide.steps[index]?.shownAt?.line ?? 0))
+      tests.push(waiting.pop()!)
     tests.push({ ...test, kind: 'outcome', index })
   }
   tests.push(...waiting.reverse())

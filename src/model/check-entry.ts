@@ -1,16 +1,19 @@
-// A config file need not be type-checked, so the entries of `markdown` are checked here.
+// A config file need not be type-checked, so the entries of `markdown`, and the settings of a run, are checked here.
 import { types } from 'node:util'
 import { suggest } from '../files/suggest.js'
 import { DURATION } from './duration.js'
 import { BUILT_IN_COMPARATORS, type GuidesOptions } from './options.js'
-import { listOf, type MarkdownEntry } from './page-style.js'
+import type { MarkdownEntry } from './page-style.js'
+import { listOf, type RunSettings } from './settings.js'
 
 /** Says what is wrong with a value, as the end of a sentence that starts with its field. */
 export type Check = (value: unknown) => string | undefined
 
 const isText = (value: unknown): value is string => typeof value === 'string' && value.trim() !== ''
-const isList = (value: unknown, holds: (each: unknown) => boolean): boolean => Array.isArray(value) && value.every(holds)
-const capturesName = (value: unknown): boolean => types.isRegExp(value) && new RegExp(`${value.source}|`, value.flags).exec('')!.length > 1
+const isList = (value: unknown, holds: (each: unknown) => boolean): boolean =>
+  Array.isArray(value) && value.every(holds)
+const capturesName = (value: unknown): boolean =>
+  types.isRegExp(value) && new RegExp(`${value.source}|`, value.flags).exec('')!.length > 1
 
 function must(be: string, holds: (value: unknown) => boolean): Check {
   return (value) => (holds(value) ? undefined : `must be ${be}.`)
@@ -27,14 +30,43 @@ function oneOf(known: readonly string[], otherwise?: Check): Check {
   }
 }
 
-const filePatterns = oneOrMore("true, a pattern whose first group is the file's name, such as /Save (\\S+):/", capturesName)
+const filePatterns = oneOrMore(
+  "true, a pattern whose first group is the file's name, such as /Save (\\S+):/",
+  capturesName,
+)
+
+function listLike(be: string, form: RegExp): Check {
+  return must(`a list of ${be}`, (value) => isList(value, (each) => isText(each) && form.test(each)))
+}
+
+const isFlag = (value: unknown): boolean => typeof value === 'boolean'
+
+export const SETTINGS: Record<keyof RunSettings, Check> = {
+  env: listLike("'NAME=value' or 'NAME'", /^[^=\s\0]+(=[^\0]*)?$/),
+  secrets: listLike("the names of variables, without values, such as ['TOKEN']", /^[A-Za-z_]\w*$/),
+  fixture: must('the path of a folder', isText),
+  setup: must('shell text', (value) => typeof value === 'string'),
+  teardown: must('shell text', (value) => typeof value === 'string'),
+  requires: listLike("programs, such as ['git']", /^[^\s\0]+$/),
+  inputs: listLike('globs', /./),
+  sandbox: must(
+    'true, false or { network: true }',
+    (value) =>
+      isFlag(value) ||
+      (isRecord(value) && Object.entries(value).every(([key, each]) => key === 'network' && isFlag(each))),
+  ),
+  strict: must('true or false', isFlag),
+}
 
 const FIELDS: Record<keyof MarkdownEntry, Check> = {
+  ...SETTINGS,
   include: oneOrMore('a glob', isText),
   exclude: oneOrMore('a glob', isText),
   run: oneOf(
     ['console', 'prompts', 'shell'],
-    must("'console', 'prompts', 'shell' or a list of languages", (value) => isList(value, (each) => typeof each === 'string')),
+    must("'console', 'prompts', 'shell' or a list of languages", (value) =>
+      isList(value, (each) => typeof each === 'string'),
+    ),
   ),
   prompts: oneOrMore("a prompt, such as '> '", isText),
   output: oneOrMore('a pattern, such as /will print/', types.isRegExp),

@@ -1,4 +1,5 @@
 import type { Diagnostic, Position } from '../files/diagnostic.js'
+import type { Settings } from './settings.js'
 import type { Wording } from './wording.js'
 
 /** A guide in one language and one scenario, with everything resolved. It is plain data, and is never changed. */
@@ -6,6 +7,7 @@ export interface Guide extends PublicGuide {
   /** Where its goldens are stored. Without one, its statements hold their own `expected` output, and it is its own page. */
   readonly snapshotFile?: string
   readonly wording: Wording
+  readonly settings: Settings
   /** What its reader passed over, though the author may think that it counts. Under `strict` these are faults. */
   readonly notices: readonly Diagnostic[]
   /** What looks like a step and does not run. */

@@ -2,6 +2,7 @@ import type { Tags } from '../cue/tags.js'
 import type { Position } from '../files/diagnostic.js'
 import type { PublicGuide } from './guide.js'
 import type { MarkdownEntry } from './page-style.js'
+import type { RunSettings } from './settings.js'
 
 export const FORMATS = ['markdown', 'json', 'log', 'jekyll', 'github', 'hugo', 'html'] as const
 export type Format = (typeof FORMATS)[number]
@@ -63,7 +64,7 @@ export interface DockerOptions {
 }
 
 /** Paths are relative to the Vitest root. */
-export interface GuidesOptions {
+export interface GuidesOptions extends RunSettings {
   /**
    * The folder that holds one guide in each sub-folder.
    * @default 'guides'
@@ -102,9 +103,4 @@ export interface GuidesOptions {
    * @default false
    */
   readonly verifyInformationOnly?: boolean
-  /**
-   * Fail where something is otherwise only reported, such as a block of commands that did not run.
-   * @default false
-   */
-  readonly strict?: boolean
 }

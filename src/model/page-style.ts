@@ -1,10 +1,9 @@
 // An entry of the `markdown` option: which pages it means, and how they are written.
 import { DEFAULT_TIMEOUT } from './duration.js'
-
-type OneOrMore<T> = T | readonly T[]
+import { listOf, type OneOrMore, type RunSettings } from './settings.js'
 
 /** Pages of plain Markdown, with the style in which they are written. */
-export interface MarkdownEntry {
+export interface MarkdownEntry extends RunSettings {
   /** Globs. The first entry that matches a file has it. */
   readonly include: OneOrMore<string>
   readonly exclude?: OneOrMore<string>
@@ -62,6 +61,7 @@ export interface MarkdownEntry {
 
 /** An entry with its defaults. */
 export interface PageStyle {
+  readonly settings: RunSettings
   readonly include: readonly string[]
   readonly exclude: readonly string[]
   /** A plain glob promises less: it has no output blocks, placeholders or alternative tabs. */
@@ -92,14 +92,14 @@ export const SESSION_LANGUAGES = [
 ]
 export const SHELL_LANGUAGES = ['bash', 'sh', 'shell', 'zsh', 'shellscript', 'shell-script', ...SESSION_LANGUAGES]
 
-export function listOf<T>(given: OneOrMore<T> | undefined): T[] {
-  return [given ?? []].flat() as T[]
+export function isExclusion(glob: string): boolean {
+  return /^!(?!\()/.test(glob)
 }
 
-/** The style of each entry. Globs that stand next to each other are one, so that a `!` among them leaves files out. */
+/** The style of each entry. A plain glob that starts with `!` leaves its files out of all of them. */
 export function stylesOf(markdown: OneOrMore<string | MarkdownEntry> | undefined): PageStyle[] {
   const entries = listOf(markdown)
-  const negated = entries.filter((entry) => typeof entry === 'string').filter((glob) => /^!(?!\()/.test(glob))
+  const negated = entries.filter((entry) => typeof entry === 'string').filter(isExclusion)
   const exclude = negated.map((glob) => glob.slice(1))
   return entries.flatMap((entry) => {
     if (typeof entry !== 'string') return styleOf({ ...entry, exclude: [...listOf(entry.exclude), ...exclude] })
@@ -114,6 +114,7 @@ export function styleOf(entry: MarkdownEntry): PageStyle {
     listOf(given).map(({ source, flags }) => new RegExp(source, flags.replace(/[gy]/g, '')))
   const listed = typeof run === 'string' ? [] : run.map((language) => language.toLowerCase())
   return {
+    settings: entry,
     include: listOf(entry.include),
     exclude: listOf(entry.exclude),
     isPlainGlob: false,

@@ -2,9 +2,10 @@ import fs from 'node:fs'
 import { join, resolve } from 'node:path'
 import { Store } from '../files/store.js'
 import { suggest } from '../files/suggest.js'
-import { entryProblem } from './check-entry.js'
+import { entryProblem, SETTINGS } from './check-entry.js'
 import { FORMATS, type GuidesOptions, type RenderTarget } from './options.js'
 import { type PageStyle, stylesOf } from './page-style.js'
+import type { RunSettings } from './settings.js'
 
 /** The options with their defaults, and with absolute paths. */
 export interface Project extends Omit<GuidesOptions, 'markdown'> {
@@ -16,7 +17,7 @@ export interface Project extends Omit<GuidesOptions, 'markdown'> {
   readonly store: Store
 }
 
-const OPTION_TYPES: Record<keyof GuidesOptions, string> = {
+const OPTION_TYPES: Record<Exclude<keyof GuidesOptions, keyof RunSettings>, string> = {
   dir: 'string',
   snapshots: 'string',
   tags: 'object',
@@ -30,7 +31,6 @@ const OPTION_TYPES: Record<keyof GuidesOptions, string> = {
   remarkPlugins: 'list',
   markdown: 'string, object or list',
   verifyInformationOnly: 'boolean',
-  strict: 'boolean',
 }
 
 export function resolveProject(root: string, options: GuidesOptions): Project {
@@ -56,8 +56,13 @@ export function checkOptions(options: GuidesOptions): void {
     if (value !== undefined && !known.includes(value)) refuse(`unknown ${what} "${value}". ${suggest(value, known)}`)
   }
   for (const [name, value] of Object.entries(options)) {
-    oneOf('option', name, Object.keys(OPTION_TYPES))
-    const wanted = OPTION_TYPES[name as keyof GuidesOptions]
+    oneOf('option', name, Object.keys({ ...OPTION_TYPES, ...SETTINGS }))
+    if (Object.hasOwn(SETTINGS, name)) {
+      const problem = value === undefined ? undefined : SETTINGS[name as keyof RunSettings](value)
+      if (problem) refuse(`the option "${name}" ${problem}`)
+      continue
+    }
+    const wanted = OPTION_TYPES[name as keyof typeof OPTION_TYPES]
     if (value !== undefined && !wanted.includes(Array.isArray(value) ? 'list' : typeof value))
       refuse(`the option "${name}" must be of type ${wanted}.`)
   }

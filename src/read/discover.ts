@@ -5,6 +5,7 @@ import { peekPackageName } from '../cue/source-file.js'
 import { collecting } from '../files/diagnostic.js'
 import { isFolder, isInside, namesIn } from '../files/folder.js'
 import { readText } from '../files/text.js'
+import type { PageStyle } from '../model/page-style.js'
 import type { Project } from '../model/project.js'
 import { findPages } from './markdown/find-pages.js'
 
@@ -14,6 +15,8 @@ export interface GuideSource {
   readonly dir: string
   /** The path of its own folder within the folder of guides. A page of plain Markdown has no folder of its own. */
   readonly folder?: string
+  /** How a page of plain Markdown is written. */
+  readonly style?: PageStyle
   readonly scripts: readonly string[]
   readonly prose: readonly { readonly file: string; readonly language: string }[]
 }
@@ -118,8 +121,9 @@ function isGuide({ scripts, prose }: GuideSource, isAtTop: boolean): boolean {
 export async function discover(project: Project): Promise<GuideSource[]> {
   const scripted = allSourcesIn(project.dir)
   const taken = new Set(scripted.flatMap(({ prose }) => prose.map(({ file }) => file)))
-  const files = (await findPages(project)).filter((file) => !taken.has(file))
-  const plain = files.map((file): GuideSource => ({
+  const pages = [...(await findPages(project))].filter(([file]) => !taken.has(file))
+  const plain = pages.map(([file, style]): GuideSource => ({
+    style,
     name: relative(project.root, file).normalize(),
     dir: dirname(file),
     scripts: [],

@@ -9,18 +9,17 @@ import { noDependencies, type Reading } from './reading.js'
 import { readScripted } from './script/load-script.js'
 import { applyRules } from './vet.js'
 
-export type LoadOptions = Partial<Pick<Reading, 'only' | 'dependencies'>>
+export type LoadOptions = Partial<Pick<Reading, 'only' | 'dependencies' | 'onBlocks'>>
 
 /** A guide in each of its languages and scenarios. Every fault found on the way is thrown at once. */
 export async function loadGuides(source: GuideSource, project: Project, options: LoadOptions = {}): Promise<Guide[]> {
-  const { only, dependencies = noDependencies() } = options
   const faults: Diagnostic[] = []
-  const guides =
-    source.folder === undefined
-      ? [await readPlainMarkdown(source, project)]
-      : await readScripted(source, project, { only, dependencies, faults })
+  const reading = { ...options, dependencies: options.dependencies ?? noDependencies(), faults }
+  const guides = source.style
+    ? await readPlainMarkdown(source, source.style, project, reading)
+    : await readScripted(source, project, reading)
   for (const guide of guides) faults.push(...brokenLinks(guide), ...(await applyRules(guide, project)))
-  if (project.strict) faults.push(...guides.flatMap(({ notices }) => notices))
+  faults.push(...guides.flatMap(({ settings, notices }) => (settings.strict ? notices : [])))
   throwAny(faults)
   return guides
 }

@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../files/diagnostic.js'
+import type { ListedBlock } from './markdown/listing.js'
 
 /** What a load has looked at, so far as it got. A change to any of it can change the result. */
 export interface Dependencies {
@@ -14,6 +15,8 @@ export interface Reading {
   readonly dependencies: Dependencies
   /** The faults after which it could go on. */
   readonly faults: Diagnostic[]
+  /** Is told how the blocks of a plain page are read, even if the page has faults. */
+  readonly onBlocks?: (blocks: ListedBlock[]) => void
 }
 
 export function noDependencies(): Dependencies {

@@ -1,5 +1,5 @@
 import { asSeen } from '../shell/screen.js'
-import { replaceValues } from '../transcript/replace.js'
+import { replaceValues } from '../files/replace-values.js'
 
 const MOST_HELD_LINES = 200
 const WIDEST = 2000

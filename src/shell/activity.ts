@@ -36,6 +36,8 @@ export async function foregroundOf(machine: Machine, shellPid: string): Promise<
   const takesKeys = lines.includes('-icanon')
   if (processes.some((line) => /^[RD]|nanosleep/.test(line))) return { activity: 'busy', isBlocked: false, takesKeys }
   if (!processes.some((line) => READING.test(line))) return { activity: 'unknown', isBlocked: false, takesKeys }
-  const isBlocked = processes.every((line) => (READING.test(line) ? !line.endsWith('socket') : WAITING_FOR_ANOTHER.test(line)))
+  const isBlocked = processes.every((line) =>
+    READING.test(line) ? !line.endsWith('socket') : WAITING_FOR_ANOTHER.test(line),
+  )
   return { activity: 'reading', isBlocked, takesKeys }
 }

@@ -87,7 +87,8 @@ export class Shell {
     const { current } = this
     if (current && this.isBusy) this.type('\x03')
     const stop = performance.now() + EXIT_MILLISECONDS
-    while (current && !current.ending && performance.now() < stop) await within(stop - performance.now(), current.changed())
+    while (current && !current.ending && performance.now() < stop)
+      await within(stop - performance.now(), current.changed())
     return !this.gone && !this.isBusy
   }
 

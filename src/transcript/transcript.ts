@@ -3,6 +3,8 @@ export interface Exchange {
   readonly command: string
   readonly output: string
   readonly exitCode: number
+  /** Set when the statement did not run, since its line was output of the one before. It is never stored. */
+  readonly wasPrinted?: true
 }
 
 /** What is recorded of one step. An interrupt has one exchange, with no command and the exit code 0. */

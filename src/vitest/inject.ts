@@ -125,9 +125,9 @@ export async function injectGuides(
 }
 
 /** Gives no name for guides that another project has claimed, as when several extend one config. */
-function claimName(vitest: Vitest, host: TestProject, { dir, snapshots, markdown }: Project): string | undefined {
+function claimName(vitest: Vitest, host: TestProject, { dir, snapshots, pages }: Project): string | undefined {
   const claimed = claims.get(vitest.config) ?? new Map<string, string>()
-  const key = JSON.stringify([dir, snapshots, markdown])
+  const key = JSON.stringify([dir, snapshots, pages.map(({ include, exclude }) => [include, exclude])])
   if (claimed.has(key)) return undefined
   const taken = [...vitest.projects.map(({ name }) => name), ...claimed.values()]
   const base = host.name === PROJECT_NAME ? 'guide steps' : `${host.name} ${PROJECT_NAME}`.trim()

@@ -3,7 +3,8 @@ import { SCRIPT_WORDING } from '../../dist/read/script/wording.js'
 import { compare } from '../../dist/transcript/compare.js'
 import { excerptsOf } from '../../dist/transcript/excerpt.js'
 import { hintText } from '../../dist/transcript/hints.js'
-import { replacePattern, replaceValues } from '../../dist/transcript/replace.js'
+import { replaceValues } from '../../dist/files/replace-values.js'
+import { replacePattern } from '../../dist/transcript/replace.js'
 
 const NONE = { sanitisers: [], comparators: [], unstableLineOrder: false }
 const transcriptOf = (outputs) => ({

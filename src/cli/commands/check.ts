@@ -1,21 +1,72 @@
+import { type Diagnostic, distinct, gathering } from '../../files/diagnostic.js'
+import { report } from '../../files/report.js'
 import { readSnapshots } from '../../judge/goldens/snapshots.js'
+import type { Project } from '../../model/project.js'
+import type { GuideSource } from '../../read/discover.js'
 import { loadGuides } from '../../read/load.js'
+import { unmatchedGlobs } from '../../read/markdown/find-pages.js'
+import { type ListedBlock, whyNotRun } from '../../read/markdown/listing.js'
+import { describeOrphan, findOrphans } from '../../render/orphans/find.js'
 import { counted, readArguments, say } from '../command.js'
-import { findProject, FOLDER_FLAGS, FOLDER_HELP } from '../config.js'
-import { forAll, selectGuides } from '../select.js'
+import { configIn, findProject, FOLDER_FLAGS, FOLDER_HELP } from '../config.js'
+import { selectGuides } from '../select.js'
 
-export const help = `Usage: vitest-guides check [guide…]
+export const help = `Usage: vitest-guides check [guide…] [--json]
 
 Loads and validates guides, with the project's rules and remark plugins. Nothing is run.
+For plain Markdown it says which blocks of commands will not run, and why.
 
+  --json            print how each block of each page is read, faults or not
 ${FOLDER_HELP}`
 
+interface Findings {
+  readonly pages: { readonly file: string; readonly blocks: readonly ListedBlock[] }[]
+  readonly faults: Diagnostic[]
+  readonly notices: Diagnostic[]
+}
+
 export async function run(args: string[]): Promise<void> {
-  const { values, positionals } = readArguments(args, FOLDER_FLAGS)
+  const { values, positionals } = readArguments(args, { ...FOLDER_FLAGS, json: { type: 'boolean' } })
   const project = await findProject(values)
+  const tell = (diagnostics: readonly Diagnostic[]): void => {
+    if (diagnostics.length) console.error(report(distinct(diagnostics), process.cwd()))
+  }
+  // These come first, since they may be why there is no guide to select.
+  const looseEnds = positionals.length ? [] : await looseEndsOf(project, values.dir === undefined)
+  tell(looseEnds)
+
   const sources = await selectGuides(project, positionals)
-  await forAll(sources, async (source) => {
-    for (const guide of await loadGuides(source, project)) readSnapshots(guide.snapshotFile)
-  })
-  say(`Checked ${counted(sources.length, 'guide')}: no faults.`)
+  const findings: Findings = { pages: [], faults: [], notices: [] }
+  for (const source of sources) await gathering(findings.faults, inspect(source, project, findings))
+  const { pages, faults, notices } = findings
+  tell([...notices, ...faults])
+  const hasFailed = faults.length > 0 || (project.strict === true && looseEnds.length > 0)
+  if (hasFailed) process.exitCode = 1
+
+  if (values.json) return say(JSON.stringify({ pages }, null, 2))
+  const blocks = pages.flatMap(({ file, blocks }) => blocks.map((block) => ({ ...block, file })))
+  const isFault = new Set(faults.map(({ message }) => message))
+  for (const block of blocks) {
+    const reason = whyNotRun(block)
+    if (reason !== undefined && !isFault.has(reason)) say(`${block.file}:${block.line}: will not run: ${reason}`)
+  }
+  if (!hasFailed) say(`Checked ${counted(sources.length, 'guide')}: no faults.`)
+  const commands = blocks.filter(({ role }) => role === 'commands' || role === 'unread')
+  const running = commands.filter((block) => whyNotRun(block) === undefined)
+  if (pages.length) say(`${running.length} of ${counted(commands.length, 'block')} of commands will run.`)
+}
+
+/** @param hasAllGuides whether the folder of guides is the one that the snapshots were recorded from. */
+async function looseEndsOf(project: Project, hasAllGuides: boolean): Promise<Diagnostic[]> {
+  const orphans = hasAllGuides ? await findOrphans([project]) : []
+  return [...(await unmatchedGlobs(project, configIn(project.root))), ...orphans.flatMap(describeOrphan)]
+}
+
+async function inspect(source: GuideSource, project: Project, { pages, faults, notices }: Findings): Promise<void> {
+  const guides = await loadGuides(source, project, { onBlocks: (blocks) => pages.push({ file: source.name, blocks }) })
+  for (const guide of guides) {
+    notices.push(...guide.notices)
+    for (const leftOut of guide.leftOut ?? []) faults.push(...leftOut.faults)
+    readSnapshots(guide.snapshotFile)
+  }
 }

@@ -65,7 +65,8 @@ export function readFenceOptions(words: Words, comparators: readonly string[], a
       continue
     }
     const likely = closest(key, Object.keys(FORMS))
-    if (likely && (value || !LIKE_OTHER_WORDS.includes(likely))) throw fault(at, `unknown option "${key}". Did you mean "${likely}"?`)
+    if (likely && (value || !LIKE_OTHER_WORDS.includes(likely)))
+      throw fault(at, `unknown option "${key}". Did you mean "${likely}"?`)
   }
   const compare = words.get('compare')?.split(',') ?? []
   const unknown = compare.find((name) => !comparators.includes(name))

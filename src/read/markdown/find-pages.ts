@@ -3,21 +3,22 @@ import { posix, resolve } from 'node:path'
 import { collecting, type Diagnostic, type Position, positionsIn, startOf } from '../../files/diagnostic.js'
 import { closest } from '../../files/suggest.js'
 import { readText } from '../../files/text.js'
+import { isExclusion, type PageStyle } from '../../model/page-style.js'
 import type { Project } from '../../model/project.js'
 
-/** The pages of plain Markdown, as sorted absolute paths. */
-export async function findPages({ root, markdown }: Project): Promise<string[]> {
-  if (!markdown.length) return []
-  return (await matching(markdown, root)).map((path) => resolve(root, path)).sort()
+/** The pages of plain Markdown by their absolute paths, sorted, each with the style of the first entry that matches. */
+export async function findPages({ root, pages }: Project): Promise<Map<string, PageStyle>> {
+  const found = new Map<string, PageStyle>()
+  for (const style of pages.toReversed())
+    for (const path of await matching(style.include, root, style.exclude)) found.set(resolve(root, path), style)
+  return new Map([...found].sort(([a], [b]) => (a < b ? -1 : 1)))
 }
 
 /** @param configFile where the globs are written, if that is known. */
-export async function unmatchedGlobs({ root, markdown }: Project, configFile?: string): Promise<Diagnostic[]> {
+export async function unmatchedGlobs({ root, pages }: Project, configFile?: string): Promise<Diagnostic[]> {
   const unmatched: string[] = []
-  for (const glob of new Set(markdown)) {
-    const isExclusion = glob.startsWith('!') && !glob.startsWith('!(')
-    if (!isExclusion && !(await matching([glob], root)).length) unmatched.push(glob)
-  }
+  for (const glob of new Set(pages.flatMap(({ include }) => include)))
+    if (!isExclusion(glob) && !(await matching([glob], root)).length) unmatched.push(glob)
   if (!unmatched.length) return []
   const { default: picomatch } = await import('picomatch')
   const files = (await matching(['**/*.{md,mdx,markdown}'], root)).sort()
@@ -27,9 +28,9 @@ export async function unmatchedGlobs({ root, markdown }: Project, configFile?: s
   }))
 }
 
-async function matching(globs: readonly string[], root: string): Promise<string[]> {
+async function matching(globs: readonly string[], root: string, exclude: readonly string[] = []): Promise<string[]> {
   const { glob } = await import('tinyglobby')
-  return glob(globs, { cwd: root, ignore: ['**/node_modules/**'], expandDirectories: false })
+  return glob(globs, { cwd: root, ignore: ['**/node_modules/**', ...exclude], expandDirectories: false })
 }
 
 /** @param base the part of the glob before its first wildcard. */

@@ -17,7 +17,10 @@ export function instructionIn({ text, at }: Comment): Instruction | undefined {
   if (word === undefined) {
     const [, start = '', meant] = /^([\w-]+)(?:\s*[:;]\s*|\s+)(run|image|next)\s/.exec(text) ?? []
     if (meant && closest(start.replace(/^vitest-/, ''), ['guide']))
-      throw fault(at, `this comment would do nothing. Start it with "guide: ${meant}", with the colon straight after "guide".`)
+      throw fault(
+        at,
+        `this comment would do nothing. Start it with "guide: ${meant}", with the colon straight after "guide".`,
+      )
     return undefined
   }
   if (!WORDS.includes(word)) throw fault(at, `unknown instruction "${word}". ${suggest(word, WORDS)}`)

@@ -13,9 +13,16 @@ export function listBlocks(items: readonly Item[]): ListedBlock[] {
     const { line } = item.at
     const skipped = item.skipped?.reason
     if (item.role === 'hidden') return []
-    const output: ListedBlock[] = item.role === 'commands' && item.output ? [{ line: item.output.at.line, role: 'output' }] : []
-    if (item.role === 'unread' || (item.faults.length && !skipped)) return [{ line, role: 'unread', reason: skipped ?? item.faults[0]!.message }, ...output]
+    const output: ListedBlock[] =
+      item.role === 'commands' && item.output ? [{ line: item.output.at.line, role: 'output' }] : []
+    if (item.role === 'unread' || (item.faults.length && !skipped))
+      return [{ line, role: 'unread', reason: skipped ?? item.faults[0]!.message }, ...output]
     if (item.role === 'file') return [{ line, role: 'file', target: item.target, skipped }]
     return [{ line, role: 'commands', commands: item.statements.map(({ command }) => command), skipped }, ...output]
   })
+}
+
+export function whyNotRun(block: ListedBlock): string | undefined {
+  if (block.role === 'output') return undefined
+  return block.role === 'unread' ? block.reason : block.skipped
 }

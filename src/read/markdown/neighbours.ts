@@ -14,7 +14,8 @@ export interface FileClaim extends Claim {
   readonly heading: number
 }
 
-const FILE_NAME = /^(?:~?\.{0,2}\/)?(?:[\w@.+()[\]$-]+\/)*(?:[\w@.+()[\]$-]*\.[A-Za-z][\w-]*|[A-Z][a-z]+file|justfile|LICENSE)$/
+const FILE_NAME =
+  /^(?:~?\.{0,2}\/)?(?:[\w@.+()[\]$-]+\/)*(?:[\w@.+()[\]$-]*\.[A-Za-z][\w-]*|[A-Z][a-z]+file|justfile|LICENSE)$/
 /** A path with no extension is a file's when it has more than one part, as `bin/run` has. */
 const PATH = /^(?:~?\.{0,2}\/)?(?:[a-z_.][\w.-]*\/)+[a-z_][\w-]*$/
 /** Starlight takes such a first line for the title. */

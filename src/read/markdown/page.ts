@@ -1,9 +1,10 @@
 // A page of plain Markdown, read as far as what each of its blocks is.
+import type { Position } from '../../files/diagnostic.js'
 import type { Store } from '../../files/store.js'
 import type { PageStyle } from '../../model/page-style.js'
 import { DEFAULT_TERMINAL } from '../script/terminals.js'
 import { syntaxProblems } from '../syntax/bash-check.js'
-import { scriptLines } from '../syntax/script-lines.js'
+import { type ScriptLine, scriptLines } from '../syntax/script-lines.js'
 import { findBlocks } from './blocks/find-blocks.js'
 import { filledIn, positionIn } from './commands/commands.js'
 import { assignRoles, type Commands, type Item, type Roles } from './roles.js'
@@ -36,11 +37,7 @@ export function runs({ role, skipped, faults }: Item): boolean {
 }
 
 async function checkSyntax(items: readonly Item[], style: PageStyle, problemsOf: typeof syntaxProblems): Promise<void> {
-  const statements = items.flatMap((item) => {
-    if (item.role === 'hidden') return scriptLines(item.command.split('\n')).map((each) => ({ ...each, item, at: { ...item.at, line: item.at.line + each.line } }))
-    if (item.role !== 'commands') return []
-    return item.statements.flatMap((each) => (each.unlessPrinted ? [] : { ...each, item, at: positionIn(item.block, each.line) }))
-  })
+  const statements = items.flatMap((item) => statementsOf(item).map((each) => ({ ...each, item })))
   const problems = await problemsOf(statements.map(({ command, lack }) => (lack ? 'true' : filledIn(command, style))))
   for (const [index, { item, at, lack, command }] of statements.entries()) {
     const { problem, line = 0 } = lack ? { problem: lack } : (problems[index] ?? {})
@@ -50,6 +47,18 @@ async function checkSyntax(items: readonly Item[], style: PageStyle, problemsOf:
       : 'Mend it as you would for bash.'
     item.faults.push({ at: { ...at, line: at.line + line }, message: `bad shell syntax: ${problem}. ${remedy}` })
   }
+}
+
+/** Those that are beyond doubt. One that may be output is left for the run to decide on. */
+function statementsOf(item: Item): (ScriptLine & { at: Position })[] {
+  if (item.role === 'hidden')
+    return scriptLines(item.command.split('\n')).map((each) => ({
+      ...each,
+      at: { ...item.at, line: item.at.line + each.line },
+    }))
+  if (item.role !== 'commands') return []
+  const sure = item.statements.filter(({ unlessPrinted }) => !unlessPrinted)
+  return sure.map((each) => ({ ...each, at: positionIn(item.block, each.line) }))
 }
 
 /** A block that names a server's terminal stops the server. One that is there by default is likely its client. */

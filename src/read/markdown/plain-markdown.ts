@@ -3,31 +3,44 @@ import { readText } from '../../files/text.js'
 import type { Guide, LeftOut, Step, Terminal } from '../../model/guide.js'
 import type { PageStyle } from '../../model/page-style.js'
 import type { Project } from '../../model/project.js'
+import { settingsOf } from '../../model/settings.js'
 import type { GuideSource } from '../discover.js'
+import type { Reading } from '../reading.js'
 import { comparatorNames } from '../script/output-rules.js'
 import { DEFAULT_TERMINAL } from '../script/terminals.js'
 import { applyRemarkPlugins } from '../vet.js'
+import { listBlocks } from './listing.js'
 import { type ReadPage, readPage, runs } from './page.js'
 import type { Item } from './roles.js'
 import { nameOf, stepOf } from './steps.js'
 import { FENCE_WORDING } from './wording.js'
 
 /** Reads a Markdown file that has no script: its blocks and comments are the steps, and its tabs the scenarios. */
-export async function readPlainMarkdown({ name, dir, prose }: GuideSource, style: PageStyle, project: Project): Promise<Guide[]> {
+export async function readPlainMarkdown(
+  { name, dir, prose }: GuideSource,
+  style: PageStyle,
+  project: Project,
+  { onBlocks }: Reading,
+): Promise<Guide[]> {
   const { file, language } = prose[0]!
   const text = readText(file)
   const frontMatter = { header: '', data: {}, end: /^---\n(?:.*\n)*?---\n/.exec(text)?.[0].length ?? 0 }
   const page = await readPage(file, text, style, comparatorNames(project), project.store)
+  onBlocks?.(listBlocks(page.items))
+  const settings = settingsOf(project.root, project, style.settings)
   const faults = [...(await applyRemarkPlugins({ file, text, frontMatter }, project)), ...page.faults]
   if (faults.length) throwAny([...faults, ...page.items.flatMap((item) => item.faults)])
 
-  const scenarios = page.alternatives.flatMap(({ label }) => (label === null ? [] : { name: label, description: '', env: [] }))
+  const scenarios = page.alternatives.flatMap(({ label }) =>
+    label === null ? [] : { name: label, description: '', env: [] },
+  )
   return page.alternatives.map(({ label, items }) => {
-    const { steps, leftOut } = stepsOf(items, style, project.strict ?? false)
+    const { steps, leftOut } = stepsOf(items, style, settings.strict)
     return {
       name,
       origin: 'markdown',
       wording: FENCE_WORDING,
+      settings,
       notices: [],
       dir,
       language,
@@ -54,12 +67,16 @@ export async function readPlainMarkdown({ name, dir, prose }: GuideSource, style
 function stepsOf(items: readonly Item[], style: PageStyle, isStrict: boolean): { steps: Step[]; leftOut: LeftOut[] } {
   // Steps are named first, so that a block which does not run cannot change the name of one that does.
   const distinct = distinctNames()
-  const steps = items.flatMap((item) => (item.role !== 'unread' && runs(item) ? stepOf(item, style) : [])).map((step) => ({ ...step, name: distinct(step.name) }))
-  const leftOut = items.filter((item) => !runs(item)).map((item) => ({ ...leftOutOf(item, isStrict), name: distinct(nameOf(item)) }))
+  const steps = items
+    .flatMap((item) => (item.role !== 'unread' && runs(item) ? stepOf(item, style) : []))
+    .map((step) => ({ ...step, name: distinct(step.name) }))
+  const leftOut = items
+    .filter((item) => !runs(item))
+    .map((item) => ({ ...leftOutOf(item, isStrict), name: distinct(nameOf(item)) }))
   return { steps, leftOut }
 }
 
-export function leftOutOf({ at, skipped, faults }: Item, isStrict: boolean): Omit<LeftOut, 'name'> {
+function leftOutOf({ at, skipped, faults }: Item, isStrict: boolean): Omit<LeftOut, 'name'> {
   const { reason, isOnPurpose } = skipped ?? { reason: faults[0]!.message, isOnPurpose: false }
   if (!skipped || isOnPurpose || !isStrict) return { at, reason, isOnPurpose, faults: skipped ? [] : faults }
   const message = `this block did not run, which strict forbids: ${reason}. To leave it out on purpose, add the word skip after its language.`

@@ -5,7 +5,14 @@ import type { Block, Comment, Tab } from './blocks/block.js'
 import { checkWhole, commandsIn, openPlaceholder, skipPattern } from './commands/commands.js'
 import { type Form, formOf, isRunBy, languageOf, looksLikeCommands, outdented, whyUnread } from './commands/form.js'
 import type { Written } from './commands/session.js'
-import { checkAllKnown, checkForSlipOfFile, type FenceOptions, readFenceOptions, type Words, wordsIn } from './fence-options.js'
+import {
+  checkAllKnown,
+  checkForSlipOfFile,
+  type FenceOptions,
+  readFenceOptions,
+  type Words,
+  wordsIn,
+} from './fence-options.js'
 import { instructionIn } from './instructions.js'
 import { fileClaim, importsText, outputClaim, staysInside } from './neighbours.js'
 
@@ -62,7 +69,11 @@ export interface Roles {
 
 const ASKED: Skipped = { reason: 'it has the word skip', isOnPurpose: true }
 
-export function assignRoles(found: readonly (Block | Comment)[], style: PageStyle, comparators: readonly string[]): Roles {
+export function assignRoles(
+  found: readonly (Block | Comment)[],
+  style: PageStyle,
+  comparators: readonly string[],
+): Roles {
   const items: Item[] = []
   const faults: Diagnostic[] = []
   let image: Roles['image']
@@ -89,7 +100,10 @@ export function assignRoles(found: readonly (Block | Comment)[], style: PageStyl
     const words = new Map([...wordsIn(each.words), ...(next?.words ?? [])])
     const item = itemOf(each, words, awaiting, style, comparators)
     if (next && typeof item !== 'object' && !words.has('skip'))
-      faults.push({ at: next.at, message: 'the next block is no step, so these options would do nothing. Add the word run.' })
+      faults.push({
+        at: next.at,
+        message: 'the next block is no step, so these options would do nothing. Add the word run.',
+      })
     if (item === 'output' && awaiting?.role === 'commands' && !words.has('skip')) awaiting.output = each
     awaiting = typeof item === 'object' && awaitsOutput(item) ? item : undefined
     if (typeof item === 'object') items.push(item)
@@ -105,12 +119,19 @@ function awaitsOutput(item: Item): boolean {
   return !shown || shown.lines.length === shown.comments
 }
 
-function itemOf(found: Block, words: Words, before: Item | undefined, style: PageStyle, comparators: readonly string[]): Item | 'output' | undefined {
+function itemOf(
+  found: Block,
+  words: Words,
+  before: Item | undefined,
+  style: PageStyle,
+  comparators: readonly string[],
+): Item | 'output' | undefined {
   const block = outdented(found)
   const placed = { at: block.at, tabs: block.tabs, faults: [], block }
   const form = formOf(block, style)
   const file = words.get('file')
-  if (file !== undefined && !importsText(file)) return words.has('skip') ? undefined : savedFile(found, file, 0, words, comparators)
+  if (file !== undefined && !importsText(file))
+    return words.has('skip') ? undefined : savedFile(found, file, 0, words, comparators)
 
   const isForced = words.get('run') === ''
   // Neither a title nor the text before it can make a block with prompts into something that -u may overwrite.
@@ -118,7 +139,10 @@ function itemOf(found: Block, words: Words, before: Item | undefined, style: Pag
     const asFile = fileClaim(block, style)
     const asOutput = before && isInReach(before, block) ? outputClaim(block, style) : undefined
     if (asOutput && !(asFile && asFile.offset > asOutput.offset)) return 'output'
-    if (asFile) return words.has('skip') ? undefined : claimedFile(savedFile(block, asFile.target, asFile.heading, words, comparators))
+    if (asFile)
+      return words.has('skip')
+        ? undefined
+        : claimedFile(savedFile(block, asFile.target, asFile.heading, words, comparators))
   }
 
   if (form && (isForced || isRunBy(style, block, form))) {
@@ -129,7 +153,12 @@ function itemOf(found: Block, words: Words, before: Item | undefined, style: Pag
   const item: Unread = { ...placed, role: 'unread', form }
   if (!words.has('skip')) collecting(item.faults, () => checkForSlipOfFile(words, block.at))
   if (item.faults.length) return item
-  if (!form || !looksLikeCommands(block, form) || (languageOf(block) === 'output' && style.isPlainGlob && form.kind !== 'session')) return undefined
+  if (
+    !form ||
+    !looksLikeCommands(block, form) ||
+    (languageOf(block) === 'output' && style.isPlainGlob && form.kind !== 'session')
+  )
+    return undefined
   return { ...item, skipped: words.has('skip') ? ASKED : { reason: whyUnread(block, form, style), isOnPurpose: false } }
 }
 
@@ -138,18 +167,41 @@ function isInReach({ tabs }: Item, block: Block): boolean {
   return block.tabs.every(({ group, label }) => tabs.every((tab) => tab.group !== group || tab.label === label))
 }
 
-function savedFile(block: Block, target: string, heading: number, words: Words, comparators: readonly string[]): SavedFile {
-  const item: SavedFile = { role: 'file', at: block.at, tabs: block.tabs, faults: [], block, target, lines: block.lines.slice(heading) }
+function savedFile(
+  block: Block,
+  target: string,
+  heading: number,
+  words: Words,
+  comparators: readonly string[],
+): SavedFile {
+  const item: SavedFile = {
+    role: 'file',
+    at: block.at,
+    tabs: block.tabs,
+    faults: [],
+    block,
+    target,
+    lines: block.lines.slice(heading),
+  }
   item.options = collecting(item.faults, () => readFenceOptions(words, comparators, block.at))
   return item
 }
 
 function claimedFile(item: SavedFile): SavedFile {
   if (staysInside(item.target)) return item
-  return { ...item, skipped: { reason: `${item.target} is outside the guide's folder, so it is not written`, isOnPurpose: false } }
+  return {
+    ...item,
+    skipped: { reason: `${item.target} is outside the guide's folder, so it is not written`, isOnPurpose: false },
+  }
 }
 
-function readCommands(item: Commands, form: Form, words: Words, style: PageStyle, comparators: readonly string[]): void {
+function readCommands(
+  item: Commands,
+  form: Form,
+  words: Words,
+  style: PageStyle,
+  comparators: readonly string[],
+): void {
   const { block } = item
   const read = (): Written[] => commandsIn(block, form, style, words.has('run'))
   if (words.get('skip') === '') {
@@ -161,7 +213,8 @@ function readCommands(item: Commands, form: Form, words: Words, style: PageStyle
   const pattern = skipPattern(item.statements, style)
   const placeholder = style.isPlainGlob ? undefined : openPlaceholder(item.statements, style)
   if (pattern) item.skipped = { reason: `matches ${String(pattern)}`, isOnPurpose: true }
-  else if (placeholder) item.skipped = { reason: `${placeholder} is a placeholder: give it a value in replace`, isOnPurpose: false }
+  else if (placeholder)
+    item.skipped = { reason: `${placeholder} is a placeholder: give it a value in replace`, isOnPurpose: false }
   else {
     item.options = readFenceOptions(words, comparators, block.at)
     checkWhole(item.statements, block)

@@ -13,7 +13,8 @@ import type { Commands, Hidden, Item, SavedFile } from './roles.js'
 export function nameOf(item: Item): string {
   if (item.role === 'hidden') return title(item.command)
   if (item.role === 'file') return item.options?.name ?? `write ${item.target}`
-  if (item.role === 'commands' && item.statements.length) return item.options?.name ?? title(item.statements[0]!.command)
+  if (item.role === 'commands' && item.statements.length)
+    return item.options?.name ?? title(item.statements[0]!.command)
   return title((item.block.lines.find((line) => !isCommentOrBlank(line)) ?? 'an empty block').replace(/^\$ /, ''))
 }
 
@@ -64,12 +65,18 @@ function commandsOf(
       sanitisers: [],
       comparators: [...new Set([...style.compare, ...compare])].map((name) => ({ name })),
       unstableLineOrder: unordered,
-      expected: shown && index < from ? { ...expectedOf(shown, block, style), ...(isOptional && { isOptional }) } : undefined,
+      expected:
+        shown && index < from ? { ...expectedOf(shown, block, style), ...(isOptional && { isOptional }) } : undefined,
       at: positionIn(block, line),
     }
   })
   const [requiredExitCode, ...others] = exit === 'any' ? [] : exit
-  return { statements, requiredExitCode, otherExitCodes: others.length ? others : undefined, sharedOutput: shared && { from, expected: shared } }
+  return {
+    statements,
+    requiredExitCode,
+    otherExitCodes: others.length ? others : undefined,
+    sharedOutput: shared && { from, expected: shared },
+  }
 }
 
 function expectedOf({ line, lines, comments }: Shown, block: Block, { wildcards }: PageStyle): ExpectedOutput {

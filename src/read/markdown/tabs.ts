@@ -16,7 +16,10 @@ export function alternativesOf(items: readonly Item[], { isPlainGlob, tabs: want
   const groups = isPlainGlob ? new Map<number, Choices>() : groupsIn(items)
   if (!groups.size) return [{ label: null, items }]
   const present = new Set([...groups.values()].flatMap((choices) => [...choices.keys()]))
-  const labels = (wanted === 'each' ? [...present] : wanted.filter((label) => present.has(label))).slice(0, MOST_SCENARIOS)
+  const labels = (wanted === 'each' ? [...present] : wanted.filter((label) => present.has(label))).slice(
+    0,
+    MOST_SCENARIOS,
+  )
 
   const selections = (labels.length ? labels : [null]).map((label) => {
     const chosen = new Map([...groups].map(([group, choices]) => [group, choose(choices, label, wanted)]))
@@ -61,5 +64,8 @@ function choose(choices: Choices, label: string | null, wanted: PageStyle['tabs'
 function whyUnchosen({ tabs }: Item, wanted: PageStyle['tabs']): Skipped {
   const unlisted = wanted === 'each' ? undefined : tabs.find(({ label }) => !wanted.includes(label))
   if (unlisted) return { reason: `the tab "${unlisted.label}" is not in tabs`, isOnPurpose: true }
-  return { reason: `no scenario has the tab "${tabs.at(-1)!.label}": list the labels to run in tabs`, isOnPurpose: false }
+  return {
+    reason: `no scenario has the tab "${tabs.at(-1)!.label}": list the labels to run in tabs`,
+    isOnPurpose: false,
+  }
 }

@@ -1,6 +1,7 @@
 import { collecting, type Diagnostic, throwAny } from '../../files/diagnostic.js'
 import type { Guide } from '../../model/guide.js'
 import type { Project } from '../../model/project.js'
+import { settingsOf } from '../../model/settings.js'
 import { partsOf, piecesIn, type ProseFile } from '../prose/prose.js'
 import { splitAll } from '../syntax/split.js'
 import { resolveChecks } from './checks.js'
@@ -80,6 +81,7 @@ export async function resolveGuide(
     origin: 'script',
     snapshotFile,
     wording: SCRIPT_WORDING,
+    settings: settingsOf(project.root, project),
     notices: [],
     dir,
     language,

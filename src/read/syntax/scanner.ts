@@ -15,7 +15,15 @@ const QUOTED: Partial<Record<Closer, RegExp>> = {
   "$'": /(?:[^'\\]|\\.?)*/y,
   '`': /(?:[^`\\]|\\.?)*/y,
 }
-const OPENERS: Record<string, Closer> = { "'": "'", "$'": "$'", '"': '"', '`': '`', '$((': '))', '$(': '$)', '${': '$}' }
+const OPENERS: Record<string, Closer> = {
+  "'": "'",
+  "$'": "$'",
+  '"': '"',
+  '`': '`',
+  '$((': '))',
+  '$(': '$)',
+  '${': '$}',
+}
 const KEYWORDS = new Map<string, Closer>([
   ['if', 'fi'],
   ['while', 'done'],

@@ -43,6 +43,7 @@ export function readStatement(
 export function scriptLines(lines: readonly string[]): ScriptLine[] {
   const found: ScriptLine[] = []
   for (let index = 0; index < lines.length; index++)
-    if (!/^\s*(#|$)/.test(lines[index]!)) found.push(readStatement(lines[index]!.trimStart(), index, () => lines[++index]))
+    if (!/^\s*(#|$)/.test(lines[index]!))
+      found.push(readStatement(lines[index]!.trimStart(), index, () => lines[++index]))
   return found
 }

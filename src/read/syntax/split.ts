@@ -42,7 +42,11 @@ export async function splitAll(texts: readonly string[]): Promise<Split[]> {
 async function secondOpinion(text: string, fault: ShellFault): Promise<Split> {
   const lines = scriptLines(text.split('\n'))
   if (lines.some(({ lack }) => lack) || !(await isValidBash(text))) return fault
-  return lines.map(({ command, line }) => ({ command: command.replace(/^!\s+/, ''), negated: /^!\s/.test(command), line }))
+  return lines.map(({ command, line }) => ({
+    command: command.replace(/^!\s+/, ''),
+    negated: /^!\s/.test(command),
+    line,
+  }))
 }
 
 async function split(text: string): Promise<Split> {

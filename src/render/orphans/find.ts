@@ -32,7 +32,7 @@ export async function findOrphans(projects: readonly Project[]): Promise<Orphan[
   const snapshots = await orphanedSnapshots(projects, present)
   if (!snapshots.length) return []
   // A page may have been kept on purpose, to run as plain Markdown in place of its guide.
-  const plain = new Set((await Promise.all(projects.map(findPages))).flat())
+  const plain = new Set((await Promise.all(projects.map(findPages))).flatMap((pages) => [...pages.keys()]))
   const orphans: Orphan[] = []
   for (const snapshot of snapshots) orphans.push(await withPages(snapshot, present, plain))
   return orphans

@@ -15,7 +15,9 @@ let parser: Promise<MarkdownIt> | undefined
 
 /** The blocks of code and the comments of a Markdown or MDX page, in their order. */
 export async function findBlocks(file: string, text: string): Promise<(Block | Comment)[]> {
-  parser ??= import('markdown-it').then(({ default: create }) => create('commonmark', { maxNesting: 200 }).use(addSiteRules))
+  parser ??= import('markdown-it').then(({ default: create }) =>
+    create('commonmark', { maxNesting: 200 }).use(addSiteRules),
+  )
   const markdown = await parser
   const parsing: Parsing = { isMdx: /\.mdx$/i.test(file), containers: new Containers() }
   const tokens: Token[] = []

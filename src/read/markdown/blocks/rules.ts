@@ -145,7 +145,8 @@ const containerLine: Rule = (state, line, end, isSilent) => {
   if (!/^[<:/{=@]/.test(text) || VERBATIM.test(text) || (isIndented(state, line) && !isLoose(state))) return false
   let next = line + 1
   const last = Math.min(end, line + LONGEST_TAG_LINES)
-  const goesOn = (): boolean => /^<[A-Za-z][^>]*$/.test(text) && !state.isEmpty(next) && !FENCE.test(textOf(state, next))
+  const goesOn = (): boolean =>
+    /^<[A-Za-z][^>]*$/.test(text) && !state.isEmpty(next) && !FENCE.test(textOf(state, next))
   for (; next < last && goesOn(); next++) text += ` ${textOf(state, next)}`
   // A comment that starts after a tag hides all up to its end.
   while (next < end && text.startsWith('<') && text.lastIndexOf('<!--') > text.lastIndexOf('-->')) {

@@ -12,7 +12,8 @@ const PLACEHOLDER = /(?<![<\d])<(?![^>]* \d>)[A-Za-z](?:[\w.:/@=,-]| (?=[\w(])|\
 
 export function commandsIn(block: Block, form: Form, style: PageStyle, isForced: boolean): Written[] {
   if (form.kind === 'session') return readSession(block.lines, form.start, style.prompts)
-  if (form.kind === 'script' && (isForced || style.scriptLanguages.includes(languageOf(block)))) return scriptLines(block.lines)
+  if (form.kind === 'script' && (isForced || style.scriptLanguages.includes(languageOf(block))))
+    return scriptLines(block.lines)
   const start = form.kind === 'mixed' ? form.start : block.lines.findIndex((line) => line.trim())
   const otherwise = form.kind === 'script' ? " If all its lines are commands, set run: 'shell'." : ''
   throw fault(
@@ -49,7 +50,9 @@ export function checkWhole(statements: readonly Written[], block: Block): void {
   const remedy = 'Finish it, or add the word skip after the language. Nothing of this block was run.'
   throwAny(
     statements.flatMap(({ lack, line }): Diagnostic[] =>
-      lack ? [{ at: positionIn(block, line), message: `bad shell syntax: this command is not whole: ${lack}. ${remedy}` }] : [],
+      lack
+        ? [{ at: positionIn(block, line), message: `bad shell syntax: this command is not whole: ${lack}. ${remedy}` }]
+        : [],
     ),
   )
 }

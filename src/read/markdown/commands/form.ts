@@ -13,7 +13,19 @@ export type Form =
   | { readonly kind: 'mixed'; readonly start: number }
 
 const PLAIN_LANGUAGES = ['', 'text', 'txt', 'plain', 'plaintext', 'none', 'output', 'terminal', 'term', 'ansi', 'cli']
-const OTHER_SHELLS = ['fish', 'nu', 'nushell', 'powershell', 'pwsh', 'ps1', 'pwsh-session', 'cmd', 'bat', 'batch', 'doscon']
+const OTHER_SHELLS = [
+  'fish',
+  'nu',
+  'nushell',
+  'powershell',
+  'pwsh',
+  'ps1',
+  'pwsh-session',
+  'cmd',
+  'bat',
+  'batch',
+  'doscon',
+]
 
 export function languageOf(block: Block): string {
   return block.language.toLowerCase()
@@ -30,7 +42,8 @@ export function formOf(block: Block, { prompts }: PageStyle): Form | undefined {
   const isForShells = [...PLAIN_LANGUAGES, ...SHELL_LANGUAGES].includes(languageOf(block))
   if (prompt && (isForShells || !['percent', 'own'].includes(prompt.kind))) return { kind: 'session', start }
   const hasPrompt = (line: string): boolean => line.startsWith('$ ')
-  const isMixed = isForShells && lines.some(hasPrompt) && scriptLines(lines).some(({ command, lack }) => lack ?? hasPrompt(command))
+  const isMixed =
+    isForShells && lines.some(hasPrompt) && scriptLines(lines).some(({ command, lack }) => lack ?? hasPrompt(command))
   return isMixed ? { kind: 'mixed', start } : { kind: 'script' }
 }
 

@@ -52,7 +52,8 @@ export function dialogueIn(lines: readonly string[], own: readonly string[]): Tu
     const opening = own.find((prompt) => line.startsWith(prompt)) ?? OF_A_PROGRAM.exec(line)?.[0]
     const prompt: string | undefined = opening ?? (followsTurn ? GOING_ON.exec(line)?.[0] : undefined)
     followsTurn = prompt !== undefined
-    if (prompt !== undefined) turns.push({ prompt: prompt.trimEnd(), text: line.slice(prompt.length), continues: !opening })
+    if (prompt !== undefined)
+      turns.push({ prompt: prompt.trimEnd(), text: line.slice(prompt.length), continues: !opening })
   }
   return turns
 }

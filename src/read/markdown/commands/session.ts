@@ -37,7 +37,9 @@ export function readSession(lines: readonly string[], start: number, own: readon
   let endOfOutput = 0
   for (const [index, { statement, prompt, isDoubtful, end }] of found.entries()) {
     const shown = shownIn(lines, end, found[index + 1]?.statement.line ?? lines.length)
-    const unlessPrinted = isDoubtful ? { prompt: prompt.text.trimEnd(), lines: lines.slice(endOfOutput, end) } : undefined
+    const unlessPrinted = isDoubtful
+      ? { prompt: prompt.text.trimEnd(), lines: lines.slice(endOfOutput, end) }
+      : undefined
     // One of the project's own prompts may be a program's, so the lines that have it are offered to the program first.
     let next = index + 1
     while (!isOwnAndDoubtful(found[index]) && isOwnAndDoubtful(found[next])) next++

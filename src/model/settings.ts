@@ -1,0 +1,69 @@
+// The settings of a run. They are given for all guides, in an entry of `markdown`, or by a script, and they add up.
+import { resolve } from 'node:path'
+
+export type OneOrMore<T> = T | readonly T[]
+
+/** Paths are relative to the Vitest root. */
+export interface RunSettings {
+  /** `NAME=value`, or `NAME` to pass yours through. */
+  readonly env?: readonly string[]
+  /** Variables to pass through, whose values show as `$NAME` in all that is stored or printed. */
+  readonly secrets?: readonly string[]
+  /** A folder whose content is copied into the starting folder. */
+  readonly fixture?: string
+  /** Shell text that runs unseen before the first step, in the first terminal's shell. */
+  readonly setup?: string
+  /** Shell text that runs unseen at the end, after a failure too. */
+  readonly teardown?: string
+  /** Programs without which the tests are skipped. */
+  readonly requires?: readonly string[]
+  /** Globs of other files that the guides depend on. */
+  readonly inputs?: readonly string[]
+  /**
+   * Run guides that have no image in a sandbox, and not on the host.
+   * @default false
+   */
+  readonly sandbox?: boolean | { readonly network?: boolean }
+  /**
+   * Fail where something is otherwise only reported, such as a block of commands that did not run.
+   * @default false
+   */
+  readonly strict?: boolean
+}
+
+/** All the settings that hold for one guide. Each list has the outermost first. */
+export interface Settings {
+  readonly env: readonly string[]
+  readonly secrets: readonly string[]
+  /** Absolute paths. */
+  readonly fixtures: readonly string[]
+  readonly setups: readonly string[]
+  readonly teardowns: readonly string[]
+  readonly requires: readonly string[]
+  /** Relative to the Vitest root. */
+  readonly inputs: readonly string[]
+  readonly sandbox?: { readonly network: boolean }
+  readonly strict: boolean
+}
+
+export function listOf<T>(given: OneOrMore<T> | undefined): T[] {
+  return [given ?? []].flat() as T[]
+}
+
+/** @param layers the outermost first. */
+export function settingsOf(root: string, ...layers: RunSettings[]): Settings {
+  const all = (name: Exclude<keyof RunSettings, 'sandbox' | 'strict'>): string[] =>
+    layers.flatMap((layer) => layer[name] ?? [])
+  const sandbox = layers.findLast((layer) => layer.sandbox !== undefined)?.sandbox
+  return {
+    env: all('env'),
+    secrets: all('secrets'),
+    fixtures: all('fixture').map((path) => resolve(root, path)),
+    setups: all('setup'),
+    teardowns: all('teardown'),
+    requires: all('requires'),
+    inputs: all('inputs'),
+    sandbox: sandbox ? { network: sandbox !== true && sandbox.network === true } : undefined,
+    strict: layers.findLast((layer) => layer.strict !== undefined)?.strict ?? false,
+  }
+}
