@@ -1,6 +1,7 @@
-import { fault } from '../files/diagnostic.js'
+import { fault, throwAny } from '../files/diagnostic.js'
 import { type Declaration, declarationsOf, letName } from './declarations.js'
-import { builtInPackage, isStandard, type PackageFinder, PREGUIDE } from './packages.js'
+import { embedsIn } from './mistakes/embed.js'
+import { builtInPackage, type Definitions, isStandard, type PackageFinder, PREGUIDE } from './packages.js'
 import type { Import, SourceFile } from './source-file.js'
 import { type Tags, tagValue } from './tags.js'
 import type { Token } from './tokens.js'
@@ -20,8 +21,7 @@ export interface LinkOptions {
   readonly tags: Tags
   /** Declarations to add to the main package. */
   readonly extra?: string
-  /** Use the preguide definitions that accept any field. */
-  readonly open?: boolean
+  readonly definitions?: Definitions
 }
 
 /** Removes from a message the marks that linking adds to names. */
@@ -33,7 +33,8 @@ export function unlinkNames(message: string): string {
  * Joins packages into one text, since the evaluator takes nothing else. Names that CUE scopes to a file (imports,
  * `let`) or to a package (hidden fields) are renamed so that they stay apart.
  */
-export function link(main: readonly SourceFile[], { finder, tags, extra = '', open = false }: LinkOptions): Linked {
+export function link(main: readonly SourceFile[], options: LinkOptions): Linked {
+  const { finder, tags, extra = '', definitions = 'exact' } = options
   const standard = new Map<string, string>()
   const fields = new Map<string, string>()
   const packages = new Map<string, readonly SourceFile[]>()
@@ -49,7 +50,8 @@ export function link(main: readonly SourceFile[], { finder, tags, extra = '', op
       throw fault(imported.at, `"${imported.path}" imports itself in a cycle. Move what is shared to a new package.`)
     if (!fields.has(id)) {
       const isOut = imported.path === `${PREGUIDE}/out`
-      const files = isOut || imported.path === PREGUIDE ? builtInPackage(open || isOut) : finder.imported(imported)
+      const files =
+        isOut || imported.path === PREGUIDE ? builtInPackage(isOut ? 'open' : definitions) : finder.imported(imported)
       const number = fields.size
       fields.set(id, `_p${number}__`)
       add(`_p${number}__`, files, `__p${number}`, [...chain, id])
@@ -58,6 +60,7 @@ export function link(main: readonly SourceFile[], { finder, tags, extra = '', op
   }
 
   function add(field: string, files: readonly SourceFile[], hiddenSuffix: string, chain: readonly string[]): void {
+    throwAny(files.flatMap(embedsIn))
     packages.set(field, files)
     const bodies = files.map((file, index) => {
       const names = new Map(file.imports.map((each) => [each.alias, fieldFor(each, chain)]))

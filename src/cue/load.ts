@@ -1,8 +1,9 @@
-import { fault, GuideError, startOf } from '../files/diagnostic.js'
+import { fault, gathering, GuideError, type Position, startOf } from '../files/diagnostic.js'
 import { LIMITS } from '../files/limits.js'
+import { canMakeBytes, decodeBytes } from './bytes.js'
 import { evaluate } from './evaluator.js'
-import { explain } from './explain.js'
-import { link, MAIN } from './link.js'
+import { link, type Linked, MAIN } from './link.js'
+import { explain } from './mistakes/explain.js'
 import { Outline } from './outline.js'
 import { PackageFinder } from './packages.js'
 import type { SourceFile } from './source-file.js'
@@ -24,6 +25,7 @@ export interface CuePackage {
   /** Equal texts evaluate to equal values, so this serves as a cache key. */
   readonly source: string
   readonly outline: Outline
+  /** Bytes are given as text. Those that are not text can be told with `isBinary`. */
   readonly evaluate: () => Promise<Record<string, unknown>>
   /** The value under preguide definitions that accept anything, which lets a schema explain what they refused. */
   readonly evaluateOpen: () => Promise<Record<string, unknown> | undefined>
@@ -36,29 +38,45 @@ export function loadPackage(folder: string, paths: readonly string[], options: P
   const files = options.alone ? finder.parse(paths, options.limit) : finder.main(folder, paths)
   const start = startOf(paths[0]!)
   const extra = options.extra?.(files)
-  const linked = link(files, { finder, tags, extra })
-  const valueOf = (json: string): Record<string, unknown> => {
-    const value = (JSON.parse(json) as Record<string, unknown>)[MAIN]
-    if (value && typeof value === 'object' && !Array.isArray(value)) return value as Record<string, unknown>
-    throw fault(start, 'this file holds a bare value. Write fields, as in: name: "value".')
-  }
+  const exact = link(files, { finder, tags, extra })
+  const linked = canMakeBytes(exact) ? link(files, { finder, tags, extra, definitions: 'bytes' }) : exact
   return {
     source: linked.source,
     outline: new Outline(files, start),
     async evaluate() {
-      const result = await evaluate(linked.source)
-      if ('json' in result) return valueOf(result.json)
-      if ('error' in result) throw new GuideError([await explain(result.error, linked, start)])
-      throw fault(
-        start,
-        result.stopped === 'timeout'
-          ? `evaluation went past the time limit of ${LIMITS.cueMilliseconds / 1000} s. Look for a very large comprehension or list.`
-          : 'the CUE evaluator crashed, as it does when nesting or recursion is too deep. Simplify the script.',
-      )
+      const explained = async (error: string): Promise<Error> => new GuideError([await explain(error, linked, start)])
+      return evaluateLinked(linked, start, explained)
     },
     async evaluateOpen() {
-      const result = await evaluate(link(files, { finder, tags, extra, open: true }).source)
-      return 'json' in result ? valueOf(result.json) : undefined
+      const open = link(files, { finder, tags, extra, definitions: 'open' })
+      const unexplained = (error: string): Error => fault(start, error)
+      return gathering([], evaluateLinked(open, start, unexplained))
     },
   }
+}
+
+/** @param errorFor gives what to throw for the evaluator's own message. */
+async function evaluateLinked(
+  linked: Linked,
+  start: Position,
+  errorFor: (message: string) => Error | Promise<Error>,
+): Promise<Record<string, unknown>> {
+  async function exportOf(source: string): Promise<Record<string, unknown>> {
+    const result = await evaluate(source)
+    if ('json' in result) return JSON.parse(result.json) as Record<string, unknown>
+    if ('error' in result) throw await errorFor(result.error)
+    throw fault(
+      start,
+      result.stopped === 'timeout'
+        ? `evaluation went past the time limit of ${LIMITS.cueMilliseconds / 1000} s. Look for a very large comprehension or list.`
+        : 'the CUE evaluator crashed, as it does when nesting or recursion is too deep. Simplify the script.',
+    )
+  }
+
+  const main = (await exportOf(linked.source))[MAIN]
+  if (!main || typeof main !== 'object' || Array.isArray(main))
+    throw fault(start, 'this file holds a bare value. Write fields, as in: name: "value".')
+  const value = main as Record<string, unknown>
+  await decodeBytes(value, linked, exportOf)
+  return value
 }

@@ -15,17 +15,28 @@ const STANDARD = `crypto/ed25519 crypto/hmac crypto/md5 crypto/sha1 crypto/sha25
   encoding/csv encoding/hex encoding/json encoding/yaml html list math math/bits net path regexp strconv strings struct
   text/tabwriter text/template time tool tool/cli tool/exec tool/file tool/http tool/os uuid`.split(/\s+/)
 
-const builtIn = new Map<string, SourceFile>()
+/** Preguide's definitions as they are, or taking bytes wherever they take a string, or taking any field at all. */
+export type Definitions = 'exact' | 'bytes' | 'open'
+
+const builtIn = new Map<Definitions, SourceFile>()
 
 export function isStandard({ path }: Import): boolean {
   return STANDARD.includes(path)
 }
 
-/** The built-in preguide package, or with `open` its twin under `/out`, whose definitions accept any field. */
-export function builtInPackage(open: boolean): SourceFile[] {
-  const path = fileURLToPath(new URL(open ? 'preguide/out/out.cue' : 'preguide/preguide.cue', import.meta.url))
-  if (!builtIn.has(path)) builtIn.set(path, parseFile(path, readText(path)))
-  return [builtIn.get(path)!]
+/** The built-in preguide package. The open one is its twin under `/out`. */
+export function builtInPackage(definitions: Definitions): SourceFile[] {
+  if (!builtIn.has(definitions)) {
+    const name = definitions === 'open' ? 'preguide/out/out.cue' : 'preguide/preguide.cue'
+    const path = fileURLToPath(new URL(name, import.meta.url))
+    const text = readText(path)
+    builtIn.set(definitions, parseFile(path, definitions === 'bytes' ? allowingBytes(text) : text))
+  }
+  return [builtIn.get(definitions)!]
+}
+
+function allowingBytes(definitions: string): string {
+  return definitions.replace(/\bstring\b(?!\]:)/g, '(string | bytes)').replace(/"([a-z-]+)"/g, `("$1" | '$1')`)
 }
 
 /** The files of a folder that CUE would load. */

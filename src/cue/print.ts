@@ -30,7 +30,7 @@ function printValue(value: unknown, depth: number): string {
   return fields ? `{\n${fields}${'\t'.repeat(depth)}}` : '{}'
 }
 
-function quote(text: string): string {
+export function quote(text: string): string {
   // CUE refuses a byte-order mark anywhere but at the start of a file.
   return JSON.stringify(text).replaceAll('\ufeff', '\\ufeff')
 }

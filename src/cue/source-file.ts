@@ -18,6 +18,7 @@ export interface SourceFile {
   /** The argument of an `@if()` before the package clause. */
   readonly condition?: string
   readonly imports: readonly Import[]
+  readonly tokens: readonly Token[]
   /** Everything after the package clause and the imports. */
   readonly body: readonly Declaration[]
   readonly position: (offset: number) => Position
@@ -25,7 +26,8 @@ export interface SourceFile {
 
 export function parseFile(path: string, text: string): SourceFile {
   const position = positionsIn(path, text)
-  const all = declarationsOf(tokenize(text, position))
+  const tokens = tokenize(text, position)
+  const all = declarationsOf(tokens)
   const imports: Import[] = []
   let packageName: string | undefined
   let condition: string | undefined
@@ -40,7 +42,7 @@ export function parseFile(path: string, text: string): SourceFile {
       imports.push(...specs.map((spec) => parseImport(spec, position)))
     }
   }
-  return { path, text, packageName, condition, imports, body: all.slice(index), position }
+  return { path, text, packageName, condition, imports, tokens, body: all.slice(index), position }
 }
 
 /** The package that a file belongs to, read without parsing it: a broken file of another package is no concern. */

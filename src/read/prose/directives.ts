@@ -1,6 +1,7 @@
 import { collecting, type Diagnostic, fault, type Position } from '../../files/diagnostic.js'
 import { suggest } from '../../files/suggest.js'
 import { readDecorator } from './decorators.js'
+import { type Delimiters, showAsText } from './delimiters.js'
 import type { Decorator } from '../../model/guide.js'
 
 export interface StepDirective {
@@ -25,19 +26,19 @@ const WORD = new RegExp(`${STRING.source}|\\[[\\d\\s,[\\]-]*\\]|\\||[^\\s|"\`[]+
 export function readPieces(
   source: string,
   [from, to]: readonly [number, number],
-  [open, close]: readonly [string, string],
+  [open, close]: Delimiters,
   position: (offset: number) => Position,
   faults: Diagnostic[],
 ): Piece[] {
   const pieces: Piece[] = []
   const text = source.slice(from, to)
-  const literal = `${open} ${JSON.stringify(open)} ${close}`
+  const asText = showAsText([open, close])
   let at = 0
   for (let start = text.indexOf(open); start >= 0; start = text.indexOf(open, at)) {
     const where = position(from + start)
     const end = endOf(text, start + open.length, close)
     if (end < 0) {
-      faults.push({ at: where, message: `this directive is not closed. End it with ${close}, or write ${literal}.` })
+      faults.push({ at: where, message: `this directive is not closed. End it with ${close}. ${asText}` })
       break
     }
     // As in Go's templates, a dash beside a delimiter removes the white space on that side.
@@ -45,7 +46,7 @@ export function readPieces(
     const [trimsBefore, trimsAfter] = [/^-\s/.test(inside), /\s-$/.test(inside)]
     pieces.push({ kind: 'text', text: trimsBefore ? text.slice(at, start).trimEnd() : text.slice(at, start) })
     const body = inside.slice(Number(trimsBefore), inside.length - Number(trimsAfter)).trim()
-    const directive = /^\/\*.*\*\/$/s.test(body) ? undefined : collecting(faults, () => read(body, where, literal))
+    const directive = /^\/\*.*\*\/$/s.test(body) ? undefined : collecting(faults, () => read(body, where, asText))
     if (directive) pieces.push(directive)
     at = end + close.length
     while (trimsAfter && /\s/.test(text[at] ?? '')) at++
@@ -62,7 +63,8 @@ function endOf(text: string, from: number, close: string): number {
   return -1
 }
 
-function read(body: string, at: Position, literal: string): Directive {
+/** @param asText the remedy for what was not meant as a directive. */
+function read(body: string, at: Position, asText: string): Directive {
   const curly = /[“”‘’„«»]/.exec(body.replace(new RegExp(STRING.source, 'g'), ''))
   if (curly) throw fault(at, `${curly[0]} is a typographic quote. Use straight quotes in a directive: "name".`)
   const stages: string[][] = [[]]
@@ -74,7 +76,8 @@ function read(body: string, at: Position, literal: string): Directive {
   const strings = words.map(unquote)
   const wants = (example: string, fits: boolean): string[] => {
     if (fits && strings.every((each) => each !== undefined) && (name === 'step' || !rest.length)) return strings
-    throw fault(at, `cannot read this directive. Write it like this: ${example}`)
+    const aside = name.startsWith('.') ? `. ${asText}` : ''
+    throw fault(at, `cannot read this directive. Write it like this: ${example}${aside}`)
   }
   if (name === 'step') {
     const [step] = wants('step "name"', words.length === 1)
@@ -90,7 +93,7 @@ function read(body: string, at: Position, literal: string): Directive {
   const text = unquote(name)
   if (text !== undefined && !words.length && !rest.length) return { kind: 'literal', text }
   const help = suggest(name, ['step', 'ref', 'outref', 'link'])
-  throw fault(at, `unknown directive "${name}". ${help} To show the delimiter itself, write ${literal}.`)
+  throw fault(at, `unknown directive "${name}". ${help} ${asText}`)
 }
 
 function unquote(word: string): string | undefined {

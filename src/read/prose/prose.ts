@@ -1,7 +1,9 @@
+import { isBinary } from '../../cue/bytes.js'
 import { collecting, type Diagnostic, fault, type Position, positionsIn } from '../../files/diagnostic.js'
 import { suggest } from '../../files/suggest.js'
 import { readText } from '../../files/text.js'
 import { findMarkers, type Marker, shownRanges } from './conditions.js'
+import { showAsText } from './delimiters.js'
 import { type Piece, readPieces } from './directives.js'
 import { type FrontMatter, readFrontMatter } from './front-matter.js'
 import type { Part } from '../../model/guide.js'
@@ -53,25 +55,35 @@ export function partsOf(
     // Which variables the presteps give is known only when they have run.
     if (Presteps.length && piece.path.length === 1 && /^[A-Z][A-Z\d_]*$/.test(name) && !Object.hasOwn(defs, name))
       return { kind: 'ref', text: `${Delims[0]}.${name}${Delims[1]}` }
-    const text = collecting(faults, () => stringAt(defs, piece.path, 'Defs', piece.at))
+    const text = collecting(faults, () => stringAt(defs, piece.path, 'Defs', piece.at, showAsText(Delims)))
     return text === undefined ? [] : { kind: 'ref', text }
   })
 }
 
-/** @param holder what to call `defs` in a message. */
-export function stringAt(defs: unknown, path: readonly string[], holder: string, at: Position): string {
+/**
+ * @param holder what to call `defs` in a message.
+ * @param otherwise a second remedy, for when not even the first name of the path is known.
+ */
+export function stringAt(
+  defs: unknown,
+  path: readonly string[],
+  holder: string,
+  at: Position,
+  otherwise?: string,
+): string {
   let value = defs
   for (const [depth, key] of path.entries()) {
     const fields = Object.entries(value && typeof value === 'object' ? value : {})
     const found = fields.find(([name]) => name.normalize() === key.normalize())
     const names = fields.map(([name]) => name).filter((name) => !name.startsWith('PREGUIDE_'))
-    if (!found)
-      throw fault(
-        at,
-        `${[holder, ...path.slice(0, depth)].join('.')} has no "${key}". ${suggest(key, names, 'Declare it.')}`,
-      )
+    if (!found) {
+      const help = suggest(key, names, 'Declare it.') + (otherwise && depth === 0 ? ` ${otherwise}` : '')
+      throw fault(at, `${[holder, ...path.slice(0, depth)].join('.')} has no "${key}". ${help}`)
+    }
     value = found[1]
   }
   if (typeof value === 'string') return value
+  if (isBinary(value))
+    throw fault(at, `${holder}.${path.join('.')} holds bytes that are not text. Encode them, as with hex.Encode.`)
   throw fault(at, `${holder}.${path.join('.')} is not a string. Name a string, or make one with "\\(…)".`)
 }

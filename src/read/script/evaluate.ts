@@ -4,6 +4,7 @@ import type { Outline } from '../../cue/outline.js'
 import type { SourceFile } from '../../cue/source-file.js'
 import { throwAny } from '../../files/diagnostic.js'
 import type { Project } from '../../model/project.js'
+import { scriptFilesAmong } from './package-clause.js'
 import { SCRIPT_SCHEMA } from './schema.js'
 import type { RawScript } from './raw-script.js'
 import { violations } from './validate.js'
@@ -20,7 +21,8 @@ export async function evaluateScript(
   project: Project,
   searched: Set<string>,
 ): Promise<Script> {
-  const script = loadPackage(dir, files, { tags: project.tags, searched, extra: fillNames })
+  const { members } = scriptFilesAmong(files)
+  const script = loadPackage(dir, members, { tags: project.tags, searched, extra: fillNames })
   const raw = await project.store.remember(`script ${dir}`, script.source, () => evaluateValid(script, SCRIPT_SCHEMA))
   return { dir, raw, outline: script.outline }
 }

@@ -1,4 +1,12 @@
-import { fault, gathering, startOf, throwAny } from '../../files/diagnostic.js'
+import {
+  type Diagnostic,
+  diagnosticsOf,
+  fault,
+  GuideError,
+  gathering,
+  startOf,
+  throwAny,
+} from '../../files/diagnostic.js'
 import type { Guide } from '../../model/guide.js'
 import type { Project } from '../../model/project.js'
 import { type GuideSource, snapshotFileOf } from '../discover.js'
@@ -6,14 +14,31 @@ import { readProse } from '../prose/prose.js'
 import type { Reading } from '../reading.js'
 import { applyRemarkPlugins } from '../vet.js'
 import { evaluateScript, type Script } from './evaluate.js'
+import { scriptFilesAmong } from './package-clause.js'
 import { resolveGuide } from './resolve.js'
 import { inSourceOrder } from './terminals.js'
 
 /** The guides that a script and its prose files make: one for each scenario in each language. */
 export async function readScripted(source: GuideSource, project: Project, reading: Reading): Promise<Guide[]> {
-  const { only, dependencies, faults } = reading
-  dependencies.searched.add(source.dir)
+  reading.dependencies.searched.add(source.dir)
   checkFiles(source)
+  // An ignored file may be the cause of any fault, so its notice is shown with them.
+  const { notices } = scriptFilesAmong(source.scripts)
+  try {
+    const guides = await readVariants(source, project, reading, notices)
+    if (reading.faults.length) reading.faults.push(...notices)
+    return guides
+  } catch (error) {
+    throw new GuideError([...diagnosticsOf(error), ...notices])
+  }
+}
+
+async function readVariants(
+  source: GuideSource,
+  project: Project,
+  { only, dependencies, faults }: Reading,
+  notices: readonly Diagnostic[],
+): Promise<Guide[]> {
   const script = await evaluateScript(source.dir, source.scripts, project, dependencies.searched)
   const languages = languagesOf(source, script)
   const scenarios = inSourceOrder(script, 'Scenarios', script.raw.Scenarios).map(([name]) => name)
@@ -24,7 +49,7 @@ export async function readScripted(source: GuideSource, project: Project, readin
     if (!prose) continue
     faults.push(...(await applyRemarkPlugins(prose, project)))
     const snapshotFile = snapshotFileOf(source, file, project)
-    const resolving = { name: source.name, script, prose, snapshotFile, project, files: dependencies.files }
+    const resolving = { name: source.name, script, prose, snapshotFile, project, notices, files: dependencies.files }
     for (const scenario of scenarios.length ? scenarios : [null]) {
       const guide = await gathering(faults, resolveGuide({ scenario, language, scenarios, languages }, resolving))
       if (guide) guides.push(guide)

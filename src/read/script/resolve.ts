@@ -1,3 +1,4 @@
+import { binaryAsBase64 } from '../../cue/bytes.js'
 import { collecting, type Diagnostic, throwAny } from '../../files/diagnostic.js'
 import type { Guide } from '../../model/guide.js'
 import type { Project } from '../../model/project.js'
@@ -19,6 +20,7 @@ export interface Resolving {
   readonly prose: ProseFile
   readonly snapshotFile?: string
   readonly project: Project
+  readonly notices: readonly Diagnostic[]
   /** Receives each file that a step names. */
   readonly files: Set<string>
 }
@@ -26,7 +28,7 @@ export interface Resolving {
 /** Joins a script and a prose file into the guide that one scenario and language see. */
 export async function resolveGuide(
   variant: Variant,
-  { name, script, prose, snapshotFile, project, files }: Resolving,
+  { name, script, prose, snapshotFile, project, notices, files }: Resolving,
 ): Promise<Guide> {
   const { raw, outline, dir } = script
   const { scenario, language } = variant
@@ -82,7 +84,7 @@ export async function resolveGuide(
     snapshotFile,
     wording: SCRIPT_WORDING,
     settings: settingsOf(project.root, project),
-    notices: [],
+    notices,
     dir,
     language,
     scenario,
@@ -99,7 +101,7 @@ export async function resolveGuide(
     presteps: (raw.Presteps ?? []).map(({ Package, Path = '/', Args }, index) => ({
       package: Package,
       path: Path,
-      args: Args ?? undefined,
+      args: binaryAsBase64(Args ?? null) ?? undefined,
       at: outline.position(['Presteps', index]),
     })),
     env: raw.Env ?? [],

@@ -62,6 +62,8 @@ const statement = struct({
   ...ownRules,
 })
 
+export const STATEMENT_FIELDS = Object.keys(statement.properties as Fields)
+
 const renderer = struct({
   RendererType: { enum: [1, 2, 3], description: '1, 2 or 3' },
   Lines: list(pair({ type: 'integer', minimum: 1, description: 'a line number from 1' }, '[from, to]')),
@@ -73,7 +75,7 @@ const replaceable = {
   Terminal: word,
   InformationOnly: flag,
   Repeatable: flag,
-  Stmts: orText(list(orText(statement, 'a string, or {Cmd}')), 'a string or a list'),
+  Stmts: orText(list(orText(statement, 'a string, or {Cmd}')), 'a string or a list, such as [{Cmd: "ls"}]'),
   Path: word,
   Interrupt: flag,
   Target: { type: 'string', pattern: '^[^\\x00]*[^/\\x00]$', description: 'the path of a file' },
@@ -101,7 +103,11 @@ const terminal = struct({
 })
 
 export const SCRIPT_SCHEMA = struct({
-  Steps: byName(step, '^[^\\x00-\\x1f]+$', 'on one line, and not empty'),
+  Steps: byName(
+    { ...step, description: 'a struct, such as {Stmts: "ls"}' },
+    '^[^\\x00-\\x1f]+$',
+    'on one line, and not empty',
+  ),
   Defs: {},
   Scenarios: byName(
     struct({ Name: text, Description: text, Env: env, ...rules }),

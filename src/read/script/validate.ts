@@ -1,6 +1,7 @@
 import type { Ajv, ErrorObject, SchemaObject } from 'ajv'
+import { isBinary } from '../../cue/bytes.js'
 import type { FieldPath } from '../../cue/outline.js'
-import { suggest } from '../../files/suggest.js'
+import { helpWithField } from './unknown-field.js'
 
 export interface Violation {
   readonly path: FieldPath
@@ -28,19 +29,25 @@ export async function violations(schema: SchemaObject, data: unknown): Promise<V
   return validate.errors!.filter(({ keyword }) => keyword !== 'propertyNames').map(describe)
 }
 
-function describe({ keyword, instancePath, params, parentSchema, propertyName }: ErrorObject): Violation {
+function describe({ keyword, instancePath, params, parentSchema, propertyName, data }: ErrorObject): Violation {
   const path = instancePath
     .split('/')
     .slice(1)
     .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'))
   const where = path.join('.') || 'the top level'
+  if (isBinary(data)) {
+    const remedy =
+      path.at(-1) === 'Source' ? 'Put them in a file, and name it with Path.' : 'Write text in double quotes.'
+    return { path, message: `${where} holds bytes that are not UTF-8 text. ${remedy}` }
+  }
   const wanted = parentSchema?.description as string
   if (propertyName !== undefined)
     return { path: [...path, propertyName], message: `the name "${propertyName}" in ${where} must be ${wanted}.` }
   if (keyword === 'required') return { path, message: `${where} has no ${params.missingProperty}. Add it.` }
   if (keyword !== 'additionalProperties') return { path, message: `${where} must be ${wanted}.` }
   const field = params.additionalProperty as string
-  const help = suggest(field, Object.keys(parentSchema?.properties as object))
-  const aside = path.length || help.startsWith('Did') ? '' : ' Your own values belong in Defs, or in _hidden fields.'
+  const help = helpWithField(field, Object.keys(parentSchema?.properties as object))
+  const aside =
+    path.length || !help.startsWith('Choose') ? '' : ' Your own values belong in Defs, or in _hidden fields.'
   return { path: [...path, field], message: `unknown field "${field}" in ${where}. ${help}${aside}` }
 }

@@ -1,0 +1,19 @@
+import type { Diagnostic } from '../../files/diagnostic.js'
+import type { SourceFile } from '../source-file.js'
+import { flatten } from '../tokens.js'
+
+const EMBED = /@embed(?=\()|@extern\(\s*"?embed"?\s*\)/y
+
+/** CUE 0.4.3 passes over attributes that it does not know, which would leave a field with its default. */
+export function embedsIn({ text, tokens, position }: SourceFile): Diagnostic[] {
+  if (!/@embed|@extern/.test(text)) return []
+  return flatten(tokens).flatMap(({ start }) => {
+    EMBED.lastIndex = start
+    const [attribute] = EMBED.exec(text) ?? []
+    if (!attribute) return []
+    return {
+      at: position(start),
+      message: `${attribute} cannot work: scripts are read with CUE 0.4.3, which cannot embed files. Remove it. To upload or run a file, give the step Path: "name". For other values, write the content in a .cue file.`,
+    }
+  })
+}
