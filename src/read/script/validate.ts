@@ -1,12 +1,23 @@
 import type { Ajv, ErrorObject, SchemaObject } from 'ajv'
 import { isBinary } from '../../cue/bytes.js'
 import type { FieldPath } from '../../cue/outline.js'
-import { helpWithField } from './unknown-field.js'
+import { suggest } from '../../files/suggest.js'
+import { STATEMENT_FIELDS } from './schema.js'
 
 export interface Violation {
   readonly path: FieldPath
   readonly message: string
 }
+
+const COMMAND = /^(cmds?|commands?|run|script|shell|exec|execute|sh|bash|statements?|stmts)$/i
+
+/** What other tools call our fields. */
+const OTHER_NAMES: [ours: string, theirs: RegExp][] = [
+  ['Stmts', COMMAND],
+  ['Cmd', COMMAND],
+  ['Source', /^(contents?|text|body|data)$/i],
+  ['Target', /^(file|filename|dest|destination)$/i],
+]
 
 let ajv: Promise<Ajv> | undefined
 
@@ -50,4 +61,14 @@ function describe({ keyword, instancePath, params, parentSchema, propertyName, d
   const aside =
     path.length || !help.startsWith('Choose') ? '' : ' Your own values belong in Defs, or in _hidden fields.'
   return { path: [...path, field], message: `unknown field "${field}" in ${where}. ${help}${aside}` }
+}
+
+/** What to do about a field that is none of those `known` in its struct. */
+function helpWithField(field: string, known: readonly string[]): string {
+  const [ours] = OTHER_NAMES.find(([name, theirs]) => known.includes(name) && theirs.test(field)) ?? []
+  if (ours) return `Did you mean "${ours}"?`
+  if (known.includes('Stmts') && STATEMENT_FIELDS.includes(field))
+    return `It belongs to one statement. Write Stmts: [{Cmd: "…", ${field}: …}].`
+  if (known.includes('Steps') && COMMAND.test(field)) return 'Commands belong in a step. Write Steps: name: Stmts: "…".'
+  return suggest(field, known)
 }
