@@ -15,17 +15,11 @@ import {
   type PipedTty,
   type Place,
   ROWS,
-  TERMINAL_ENV,
   type Tty,
 } from '../machine.js'
 import { removeHost } from './removal.js'
-import { SHOWN_HOME, writeInHome } from './upload.js'
-
-export interface HostOptions {
-  readonly projectDir: string
-  readonly guideDir: string
-  readonly env: Readonly<Record<string, string>>
-}
+import { type HostOptions, prepareSurroundings } from './surroundings.js'
+import { writeInHome } from './upload.js'
 
 /** The terminal library leaves other terminals' descriptors open in a new process. */
 const CLOSE_INHERITED = 'for fd in /dev/fd/*; do fd=${fd##*/}; ((fd < 3)) || eval "exec $fd>&-"; done'
@@ -43,31 +37,18 @@ export class HostMachine implements Machine {
   private readonly closers: (() => void)[] = []
   private stopping?: Promise<void>
 
-  constructor({ projectDir, guideDir, env }: HostOptions) {
+  constructor(options: HostOptions) {
     const mark = randomInt(2 ** 30, 2 ** 31)
     const folder = join(fs.realpathSync(tmpdir()), `vitest-guides-${process.pid}-${mark.toString(36)}`)
     this.leftover = { kind: 'host', folder, mark }
     this.release = track(this.leftover)
     this.home = join(folder, 'reader')
     fs.mkdirSync(folder, { mode: 0o700 })
-    fs.mkdirSync(this.home)
-    this.env = {
-      PATH: [join(projectDir, 'node_modules/.bin'), process.env.PATH ?? '/usr/bin:/bin'].join(delimiter),
-      HOME: this.home,
-      LANG: 'C.UTF-8',
-      TZ: 'UTC',
-      GUIDE_DIR: guideDir,
-      PROJECT_DIR: projectDir,
-      ...TERMINAL_ENV,
-      ...env,
-    }
-    const paths: [string, string][] = [
-      [guideDir, '$GUIDE_DIR'],
-      [projectDir, '$PROJECT_DIR'],
-      [this.home, SHOWN_HOME],
-    ]
-    // A path as short as /app would be found in output that has nothing to do with it.
-    this.shownPaths = new Map(paths.filter(([path]) => path.lastIndexOf('/') > 0))
+    const folders = { scratch: join(folder, 'scratch'), home: this.home, temporary: join(folder, 'tmp') }
+    for (const path of Object.values(folders)) fs.mkdirSync(path)
+    const { env, shownPaths } = prepareSurroundings(options, folders)
+    this.env = env
+    this.shownPaths = shownPaths
   }
 
   async openTty(script: string, ...args: string[]): Promise<Tty> {
