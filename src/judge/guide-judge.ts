@@ -64,7 +64,7 @@ export class GuideJudge<Own extends Goldens = Goldens> {
     }
     const verdict = await this.decide(test, request).catch((error) => this.verdictOnFault(error))
     this.results.set(test, verdict.kind)
-    if (verdict.kind === 'pass') this.batch.notices.push(...(verdict.notices ?? []))
+    if (verdict.kind !== 'skip') this.batch.notices.push(...(verdict.notices ?? []))
     if (verdict.kind !== 'pass' && verdict !== STOPPED) this.cache.evict()
     return { ...verdict, milliseconds: test.kind === 'outcome' ? this.run?.durations[test.index] : undefined }
   }

@@ -26,6 +26,8 @@ export interface Fail {
   readonly transcript?: Transcript
   /** The name of the earlier step whose faults these are. */
   readonly needs?: string
+  /** What the author should know of the output that was accepted for the step's other statements. */
+  readonly notices?: readonly Diagnostic[]
 }
 
 export interface Skip {

@@ -15,6 +15,7 @@ export const BUILT_IN_COMPARATORS = [
   'ports',
   'go-test',
   'go-bench',
+  'whitespace',
 ] as const
 
 export interface OutputContext {

@@ -30,7 +30,8 @@ export function hintFor(
       unstableLineOrder: rules.unstableLineOrder || unstableLineOrder,
     })
   }
-  // Go's go first: `durations` would take away the text by which they know their lines.
+  // Go's go first: `durations` would take away the text by which they know their lines. So would `whitespace`,
+  // which is last, and therefore also the first comparator to be dropped.
   let names = [
     ...BUILT_IN_COMPARATORS.toSorted((a, b) => Number(b.startsWith('go-')) - Number(a.startsWith('go-'))),
     ORDER,

@@ -29,6 +29,9 @@ const COMMIT = `rm -rf .git; git init -q; echo $N > a; git add a; git -c user.na
 test.for([
   ['durations', 'time sleep 0.0$((N * 4))'],
   ['durations', `node -e 'console.time("work"); setTimeout(() => console.timeEnd("work"), process.env.N * 40)'`],
+  ['durations', `node -p '0.1448132562180866 / process.env.N + " ms, " + 1.2e-7 * process.env.N + "s"'`],
+  ['durations', `printf '%g s\\n' 0.00001$N`],
+  ['whitespace', `printf 'a%*sb\\t\\tc\\n' $N ''`],
   ['timestamps', `date -d ${AT}`],
   ['timestamps', `date -R -d ${AT}; date -Iseconds -d ${AT}; date --rfc-3339=ns -d ${AT}; date +%T -d ${AT}`],
   [
@@ -73,6 +76,8 @@ test.for([
   ['durations', 'k8s-1', 'k9s-1'],
   ['durations', '10ms/op', '20ms/op'],
   ['durations', '512MB', '256MB'],
+  ['whitespace', 'a b', 'ab'],
+  ['whitespace', 'a b', 'a\nb'],
   ['timestamps', 'v1.2.3', 'v1.2.4'],
   ['timestamps', 'main.go:12:34', 'main.go:12:35'],
   ['timestamps', '02:42:11:11:00:02', '02:42:11:11:00:03'],
@@ -91,4 +96,9 @@ test.for([
   ['go-bench', 'BenchmarkA-2 \t10\t5 ns/op', 'BenchmarkB-2 \t10\t5 ns/op'],
 ])('%s still tells %j from %j', ([name, a, b]) => {
   expect(isEqual(name, a, b)).toBe(false)
+})
+
+test('durations comes back from a very long number', () => {
+  const digits = `0.${'1'.repeat(2_000_000)}`
+  expect(BUILT_IN.durations(`${digits} 1s`, '')).toBe(`${digits} \0`)
 })

@@ -78,6 +78,8 @@ test.for([
   ['a\nb\n', 'b\na\n', 'UnstableLineOrder: true'],
   ['a 1s\nb localhost:80\n', 'b localhost:81\na 2s\n', 'Comparators: ["durations", "ports"], UnstableLineOrder: true'],
   ['ok  \tm\t0.1s\n', 'ok  \tm\t(cached)\n', 'Comparators: ["go-test"]'],
+  ['a  b\n', 'a\tb\n', 'Comparators: ["whitespace"]'],
+  ['a  9s\n', 'a 10s\n', 'Comparators: ["durations", "whitespace"]'],
   ['passed in 1s\n', 'failed in 2s\n', undefined],
 ])('%j against %j gives the hint %j', ([stored, actual, text]) => {
   const [{ hint }] = compared({ a: stored }, { a: actual }).differences

@@ -1,16 +1,29 @@
-import type { CommandStep, Guide, OutputRules, Statement, Step } from '../../model/guide.js'
-import { fitsExpected, mendExpected } from '../../transcript/expected.js'
+import type { Diagnostic, Position } from '../../files/diagnostic.js'
+import type { CommandStep, ExpectedOutput, Guide, OutputRules, Statement, Step } from '../../model/guide.js'
+import { excerpt } from '../../transcript/excerpt.js'
+import { fitsExpected } from '../../transcript/expected/fit.js'
+import { marksOf } from '../../transcript/expected/lines.js'
+import { mendExpected, type Mending } from '../../transcript/expected/mend.js'
 import type { FenceEdit } from '../../transcript/fence-edit.js'
-import { type Hint, hintFor } from '../../transcript/hints.js'
+import { hintFor } from '../../transcript/hints.js'
+import type { RuleContext } from '../../transcript/rules.js'
 import { exchangesOf, type Transcript } from '../../transcript/transcript.js'
+import { varyingIn } from '../../transcript/varying.js'
 import { CHECKED, type Fail, type Pass } from '../verdict.js'
 import { advice, type Goldens, guarded, type JudgeContext, type Update } from './goldens.js'
+import { authorsText, varyingNotice } from './notices.js'
+import { explain } from './refusals.js'
 
-/** A statement whose output is not what the page shows, with the lines that would make the page right. */
-interface Misfit extends FenceEdit {
+/** A statement whose output is not what the page shows. */
+interface Misfit {
   readonly statement: Statement
-  readonly hint?: Hint
+  readonly expected: ExpectedOutput
+  readonly output: string
+  readonly context: RuleContext
+  readonly mending: Mending
 }
+
+const MISMATCH = 'the output is not what the fence shows'
 
 /** Goldens that stand in the page itself, under each statement. */
 export class FenceGoldens implements Goldens {
@@ -37,10 +50,20 @@ export class FenceGoldens implements Goldens {
   }
 
   judge(step: Step, actual: Transcript, context: JudgeContext): Pass | Fail {
-    const misfits = step.kind === 'command' ? guarded(step.at, () => misfitsOf(step, actual, context)) : []
-    if (misfits.length && this.update !== 'all') return this.mismatch(step, misfits)
-    this.accepted.set(step, misfits)
-    return misfits.length ? { kind: 'pass', how: 'accepted' } : CHECKED
+    if (step.kind !== 'command') return CHECKED
+    return guarded(step.at, () => {
+      const misfits = misfitsOf(step, actual, context)
+      if (this.update !== 'all') return misfits.length ? this.mismatch(step, misfits) : CHECKED
+
+      const edits = misfits.flatMap(({ expected, mending }) =>
+        mending.kind === 'mended' ? { expected, lines: mending.lines } : [],
+      )
+      this.accepted.set(step, edits)
+      if (!misfits.length) return CHECKED
+      const notices = misfits.flatMap((misfit) => this.noticesOn(step, misfit))
+      const refused = misfits.filter(({ mending }) => mending.kind === 'refused')
+      return refused.length ? { ...this.mismatch(step, refused), notices } : { kind: 'pass', how: 'accepted', notices }
+    })
   }
 
   cached(): Pass {
@@ -48,27 +71,80 @@ export class FenceGoldens implements Goldens {
   }
 
   private mismatch(step: Step, misfits: readonly Misfit[]): Fail {
-    const { statement, expected, lines } = misfits[0]!
-    const firstWrong = expected.lines.findIndex((line, index) => line !== lines[index])
-    const at = firstWrong < 0 ? statement.at : { ...statement.at, line: expected.line + firstWrong }
-    const message = 'the output is not what the fence shows. If the new output is right, accept it with "vitest -u".'
-    const detail = misfits.flatMap(({ hint }) => (hint ? advice(hint, step.at, this.guide.wording) : [])).join('\n')
     const text = (linesOf: (misfit: Misfit) => readonly string[]): string =>
       misfits.flatMap((misfit) => [`$ ${misfit.statement.command}`, ...linesOf(misfit)]).join('\n')
-    const difference = { expected: text((misfit) => misfit.expected.lines), actual: text((misfit) => misfit.lines) }
-    return { kind: 'fail', faults: [{ at, message, detail }], difference }
+    const difference = { expected: text(({ expected }) => expected.lines), actual: text(linesAfter) }
+    return { kind: 'fail', faults: misfits.map((misfit) => this.faultOf(step, misfit)), difference }
+  }
+
+  private faultOf(step: Step, misfit: Misfit): Diagnostic {
+    const { statement, expected, output, context, mending } = misfit
+    const lines = linesAfter(misfit)
+    const refusal = mending.kind === 'refused' ? mending.refusal : undefined
+    const index = refusal?.index ?? expected.lines.findIndex((line, index) => line !== lines[index])
+    const at = index < 0 ? statement.at : { ...statement.at, line: expected.line + index }
+    const message = refusal
+      ? `${MISMATCH}, and ${this.update === 'all' ? 'nothing was written for it' : 'it must be mended by hand'}: ${explain(refusal)}`
+      : `${MISMATCH}. If the new output is right, accept it with "vitest -u".`
+
+    const details: string[] = []
+    // The difference shows wildcards in place of the output that they stand for.
+    if (refusal || lines.some((line) => marksOf(expected).some((mark) => line.includes(mark))))
+      details.push(output.trim() ? `The statement printed:\n${excerpt(output)}` : 'The statement printed nothing.')
+    const fitsUnder = (rules: OutputRules): boolean => fitsExpected(expected, output, rules, context)
+    const hint = hintFor(statement, fitsUnder, output.length)
+    if (hint) details.push(advice(hint, step.at, this.guide.wording))
+    return { at, message, detail: details.join('\n\n') }
+  }
+
+  private noticesOn(step: Step, { statement, expected, context, mending }: Misfit): Diagnostic[] {
+    if (mending.kind === 'refused') return []
+    const { recorded } = mending
+    const at = (index: number): Position => this.afterEdits({ ...statement.at, line: expected.line + index }, expected)
+    const notices: Diagnostic[] = []
+
+    const wild = recorded.find(({ hasNewWildcard }) => hasNewWildcard)
+    if (wild) {
+      const mark = marksOf(expected).find((each) => wild.text.includes(each))!
+      const meaning = wild.text.trim() === mark ? 'any lines' : 'any text'
+      const message = `the output has "${mark}", which will now stand for ${meaning}. To check it as it is, set wildcards: [] for this page in the markdown option.`
+      notices.push({ at: at(wild.index), message })
+    }
+
+    const comment = recorded.find(({ isLastComment }) => isLastComment)
+    if (comment) {
+      const message =
+        'the output ends in what looks like a comment. A change to it will fail, but its absence will not. To require it, write a wildcard in place of its "#".'
+      notices.push({ at: at(comment.index), message })
+    }
+
+    const newText = recorded.map(({ text }) => text).join('\n')
+    const varying = varyingIn(newText, statement, context, () => authorsText(this.guide))
+    if (varying) {
+      const { index } = recorded.find(({ text }) => text.includes(varying.example)) ?? recorded[0]!
+      notices.push(varyingNotice(varying, at(index), this.afterEdits(step.at, step.at), this.guide.wording))
+    }
+    return notices
+  }
+
+  /** A position as it will be in the rewritten page, where the output above `start` has grown or shrunk. */
+  private afterEdits(at: Position, start: { readonly line: number }): Position {
+    const above = this.edits.filter(({ expected }) => expected.line < start.line)
+    const growth = above.reduce((sum, { expected, lines }) => sum + lines.length - expected.lines.length, 0)
+    return { ...at, line: at.line + growth }
   }
 }
 
-function misfitsOf(step: CommandStep, actual: Transcript, context: JudgeContext): Misfit[] {
+function linesAfter({ mending }: Misfit): readonly string[] {
+  return mending.kind === 'mended' ? mending.lines : mending.draft
+}
+
+function misfitsOf(step: CommandStep, actual: Transcript, judgeContext: JudgeContext): Misfit[] {
   return exchangesOf(actual).flatMap(({ command, output }, index) => {
     const statement = step.statements[index]!
     const { expected } = statement
-    if (!expected) return []
-    const within = { ...context, command, step: step.name }
-    const fitsUnder = (rules: OutputRules): boolean => fitsExpected(expected.lines, output, rules, within)
-    if (fitsUnder(statement)) return []
-    const lines = mendExpected(expected.lines, output, statement, within)
-    return { statement, expected, lines, hint: hintFor(statement, fitsUnder, output.length) }
+    const context = { ...judgeContext, command, step: step.name }
+    if (!expected || fitsExpected(expected, output, statement, context)) return []
+    return { statement, expected, output, context, mending: mendExpected(expected, output, statement, context) }
   })
 }
