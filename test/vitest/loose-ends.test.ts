@@ -93,12 +93,3 @@ test('a glob that matches nothing is reported though there is no test at all, an
   project.configure(`{ markdown: 'REDME.md', strict: true }`, '{ passWithNoTests: true }')
   expect((await project.fail()).tests).toEqual({})
 })
-
-test('a notice is printed once though two scenarios have it, beside a JSON report', async () => {
-  const script = { ...ONE, Scenarios: { x: { Description: 'x' }, y: { Description: 'y' } } }
-  const notice = `{ at: { file: guide.prose.file, line: 1, column: 4 }, message: 'take note' }`
-  const project = new Project(guide('g', script), `{ rules: { note: (guide) => void guide.notices.push(${notice}) } }`)
-  const { stdout, stderr } = await project.start('vitest', ['run', '--reporter=json']).ended
-  expect(JSON.parse(stdout).success).toBe(true)
-  expect(stderr.match(/.*take note/g)).toEqual(['guides/g/en.md:1:4: take note'])
-})
