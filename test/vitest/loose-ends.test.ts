@@ -18,7 +18,8 @@ async function afterDeleting(files) {
 test('what a deleted guide left is reported, fails under strict, and goes with -u', async () => {
   const project = await afterDeleting(guide('kept', ONE))
   const { stdout, stderr, status } = await project.start('vitest', ['run', '--reporter=json']).ended
-  expect([status, JSON.parse(stdout).numTotalTests]).toEqual([0, 1])
+  expect(status).toBe(0)
+  expect(stdout).not.toContain('is gone')
   for (const path of LEFT) expect(stderr).toContain(`${path}:1:1: `)
   project.configure(`{ render: { out: 'pages' }, strict: true }`)
   await project.fail()
@@ -60,7 +61,7 @@ test('a rerun in watch mode removes nothing', async () => {
 test('two sets of guides may share their folders, and --project removes nothing while it leaves one out', async () => {
   const project = await afterDeleting(guide('kept', ONE))
   const set = (name, dir) =>
-    `{ plugins: [guides({ dir: '${dir}', render: { out: 'pages' } })], test: { name: '${name}' } }`
+    `{ extends: false, plugins: [guides({ dir: '${dir}', render: { out: 'pages' } })], test: { name: '${name}' } }`
   project.write({
     ...guide('../more/second', ONE),
     'vitest.config.js': `import { guides } from 'vitest-guides'
