@@ -1,15 +1,12 @@
 import fs from 'node:fs'
-import { fault, startOf } from '../files/diagnostic.js'
-import { decode, encode } from '../files/text.js'
-import { holds, writeAtomically } from '../files/write.js'
 import type { Guide } from '../model/guide.js'
 import { type GuideSource, snapshotFileOf } from '../read/discover.js'
 import { loadGuides } from '../read/load.js'
 import type { Dependencies } from '../read/reading.js'
-import { editFences } from '../transcript/fence-edit.js'
 import type { Batch } from './batch.js'
 import { FenceGoldens } from './goldens/fences.js'
 import type { Goldens } from './goldens/goldens.js'
+import { type LoadedPage, rewritePage } from './goldens/rewrite-page.js'
 import { readSnapshots, type Snapshots, transcriptsIn } from './goldens/snapshots.js'
 import { TranscriptGoldens } from './goldens/transcripts.js'
 import { GuideJudge } from './guide-judge.js'
@@ -18,12 +15,11 @@ import { GuideJudge } from './guide-judge.js'
 export class FileJudge {
   readonly judges: readonly GuideJudge[]
 
-  /** @param loadedBytes the file as it was before it was read, when output may be written into it. */
+  /** @param page the file, when output may be written into it. */
   private constructor(
-    private readonly file: string,
     guides: readonly Guide[],
     readonly snapshots: Snapshots,
-    private readonly loadedBytes: Buffer | undefined,
+    private readonly page: LoadedPage | undefined,
     private readonly batch: Batch,
   ) {
     this.judges = guides.map((guide) => new GuideJudge(guide, this.goldensOf(guide), batch))
@@ -32,10 +28,12 @@ export class FileJudge {
   /** A fault in the guide or in its goldens is thrown. */
   static async open(file: string, source: GuideSource, batch: Batch, dependencies?: Dependencies): Promise<FileJudge> {
     const { project, update } = batch.settings
-    const loadedBytes = update === 'all' ? await fs.promises.readFile(file).catch(() => undefined) : undefined
+    const { style } = source
+    const bytes = style && update === 'all' ? await fs.promises.readFile(file).catch(() => undefined) : undefined
     const guides = await loadGuides(source, project, { only: file, dependencies })
     batch.notices.push(...guides.flatMap(({ notices }) => notices))
-    return new FileJudge(file, guides, readSnapshots(snapshotFileOf(source, file, project)), loadedBytes, batch)
+    const snapshots = readSnapshots(snapshotFileOf(source, file, project))
+    return new FileJudge(guides, snapshots, style && bytes && { file, bytes, style }, batch)
   }
 
   async runAhead(): Promise<void> {
@@ -45,17 +43,8 @@ export class FileJudge {
   /** Waits until nothing is left running, and writes into the file any output that its fences have accepted. */
   async finish(): Promise<void> {
     await Promise.all(this.judges.map((judge) => judge.finish()))
-    const edits = this.judges.flatMap(({ goldens }) => (goldens instanceof FenceGoldens ? goldens.edits : []))
-    if (!edits.length || !this.loadedBytes) return
-    const decoded = decode(this.loadedBytes, this.file)
-    const content = encode({ ...decoded, text: editFences(decoded.text, edits) })
-    if (!holds(this.file, this.loadedBytes))
-      throw fault(
-        startOf(this.file),
-        'this file was saved during the run, so the new output was not written into it. Run "vitest -u" again.',
-      )
-    this.batch.settings.onRewrite?.(this.file, content)
-    writeAtomically(this.file, content)
+    const fences = this.judges.map(({ goldens }) => goldens).filter((goldens) => goldens instanceof FenceGoldens)
+    if (this.page) await rewritePage(this.page, fences, this.batch.settings.onRewrite)
   }
 
   async stop(): Promise<void> {

@@ -180,6 +180,8 @@ export interface ExpectedOutput {
   readonly fence: readonly [number, number | undefined]
   /** Whether it is in an indented block, which has no marks. `fence` then starts with the block's first line. */
   readonly isIndented?: boolean
+  /** Whether it is a block by itself, in which no line can be a command or a comment. */
+  readonly hasOwnBlock?: boolean
   /** Whether any output will do, if `lines` turn out to be the author's comments. */
   readonly isOptional?: boolean
   /** What stands before each line of the fence, in a list or a quote. */

@@ -5,6 +5,8 @@ export interface FenceEdit {
   readonly lines: readonly string[]
 }
 
+const MARKS = /`{3,}|~{3,}|:{3,}/
+
 /** Puts new expected output into a Markdown text. Every other character stays as it is, line ends included. */
 export function editFences(text: string, edits: readonly FenceEdit[]): string {
   // Each entry is one line of the file with its line end. An edit changes entries, but never their number.
@@ -19,10 +21,12 @@ export function editFences(text: string, edits: readonly FenceEdit[]): string {
     const kept = keptRows(expected.lines, rows.slice(line - 1, line - 1 + expected.lines.length), lines)
     rows.fill('', line - 1, line - 1 + expected.lines.length)
     const written = lines.map((each, index) => ended(kept[index] ?? rowOf(each, prefix)))
-    rows[line - 2] = ended(rows[line - 2]!) + written.join('')
+    if (expected.lines.length) rows[line - 1] = written.join('')
+    else rows[line - 2] = ended(rows[line - 2]!) + written.join('')
 
+    if (expected.isIndented) continue
     // Sites differ in how far a closing mark may be indented, so any new line that could be one counts.
-    const character = /[`~]/.exec(opening)![0]
+    const character = MARKS.exec(opening)![0][0]!
     const closer = new RegExp(`^\\s*(${character}{3,})\\s*$`)
     const length = lines
       .filter((_, index) => kept[index] === undefined)
@@ -32,7 +36,7 @@ export function editFences(text: string, edits: readonly FenceEdit[]): string {
 
   for (const { fence, length } of longest.values())
     for (const line of fence)
-      if (line) rows[line - 1] = rows[line - 1]!.replace(/`{3,}|~{3,}/, (marks) => marks.padEnd(length + 1, marks[0]))
+      if (line) rows[line - 1] = rows[line - 1]!.replace(MARKS, (marks) => marks.padEnd(length + 1, marks[0]))
   return rows.join('')
 }
 

@@ -1,25 +1,21 @@
 import type { Diagnostic, Position } from '../../files/diagnostic.js'
-import type { CommandStep, ExpectedOutput, Guide, OutputRules, Statement, Step } from '../../model/guide.js'
+import type { ExpectedOutput, Guide, OutputRules, Step } from '../../model/guide.js'
 import { excerpt } from '../../transcript/excerpt.js'
 import { fitsExpected } from '../../transcript/expected/fit.js'
 import { marksOf } from '../../transcript/expected/lines.js'
-import { mendExpected, type Mending } from '../../transcript/expected/mend.js'
+import type { Mending } from '../../transcript/expected/mend.js'
 import type { FenceEdit } from '../../transcript/fence-edit.js'
 import { hintFor } from '../../transcript/hints.js'
-import type { RuleContext } from '../../transcript/rules.js'
 import { exchangesOf, type Transcript } from '../../transcript/transcript.js'
 import { varyingIn } from '../../transcript/varying.js'
 import { CHECKED, type Fail, type Pass } from '../verdict.js'
 import { advice, type Goldens, guarded, type JudgeContext, type Update } from './goldens.js'
 import { authorsText, varyingNotice } from './notices.js'
 import { explain } from './refusals.js'
+import { mend, type Pair, pairsOf } from './shown.js'
 
 /** A statement whose output is not what the page shows. */
-interface Misfit {
-  readonly statement: Statement
-  readonly expected: ExpectedOutput
-  readonly output: string
-  readonly context: RuleContext
+interface Misfit extends Pair {
   readonly mending: Mending
 }
 
@@ -27,6 +23,8 @@ const MISMATCH = 'the output is not what the fence shows'
 
 /** Goldens that stand in the page itself, under each statement. */
 export class FenceGoldens implements Goldens {
+  /** Under `-u`, all that was judged, by the line at which the page shows it. Other scenarios' edits must fit it too. */
+  readonly judged = new Map<number, Pair>()
   private readonly accepted = new Map<Step, readonly FenceEdit[]>()
 
   constructor(
@@ -40,9 +38,14 @@ export class FenceGoldens implements Goldens {
   }
 
   content(): unknown {
-    const edited = new Map(this.edits.map(({ expected, lines }) => [expected, lines]))
-    const statements = this.guide.steps.flatMap((step) => (step.kind === 'command' ? step.statements : []))
-    return statements.map(({ expected }) => expected && (edited.get(expected) ?? expected.lines))
+    const edited = new Map(this.edits.map(({ expected, lines }) => [expected.line, lines]))
+    const shown = this.guide.steps.flatMap((step) =>
+      step.kind === 'command' ? [...step.statements, step.sharedOutput ?? {}] : [],
+    )
+    return shown.map(({ expected }: { expected?: ExpectedOutput }) => {
+      if (!expected) return undefined
+      return [edited.get(expected.line) ?? expected.lines, expected.wildcards, expected.isOptional]
+    })
   }
 
   isComplete(): boolean {
@@ -52,9 +55,13 @@ export class FenceGoldens implements Goldens {
   judge(step: Step, actual: Transcript, context: JudgeContext): Pass | Fail {
     if (step.kind !== 'command') return CHECKED
     return guarded(step.at, () => {
-      const misfits = misfitsOf(step, actual, context)
+      const pairs = pairsOf(step, exchangesOf(actual), this.guide, context)
+      const misfits = pairs
+        .filter(({ fits, expected }) => !fits(expected))
+        .map((pair) => ({ ...pair, mending: mend(pair) }))
       if (this.update !== 'all') return misfits.length ? this.mismatch(step, misfits) : CHECKED
 
+      for (const pair of pairs) this.judged.set(pair.expected.line, pair)
       const edits = misfits.flatMap(({ expected, mending }) =>
         mending.kind === 'mended' ? { expected, lines: mending.lines } : [],
       )
@@ -78,7 +85,7 @@ export class FenceGoldens implements Goldens {
   }
 
   private faultOf(step: Step, misfit: Misfit): Diagnostic {
-    const { statement, expected, output, context, mending } = misfit
+    const { statement, expected, output, context, failedWith, mending } = misfit
     const lines = linesAfter(misfit)
     const refusal = mending.kind === 'refused' ? mending.refusal : undefined
     const index = refusal?.index ?? expected.lines.findIndex((line, index) => line !== lines[index])
@@ -87,7 +94,7 @@ export class FenceGoldens implements Goldens {
       ? `${MISMATCH}, and ${this.update === 'all' ? 'nothing was written for it' : 'it must be mended by hand'}: ${explain(refusal)}`
       : `${MISMATCH}. If the new output is right, accept it with "vitest -u".`
 
-    const details: string[] = []
+    const details = failedWith ? [`The statement failed with exit code ${failedWith}.`] : []
     // The difference shows wildcards in place of the output that they stand for.
     if (refusal || lines.some((line) => marksOf(expected).some((mark) => line.includes(mark))))
       details.push(output.trim() ? `The statement printed:\n${excerpt(output)}` : 'The statement printed nothing.')
@@ -97,11 +104,15 @@ export class FenceGoldens implements Goldens {
     return { at, message, detail: details.join('\n\n') }
   }
 
-  private noticesOn(step: Step, { statement, expected, context, mending }: Misfit): Diagnostic[] {
+  private noticesOn(step: Step, { statement, expected, context, failedWith, mending }: Misfit): Diagnostic[] {
     if (mending.kind === 'refused') return []
     const { recorded } = mending
     const at = (index: number): Position => this.afterEdits({ ...statement.at, line: expected.line + index }, expected)
     const notices: Diagnostic[] = []
+    if (failedWith) {
+      const message = `this is the output of a command that failed, with exit code ${failedWith}. See that the page means to show a failure.`
+      notices.push({ at: at(0), message })
+    }
 
     const wild = recorded.find(({ hasNewWildcard }) => hasNewWildcard)
     if (wild) {
@@ -137,14 +148,4 @@ export class FenceGoldens implements Goldens {
 
 function linesAfter({ mending }: Misfit): readonly string[] {
   return mending.kind === 'mended' ? mending.lines : mending.draft
-}
-
-function misfitsOf(step: CommandStep, actual: Transcript, judgeContext: JudgeContext): Misfit[] {
-  return exchangesOf(actual).flatMap(({ command, output }, index) => {
-    const statement = step.statements[index]!
-    const { expected } = statement
-    const context = { ...judgeContext, command, step: step.name }
-    if (!expected || fitsExpected(expected, output, statement, context)) return []
-    return { statement, expected, output, context, mending: mendExpected(expected, output, statement, context) }
-  })
 }

@@ -32,6 +32,14 @@ export async function readPage(
   return { ...roles, faults: [...roles.faults, ...hidden], alternatives }
 }
 
+/** A text that is the same for two versions of a page that have the same blocks, and differ only in output. */
+export async function outlineOf(file: string, text: string, style: PageStyle): Promise<string> {
+  const found = await findBlocks(file, text)
+  const { items } = assignRoles(found, style, [])
+  const commands = items.map((item) => statementsOf(item).map(({ command }) => command))
+  return JSON.stringify([found.map((each) => (each.kind === 'block' ? each.textBefore : each.text)), commands])
+}
+
 export function runs({ role, skipped, faults }: Item): boolean {
   return role !== 'unread' && !skipped && !faults.length
 }

@@ -45,7 +45,11 @@ function commandsOf(
   const { exit = [], compare, unordered, timeout = style.timeout, retry, until } = options!
   const showsOutput = ({ shown }: Written): boolean => shown !== undefined && shown.lines.length > shown.comments
   const from = output ? written.findLastIndex(showsOutput) + 1 : written.length
-  const shared = output && expectedOf({ ...shownIn(output.lines, 0, output.lines.length), comments: 0 }, output, style)
+  const shared = output && {
+    ...expectedOf(shownIn(output.lines, 0, output.lines.length), output, style),
+    comments: 0,
+    hasOwnBlock: true,
+  }
   const last = written.findLastIndex(({ unlessPrinted }) => !unlessPrinted)
 
   const statements = written.map((each, index): Statement => {

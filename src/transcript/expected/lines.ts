@@ -4,7 +4,7 @@ import type { ExpectedOutput } from '../../model/guide.js'
 import { ELLIPSIS, matchesPieces } from '../wildcards.js'
 
 /** What a page shows of one statement's output, wherever on the page that stands. */
-export type Shown = Pick<ExpectedOutput, 'lines' | 'comments' | 'wildcards'>
+export type Shown = Pick<ExpectedOutput, 'lines' | 'comments' | 'wildcards' | 'hasOwnBlock'>
 
 /** A line of real output. Editors strip spaces from the ends of lines, so those never count. */
 export interface Line {

@@ -1,7 +1,7 @@
 // Lines that stand among output, but look like something that an author wrote.
 import { CLEARLY_SIMILAR, similarityOfTexts } from './similarity.js'
 
-const COMMENT = /^\s*#/
+const COMMENT = /^\s*(?:#|\/\/(?!\S))/
 const ENVIRONMENT = String.raw`(?:\([^()]{1,80}\) ?)?`
 const PLACE = String.raw`(?:\[[^\]]{1,200}\]|[\w.-]{1,80}@[\w.-]{1,80}(?:[: ][^\s$#%]{0,200})?|~\S{0,200}|\w{0,4}sh-[\d.]{1,9})`
 

@@ -29,9 +29,14 @@ export function mendExpected(shown: Shown, output: string, rules: OutputRules, c
     const mending = attempt(shown, visibleLines(output), rules.unstableLineOrder, maskLine)
     if (mending.kind === 'refused') return mending
     const { lines } = mending
-    if (fitsExpected({ ...shown, lines, comments: countLastComments(lines) }, output, rules, context)) return mending
+    if (fitsExpected(withLines(shown, lines), output, rules, context)) return mending
   }
   return { kind: 'refused', refusal: { reason: 'does-not-fit', text: '' }, draft: visibleLines(output) }
+}
+
+/** What the page will show, and how it will be read, once it has these lines. */
+export function withLines(shown: Shown, lines: readonly string[]): Shown {
+  return { ...shown, lines, comments: shown.hasOwnBlock ? 0 : countLastComments(lines) }
 }
 
 function attempt(shown: Shown, output: readonly string[], isUnordered: boolean, maskLine?: Mask): Mending {
@@ -49,10 +54,9 @@ function attempt(shown: Shown, output: readonly string[], isUnordered: boolean, 
     rows = align(patterns.slice(0, end), printed)
   }
 
-  // If the first line starts with `> ` already, it was not taken for more of the statement.
-  const { written, refusals } = write(rows, marks, !shown.lines[0]?.startsWith('> '))
+  const { written, refusals } = write(rows, shown)
   const texts = written.map(({ text }) => text)
-  const firstComment = texts.length - countLastComments(texts)
+  const firstComment = texts.length - withLines(shown, texts).comments!
   const unchecked = texts.slice(firstComment).find(isComment)
   if (unchecked && endsOpen(texts.slice(0, firstComment), marks, isUnordered))
     refusals.push({ reason: 'writes-comment', text: unchecked })

@@ -1,6 +1,6 @@
 // Turns an alignment into the lines for the page, and finds what forbids writing them.
-import { hasWildcard, type Line, matches, type Pattern } from './lines.js'
-import { isLaterFormOf, lookOf, promptSignIn } from './lookalikes.js'
+import { hasWildcard, type Line, marksOf, matches, type Pattern, type Shown } from './lines.js'
+import { isComment, isLaterFormOf, lookOf, promptSignIn } from './lookalikes.js'
 import { rewriteAroundWildcards } from './rewrite.js'
 import type { Row } from './rows.js'
 import { SIMILAR, similarity } from './similarity.js'
@@ -33,12 +33,10 @@ export interface Written {
 /** The most lines that are searched for one that has both moved and changed. */
 const MOST_SEARCHED = 1000
 
-/** @param mayContinue whether a first line `> x` could be taken for more of the statement. */
-export function write(
-  aligned: readonly Row[],
-  marks: readonly string[],
-  mayContinue: boolean,
-): { written: Written[]; refusals: Refusal[] } {
+export function write(aligned: readonly Row[], shown: Shown): { written: Written[]; refusals: Refusal[] } {
+  const marks = marksOf(shown)
+  // If the first line starts with `> ` already, it was not taken for more of the statement.
+  const mayContinue = !shown.hasOwnBlock && !shown.lines[0]?.startsWith('> ')
   const rows = withMoves(aligned)
   const fresh = rows.flatMap((row) => (row.kind === 'added' || row.kind === 'changed' ? row.line : []))
   const written: Written[] = []
@@ -48,7 +46,9 @@ export function write(
   /** A fence has no way to quote a prompt, so a wildcard takes the place of its sign. */
   function quoted(text: string): string {
     const at = promptSignIn(text, mayContinue && !written.length)
-    if (at === undefined) return text
+    // A block by itself is taken for commands only if it starts with a prompt.
+    const isSafe = shown.hasOwnBlock && written.some((line) => line.text.trim() && !isComment(line.text))
+    if (at === undefined || isSafe) return text
     const result = text.slice(0, at) + marks[0] + text.slice(at + 1)
     if (marks.length && !marks.includes(result.trim())) return result
     refusals.push({ reason: 'writes-prompt', text })
@@ -76,7 +76,7 @@ export function write(
       continue
     }
     const { pattern, line } = row
-    const look = pattern && lookOf(pattern.text)
+    const look = pattern && !shown.hasOwnBlock && lookOf(pattern.text)
     if (look && !(line && isLaterFormOf(line.trimmed, pattern.trimmed))) refuse(`removes-${look}`, pattern)
     if (line) record(line, pattern)
     else if (row.kind === 'lost') refuse(hasWildcard(pattern) ? 'removes-wildcard' : 'removes-check', pattern)

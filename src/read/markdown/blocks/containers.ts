@@ -12,7 +12,7 @@ export interface Container {
 
 const TAB = /^(tab|tab-?item|tab-?pane|tabs\.tab|code-?group-?item|group-tab|code-?tab)$/i
 const TAB_SET = /^(tabs|tab-set|tab-?group|tab-?pane|code-?group|code-?tabs)$/i
-const CODE_GROUP = /^code-?group$/i
+const CODE_GROUP = /^(code-?group|tab-set-code)$/i
 /** HTML that holds blocks. Other elements are often left open. */
 const ELEMENTS = /^(?:[A-Z].*|details|div|section|aside)$/
 /** Deeper than this, something was left open. */
