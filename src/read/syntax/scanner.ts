@@ -47,6 +47,8 @@ const PLAIN = /[^\s;&|<>()'"`\\$]+|[^]/y
 export class StatementScanner {
   /** The text so far, less its comments and here-documents, and with `_` for what is quoted. */
   unquoted = ''
+  /** Whether a backslash that was meant to end its line escapes a space instead. */
+  hasFalseContinuation = false
   private readonly open: Closer[] = []
   /** Those whose bodies are still to come, the next first. */
   private readonly heredocs: Heredoc[] = []
@@ -120,7 +122,9 @@ export class StatementScanner {
 
   /** Takes an escaped character, or the start of a quotation or an expansion. */
   private takeOpener(top: Closer | undefined): boolean {
-    if (this.take(/\\.|\$\$/y)) {
+    const isFalse = top !== '"' && this.take(this.place === 'within word' ? /\\[ \t]+$/y : /\\[ \t]+(#.*)?$/y)
+    if (isFalse) this.hasFalseContinuation = true
+    if (isFalse || this.take(/\\.|\$\$/y)) {
       this.place = 'within word'
       return true
     }

@@ -11,9 +11,6 @@ export interface ScriptLine {
   readonly lack?: string
 }
 
-/** A backslash that was meant to end its line, and escapes a space instead. */
-const FALSE_CONTINUATION = /(^|\s)\\[ \t]+(#.*)?$/
-
 /**
  * Reads the statement whose first line is `first`.
  * @param next gives the following line, unless there is none that can belong to the statement.
@@ -27,13 +24,11 @@ export function readStatement(
   const lines: string[] = []
   let lack: string | undefined
   for (let text: string | undefined = first; text !== undefined;) {
-    const isSyntax = !scanner.isInHeredoc
     const followsBackslash = scanner.lack === 'it ends with \\'
     scanner.add(text)
     lines.push(text)
     if (followsBackslash && /^\s*(#|$)/.test(text)) lack ??= 'a blank line or a comment follows its \\'
-    if (isSyntax && scanner.isWhole && FALSE_CONTINUATION.test(text) && /_\s*$/.test(scanner.unquoted.slice(-200)))
-      lack ??= 'its \\ has a space after it, and so does not continue the line'
+    if (scanner.hasFalseContinuation) lack ??= 'its \\ has a space after it, and so does not continue the line'
     text = scanner.isWhole ? undefined : next(scanner.isInHeredoc)
   }
   return { command: lines.join('\n'), line, unquoted: scanner.unquoted, lack: lack ?? scanner.lack }
