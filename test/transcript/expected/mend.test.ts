@@ -162,7 +162,7 @@ describe('whatever is shown and printed', () => {
     expect(mend(lines, printed, options)).toEqual(lines)
   })
 
-  holds('every comment, command and wildcard is kept', ({ shown, printed, options, lines }) => {
+  holds('every comment, command and wildcard is kept', ({ shown, options, lines }) => {
     const kept = [/^# one/, /^# two/, /^> cd/, /^>>>/, ...(options.wildcards ? [] : [/^\.\.\.$/])]
     for (const pattern of kept) expect(count(lines, pattern)).toBeGreaterThanOrEqual(count(shown, pattern))
     if (options.wildcards) return
