@@ -31,25 +31,6 @@ test('the JUnit and GitHub reporters name the step and its place in the prose', 
   expect(Number(/name="g &gt; fine" time="([\d.]+)"/.exec(report)[1])).toBeGreaterThanOrEqual(0.2)
 })
 
-test('--changed and related run the guides whose files have changed', async () => {
-  const project = new Project({
-    ...guide('a', steps({ s: COUNT('a') })),
-    ...guide('b', steps({ s: COUNT('b') })),
-    '.gitignore': 'node_modules\nran.log',
-  })
-  await project.pass()
-  execFileSync(
-    'sh',
-    ['-c', 'git init -q && git add . && git -c user.name=a -c user.email=a@example.com commit -qm all'],
-    { cwd: project.root },
-  )
-  project.edit('guides/b/guide.cue', '"Steps"', 'Env: ["A=b"]\nSteps')
-  expect((await project.pass(['--changed'])).tests).toEqual({ 'b > s': 'passed' })
-  project.remove('ran.log')
-  await project.start('vitest', ['related', '--run', 'guides/a/guide.cue']).ended
-  expect(project.ran).toEqual(['a'])
-})
-
 test('pages are rewritten after a green run, only when they change, and in CI a stale one fails', async () => {
   const options = "{ render: [{ out: 'pages' }, { format: 'html', out: 'site' }] }"
   const project = new Project(

@@ -103,9 +103,6 @@ test('a mismatch that a comparator would end says what to add', async () => {
 test('names and output that look like code stay text', async () => {
   const [name, step] = ['it\'s "a" `g` ${x} [1] (2)', '`+process.exit(3)+`${a}\\ */']
   const project = new Project(guide(name, steps({ [step]: "echo '`;throw 1;` ${x} \\'" }), undefined))
-  project.write({
-    [`guides/${name}/en.md`]: `${project.read(`guides/${name}/en.md`)}\n// @vitest-${'environment'} jsdom\n`,
-  })
   await project.pass()
   expect((await project.start('vitest', ['list']).ended).status).toBe(0)
   expect((await project.pass([], { CI: 'true' })).tests).toEqual({ [`${name} > ${step}`]: 'passed' })

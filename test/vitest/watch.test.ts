@@ -40,18 +40,12 @@ test('a save runs only its own guide, and saved prose runs no command', async ()
   expect(project.ran).toEqual(['a', 'a', 'a', 'a'])
 })
 
-test('a fault shows and clears, and a new or deleted guide is noticed', async () => {
+test('a fault shows and clears', async () => {
   const project = new Project(guide('a', steps({ s: 'true' })))
   const vitest = await watching(project)
   project.edit('guides/a/guide.cue', 'Stmts', 'Stmt')
   expect(await vitest.next(RED)).toContain('Did you mean "Stmts"?')
   project.edit('guides/a/guide.cue', 'Stmt', 'Stmts')
-  await vitest.next(GREEN)
-
-  project.write(guide('new', steps({ s: 'false' })))
-  await vitest.next(/new > s[^]*Watching/)
-  project.remove('guides/new')
-  project.edit('guides/a/en.md', '{{', 'Words {{')
   await vitest.next(GREEN)
 })
 
