@@ -1,4 +1,4 @@
-import { defineConfig } from 'vitest/config'
+import { defaultExclude, defineConfig } from 'vitest/config'
 import { guides } from './dist/index.js'
 import { skipReasons } from './test/support/skip-reasons.js'
 
@@ -6,6 +6,7 @@ export default defineConfig({
   plugins: [guides({ markdown: ['README.md', 'docs/*.md'] })],
   test: {
     include: ['test/**/*.test.ts'],
+    exclude: [...defaultExclude, 'test/released/project/**'],
     // Most tests start Vitest, bash or Docker. None of them is timed: these limits only end a hang.
     testTimeout: 240_000,
     hookTimeout: 240_000,

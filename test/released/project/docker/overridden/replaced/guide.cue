@@ -1,0 +1,2 @@
+Image: "absent"
+Steps: who: Stmts: "whoami"

@@ -1,0 +1,3 @@
+package tools
+
+ladder: "a tall ladder"

@@ -1,0 +1,3 @@
+package module
+
+Unknown: "never read"

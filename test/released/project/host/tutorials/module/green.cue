@@ -1,0 +1,5 @@
+@if(!ripe)
+
+package module
+
+_state: "green"

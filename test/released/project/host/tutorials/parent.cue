@@ -1,0 +1,3 @@
+package module
+
+Env: ["INHERITED=from the parent folder"]

@@ -1,0 +1,2 @@
+pick cherry
+(exit 2)

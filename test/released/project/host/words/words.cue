@@ -1,0 +1,3 @@
+package words
+
+welcome: "Welcome to the orchard"

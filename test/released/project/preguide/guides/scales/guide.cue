@@ -1,0 +1,1 @@
+Steps: weigh: Stmts: [{Cmd: "echo took ${RANDOM}ms", Comparators: ["durations"]}]

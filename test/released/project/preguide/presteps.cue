@@ -1,0 +1,1 @@
+"example.com/accounts": Endpoint: "file://vars.json"
