@@ -120,6 +120,9 @@ test('withoutPragmas: prose may show the comments that choose an environment or 
   const prose = `{{ step "s" }}\n\n// @vitest-${'environment'} absent\n// @module-${'tag'} undeclared\n`
   const project = new Project(guide('g', steps({ s: 'true' }), prose))
   expect(passed(await project.pass())).toEqual(['g > s'])
+
+  // Vitest 5 lists tests without a worker, and then does take such a tag for its own.
+  project.edit('guides/g/en.md', '@module', 'module')
   expect(await project.start('vitest', ['list']).ended).toMatchObject({
     status: 0,
     stdout: expect.stringContaining('g > s'),
