@@ -96,6 +96,11 @@ test('isNarrowed: it knows every filter that a specification can hold', async ()
   expect(await run(['a.test.js:1'])).toMatchObject({ isNarrowed: true })
 })
 
+test('hasFileFilter: a filter is seen even when it matches every file', async () => {
+  const run = probing({ 'a.test.js': "test('a', () => {})" }, 'return parts.hasFileFilter(project.vitest)')
+  expect([await run(), await run(['a.test'])]).toEqual([false, true])
+})
+
 test('extendChangedFiles: --changed and related run the guides whose files have changed', async () => {
   const project = new Project({
     ...guide('a', steps({ s: COUNT('a') })),
