@@ -8,7 +8,7 @@ import ts from 'typescript-eslint'
 // Data flows one way: a folder of src/ may import only from those before it.
 const stages = [
   ...['files', 'cue', 'model', 'read', 'machine', 'shell', 'transcript', 'run', 'judge', 'render'],
-  ...['preview', 'vitest', 'preguide', 'cli'],
+  ...['preview', 'vitest', 'preguide', 'adopt', 'cli'],
 ]
 
 const oneWayImports = stages.slice(0, -1).map((stage, index) => ({

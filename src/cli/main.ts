@@ -7,6 +7,7 @@ import { suggest } from '../files/suggest.js'
 import { type Command, say, UsageError } from './command.js'
 
 const COMMANDS = new Map<string, () => Promise<Command>>([
+  ['adopt', () => import('./commands/adopt.js')],
   ['init', () => import('./commands/init.js')],
   ['check', () => import('./commands/check.js')],
   ['render', () => import('./commands/render.js')],
@@ -19,6 +20,7 @@ const HELP = `Usage: vitest-guides <command>
 
 Guides are run by Vitest: "vitest run", "vitest -u", "vitest". This command does the rest.
 
+  adopt     work out how your existing docs are written, and write the config
   init      add a first guide, and the config if there is none
   check     load and validate guides, and run nothing
   render    write pages from snapshots, and run nothing

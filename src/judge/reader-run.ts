@@ -7,6 +7,7 @@ import { writeTranscript } from '../transcript/text.js'
 import { exchangesOf, type Transcript } from '../transcript/transcript.js'
 import { matchesPieces } from '../transcript/wildcards.js'
 import { guarded, type JudgeContext } from './goldens/goldens.js'
+import { pairsOf } from './goldens/shown.js'
 import { CHECKED, STOPPED, type Verdict } from './verdict.js'
 
 const WITHOUT = 'without the steps that readers never see'
@@ -45,6 +46,10 @@ export async function judgeVisibleRun(
     }
     if (outcome.status !== 'ran') return STOPPED
     const [expected, actual] = [whole.get(step)!, outcome.transcript!]
+    // What a page leaves out of its output may differ between the two runs.
+    const isOwnGolden = step.kind === 'command' && run.guide.snapshotFile === undefined
+    const shown = isOwnGolden ? guarded(step.at, () => pairsOf(step, exchangesOf(actual), run.guide, context)) : []
+    if (isOwnGolden && guarded(step.at, () => shown.every((pair) => pair.fits(pair.expected)))) continue
     const differs = exchangesOf(actual).findIndex(({ command, output }, at) => {
       const [rules, within] = [rulesOf(step)[at]!, { ...context, command, step: step.name }]
       const wanted = exchangesOf(expected)[at]!.output

@@ -3,7 +3,7 @@ import { collecting, type Diagnostic, fault, type Position } from '../../files/d
 import type { PageStyle } from '../../model/page-style.js'
 import type { Block, Comment, Tab } from './blocks/block.js'
 import { checkWhole, commandsIn, openPlaceholder, skipPattern } from './commands/commands.js'
-import { type Form, formOf, isRunBy, languageOf, looksLikeCommands, outdented, whyUnread } from './commands/form.js'
+import { type Form, formOf, isRunBy, looksLikeCommands, outdented, whyUnread } from './commands/form.js'
 import type { Written } from './commands/session.js'
 import {
   checkAllKnown,
@@ -55,7 +55,6 @@ export interface Hidden extends Placed {
 export interface Unread extends Placed {
   readonly role: 'unread'
   readonly block: Block
-  readonly form?: Form
 }
 
 export type Item = Commands | SavedFile | Hidden | Unread
@@ -150,15 +149,10 @@ function itemOf(
     collecting(item.faults, () => readCommands(item, form, words, style, comparators))
     return item
   }
-  const item: Unread = { ...placed, role: 'unread', form }
+  const item: Unread = { ...placed, role: 'unread' }
   if (!words.has('skip')) collecting(item.faults, () => checkForSlipOfFile(words, block.at))
   if (item.faults.length) return item
-  if (
-    !form ||
-    !looksLikeCommands(block, form) ||
-    (languageOf(block) === 'output' && style.isPlainGlob && form.kind !== 'session')
-  )
-    return undefined
+  if (!looksLikeCommands(block, form)) return undefined
   return { ...item, skipped: words.has('skip') ? ASKED : { reason: whyUnread(block, form, style), isOnPurpose: false } }
 }
 

@@ -12,7 +12,7 @@ export type Form =
   /** It has a prompt, but starts with something else, at the line `start`. */
   | { readonly kind: 'mixed'; readonly start: number }
 
-const PLAIN_LANGUAGES = ['', 'text', 'txt', 'plain', 'plaintext', 'none', 'output', 'terminal', 'term', 'ansi', 'cli']
+export const PLAIN_LANGUAGES = ['', 'text', 'txt', 'plain', 'plaintext', 'none', 'output', 'terminal', 'term', 'ansi', 'cli']
 const OTHER_SHELLS = [
   'fish',
   'nu',
@@ -29,6 +29,11 @@ const OTHER_SHELLS = [
 
 export function languageOf(block: Block): string {
   return block.language.toLowerCase()
+}
+
+/** Whether a block that has only comments may be a session at root's prompt. */
+function mayHaveRootPrompt(block: Block): boolean {
+  return SHELL_LANGUAGES.includes(languageOf(block)) && block.lines.some((line) => /^# [a-z./]/.test(line))
 }
 
 /** How a block would be read as commands. One with only comments has no form. */
@@ -54,7 +59,8 @@ export function outdented(block: Block): Block {
   return { ...block, lines: block.lines.map((line) => line.slice(indent.length)), prefix: block.prefix + indent }
 }
 
-export function looksLikeCommands(block: Block, form: Form): boolean {
+export function looksLikeCommands(block: Block, form: Form | undefined): boolean {
+  if (!form) return mayHaveRootPrompt(block)
   return form.kind === 'session' || [...SHELL_LANGUAGES, ...OTHER_SHELLS].includes(languageOf(block))
 }
 
@@ -67,10 +73,11 @@ export function isRunBy(style: PageStyle, block: Block, form: Form): boolean {
 }
 
 /** Why a block that looks like commands does not run, and what would make it. */
-export function whyUnread(block: Block, form: Form, style: PageStyle): string {
+export function whyUnread(block: Block, form: Form | undefined, style: PageStyle): string {
   const language = languageOf(block)
   const fence = language ? `a ${language} fence` : 'a fence in no language'
   const what = block.isIndented ? 'an indented block' : fence
+  if (!form) return `${what} with only comments: if # is a prompt, add '# ' to prompts`
   if (OTHER_SHELLS.includes(language)) return `${what}: only bash is run`
   if (form.kind === 'session') return `${what} with a prompt: set run: 'prompts'`
   if (form.kind === 'mixed') return `${what} that has a prompt, but does not start with one`

@@ -1,0 +1,59 @@
+// Finds the pages that a project already has, and reads their blocks.
+import { posix, relative, resolve } from 'node:path'
+import { glob } from 'tinyglobby'
+import { collecting, type Diagnostic } from '../files/diagnostic.js'
+import { isFolder, namesIn } from '../files/folder.js'
+import { readText } from '../files/text.js'
+import type { Project } from '../model/project.js'
+import { allSourcesIn } from '../read/discover.js'
+import type { Block } from '../read/markdown/blocks/block.js'
+import { findBlocks } from '../read/markdown/blocks/find-blocks.js'
+import { outdented } from '../read/markdown/commands/form.js'
+
+export interface Documents {
+  /** Globs that each match a page. */
+  readonly include: readonly string[]
+  readonly unmatched: readonly string[]
+  /** The blocks of each page. */
+  readonly pages: readonly (readonly Block[])[]
+}
+
+const EXTENSIONS = ['md', 'mdx', 'markdown']
+const FOR_READERS = /^(docs?|documentation|manual|guides?|tutorials?|examples|book|site|website|www|content|wiki)$/i
+const NOT_FOR_READERS = /^([._].*|node_modules|vendor|third.party|tests?|testdata|fixtures|dist|build|target|out|coverage)$/i
+const ABOUT_THE_PROJECT = /^(change|history|news|release|contribut|licen[cs]e|code.of.conduct|security|authors|agents|claude|todo)/i
+
+/** @param wanted globs, files or folders, from the working folder. With none, the README and the docs are taken. */
+export async function findDocuments(project: Project, wanted: readonly string[]): Promise<Documents> {
+  const { root } = project
+  const matching = (globs: string | string[]): Promise<string[]> =>
+    glob(globs, { cwd: root, ignore: ['**/node_modules/**'], expandDirectories: false, absolute: true })
+  const pagesIn = async (path: string): Promise<string[]> => {
+    const globs = isFolder(resolve(root, path)) ? EXTENSIONS.map((ending) => posix.join(path, `**/*.${ending}`)) : [path]
+    const matches = await Promise.all(globs.map(matching))
+    return globs.filter((_, index) => matches[index]!.length)
+  }
+
+  const paths = wanted.length ? wanted.map((path) => relative(root, resolve(path)) || '.') : usualPlaces(project)
+  const found = await Promise.all(paths.map(pagesIn))
+  const include = [...new Set(found.flat())]
+  const scripted = new Set(allSourcesIn(project.dir).flatMap(({ prose }) => prose.map(({ file }) => file)))
+  const files = include.length ? (await matching(include)).filter((file) => !scripted.has(file)).sort() : []
+  const pages: Block[][] = []
+  // A page that cannot be read is reported when it is loaded.
+  const ignored: Diagnostic[] = []
+  for (const file of files) {
+    const all = await findBlocks(file, collecting(ignored, () => readText(file)) ?? '')
+    pages.push(all.filter((each) => each.kind === 'block').map(outdented))
+  }
+  return { include, unmatched: wanted.filter((_, index) => !found[index]!.length), pages }
+}
+
+function usualPlaces({ root, dir, snapshots, render }: Project): string[] {
+  const names = namesIn(root)
+  const files = names.filter((name) => /^[\w.-]+\.(md|mdx|markdown)$/i.test(name) && !ABOUT_THE_PROJECT.test(name))
+  const ours = [snapshots, ...render.map(({ out }) => out), ...(allSourcesIn(dir).length ? [dir] : [])]
+  const folders = names.filter((name) => isFolder(resolve(root, name)) && !ours.includes(resolve(root, name)))
+  const usual = folders.filter((name) => FOR_READERS.test(name))
+  return [...files, ...(usual.length ? usual : folders.filter((name) => !NOT_FOR_READERS.test(name)))]
+}

@@ -1,0 +1,70 @@
+// Works out the style of some pages. This is the only place that guesses: a run follows the config.
+import { type MarkdownEntry, SESSION_LANGUAGES } from '../../model/page-style.js'
+import type { Written } from '../../read/markdown/commands/session.js'
+import type { Documents } from '../documents.js'
+import { guessFiles, guessOutput } from './neighbours.js'
+import { guessSkips, type Skip } from './skips.js'
+import { guessPrompts, isPlain, isShell, programOf, type Seen, survey } from './survey.js'
+
+export interface Guess {
+  /** Only the fields that differ from their defaults, and neither `include` nor `skip`. */
+  readonly style: Omit<MarkdownEntry, 'include' | 'skip'>
+  readonly skips: readonly Skip[]
+}
+
+const SILENT = ['cd', 'mkdir', 'touch', 'export', 'rm', 'cp', 'mv', 'ln', 'chmod', 'source', '.', 'unset', 'set', '#', '']
+const SHOWS_A_FAILURE = /^\W*(error|fatal|usage|traceback|panic|aborted)\b|: (error|No such file|Permission denied)/im
+const MARKS = ['[...]', '(...)', '…', '--snip--', '<snip>', '[snip]']
+/** A server that no pattern knows would otherwise hold up its page for two minutes. */
+const TIMEOUT = '30s'
+
+export function guessStyle({ pages }: Documents, isOwn: (name: string) => boolean): Guess {
+  const prompts = guessPrompts(pages.flat())
+  const seen = survey(pages, prompts)
+  const output = guessOutput(seen)
+  const files = guessFiles(seen)
+  const isOutput = ({ language, block, hasPrompt }: Seen): boolean =>
+    !hasPrompt && (language === 'output' || output.some((pattern) => pattern.test(block.textBefore.trim())))
+  const all = seen.flat()
+  const run = guessRun(all.filter((each) => !isOutput(each)))
+  const running = all.filter((each) => each.hasPrompt || isShell(each) || (Array.isArray(run) && run.includes(each.language)))
+  const statements = running.flatMap((each) => each.statements)
+  const shown = [...statements.flatMap((each) => each.shown?.lines ?? []), ...all.filter(isOutput).flatMap(({ block }) => block.lines)]
+  const marks = MARKS.filter((mark) => shown.some((line) => line.trim() === mark))
+  const leavesOut = seen.some((page) => page.some((each, index) => leavesOutOutput(each, page[index + 1], isOutput)))
+
+  const style: Guess['style'] = {
+    ...(run !== 'console' && { run }),
+    ...(prompts.length > 0 && { prompts }),
+    ...(output.length > 0 && { output }),
+    ...((files === true || files.length > 0) && { files }),
+    ...(leavesOut && { unshown: 'any' }),
+    ...(SHOWS_A_FAILURE.test(shown.join('\n')) && { exit: 'shown' }),
+    ...(marks.length > 0 && { wildcards: [...marks, '...'] }),
+    afterFailure: 'continue',
+    timeout: TIMEOUT,
+  }
+  return { style, skips: guessSkips(statements.map(({ command }) => command), isOwn) }
+}
+
+/** A language runs without prompts if most of its blocks that have none hold commands. */
+function guessRun(blocks: readonly Seen[]): NonNullable<MarkdownEntry['run']> {
+  const bare = blocks.filter((each) => !each.hasPrompt && (isShell(each) || isPlain(each)) && each.block.lines.length)
+  const languages = [...new Set(bare.map(({ language }) => language))].sort()
+  const scripts = languages.filter((language) => {
+    const own = bare.filter((each) => each.language === language)
+    const share = own.filter(({ statements }) => statements.length).length / own.length
+    return share >= (isShell(own[0]!) ? 0.5 : 0.8)
+  })
+  const isOrdinary = languages.every((language) => scripts.includes(language) === bare.some((each) => each.language === language && isShell(each)))
+  if (scripts.length) return isOrdinary ? 'shell' : scripts
+  const isSession = ({ language }: Seen): boolean => SESSION_LANGUAGES.includes(language)
+  return blocks.some((each) => each.hasPrompt !== isSession(each) && each.block.lines.length) ? 'prompts' : 'console'
+}
+
+/** Whether a session shows no output at all, though one of its commands is likely to print. */
+function leavesOutOutput({ hasPrompt, statements }: Seen, next: Seen | undefined, isOutput: (each: Seen) => boolean): boolean {
+  const isUnshown = (each: Written): boolean =>
+    each.shown!.lines.length === each.shown!.comments && !SILENT.includes(programOf(each)) && !/>|^\w+=/.test(each.command)
+  return hasPrompt && !(next && isOutput(next)) && statements.some(isUnshown)
+}

@@ -1,0 +1,78 @@
+// Guesses the words with which the docs introduce output and files.
+import { escapeRegExp } from '../../files/text.js'
+import { styleOf } from '../../model/page-style.js'
+import { fileClaim } from '../../read/markdown/neighbours.js'
+import { isPlain, isShell, type Seen } from './survey.js'
+
+const OUTPUT_PHRASES = [
+  ...['will output', 'will print', 'will give', 'will produce', 'will return', 'will see', 'will show', 'should see'],
+  ...['should print', 'should output', 'should get', 'outputs', 'prints', 'produces', 'yields', 'gives', 'results in'],
+  ...['output is', 'output should', 'output will', 'output looks', 'following output', 'expected output', 'example output'],
+]
+/** These say so only when they are all that stands between the blocks. */
+const WHOLE_TEXTS = [/^$/, /^\W*(output|result)\W*$/i]
+const LONGEST_INTRODUCTION = 160
+/** The share of a pattern's matches that must look right. */
+const TRUSTED = 0.8
+const MOST_FILE_PATTERNS = 4
+
+const FILE_NAME = /^[`*"']*((?:[\w.-]+\/)*[\w-][\w.-]*\.[A-Za-z]\w*|[A-Z][a-z]+file)[`*"']*([:,.]?)$/
+const MAKES_A_FILE = /\b(given|save|create|write|put|named|called|contents?|containing|sample|example)\b/i
+const CHANGES_A_FILE = /\b(add|append|update|change|edit|modify|replace|remove|now|generat\w+)\b/i
+
+export function guessOutput(pages: readonly (readonly Seen[])[]): RegExp[] {
+  const following = pages.flatMap((page) =>
+    page.filter((each, index) => index > 0 && showsNoOutput(page[index - 1]!) && !each.hasPrompt && each.language !== 'output'),
+  )
+  const isTrusted = (pattern: RegExp, isLikely: (each: Seen) => boolean): boolean => {
+    const matched = following.filter(({ block }) => pattern.test(block.textBefore.trim()))
+    return matched.length > 0 && matched.filter(isLikely).length >= TRUSTED * matched.length
+  }
+  const isIntroduced = ({ block, statements }: Seen): boolean =>
+    !statements.length && block.textBefore.trim().length <= LONGEST_INTRODUCTION && !/^#/m.test(block.textBefore)
+  const phrases = OUTPUT_PHRASES.filter((phrase) => isTrusted(new RegExp(`\\b${phrase}\\b`, 'i'), isIntroduced))
+  const whole = WHOLE_TEXTS.filter((pattern) =>
+    isTrusted(pattern, (each) => isIntroduced(each) && !each.block.title && (!pattern.test('') || isPlain(each) || isShell(each))),
+  )
+  return [...(phrases.length ? [new RegExp(`\\b(${phrases.join('|')})\\b`, 'i')] : []), ...whole]
+}
+
+function showsNoOutput({ statements }: Seen): boolean {
+  return statements.length > 0 && statements.every(({ shown }) => !shown || shown.lines.length === shown.comments)
+}
+
+/** A block is taken for a file only where some command on its page goes on to use such a file. */
+export function guessFiles(pages: readonly (readonly Seen[])[]): true | RegExp[] {
+  const titled = styleOf({ include: [], files: true })
+  let usedTitles = 0
+  const counts = new Map<string, number>()
+  for (const page of pages) {
+    const words = new Set(page.flatMap(({ statements }) => statements.flatMap(({ command }) => command.split(/[\s<>'"=]+(?:\.\/)?/))))
+    for (const { block } of page.filter(({ hasPrompt }) => !hasPrompt)) {
+      if (words.has(fileClaim(block, titled)?.target ?? '\n')) usedTitles++
+      const source = introductionOf(block.textBefore, words)
+      if (source) counts.set(source, (counts.get(source) ?? 0) + 1)
+    }
+  }
+  const all = pages.flat()
+  const isTrusted = (pattern: RegExp): boolean => {
+    const captured = all.flatMap(({ block }) => pattern.exec(block.textBefore.trim())?.[1] ?? [])
+    return captured.filter((name) => FILE_NAME.test(name)).length >= TRUSTED * captured.length
+  }
+  const commonest = [...counts].sort(([, a], [, b]) => b - a).slice(0, MOST_FILE_PATTERNS)
+  const trusted = commonest.filter(([source]) => isTrusted(new RegExp(source)))
+  const introduced = trusted.reduce((sum, [, count]) => sum + count, 0)
+  return usedTitles > 0 && usedTitles >= introduced ? true : trusted.map(([source]) => new RegExp(source))
+}
+
+/** A pattern for the last line before a block, if that line presents the block as one of the files `used`. */
+function introductionOf(text: string, used: ReadonlySet<string>): string | undefined {
+  const line = text.trim().split('\n').at(-1)!
+  if (line.length > LONGEST_INTRODUCTION || CHANGES_A_FILE.test(line)) return undefined
+  const words = line.split(' ')
+  const index = words.findLastIndex((word) => used.has(FILE_NAME.exec(word)?.[1] ?? '\n'))
+  if (index < 0 || (words.length > 1 && !MAKES_A_FILE.test(line)) || words.length - index > 5) return undefined
+  const before = escapeRegExp(words.slice(Math.max(0, index - 2), index).join(' '))
+  const after = escapeRegExp([FILE_NAME.exec(words[index]!)![2], ...words.slice(index + 1)].join(' '))
+  return before ? `${before} (\\S+)${after}$` : `(?:^|\\n)(\\S+\\.\\S+)${after}$`
+}

@@ -1,0 +1,64 @@
+// A first look at the blocks, with no style assumed.
+import { type PageStyle, SHELL_LANGUAGES, styleOf } from '../../model/page-style.js'
+import type { Block } from '../../read/markdown/blocks/block.js'
+import { formOf, languageOf, PLAIN_LANGUAGES } from '../../read/markdown/commands/form.js'
+import { isCommentOrBlank } from '../../read/markdown/commands/prompts.js'
+import { readSession, type Written } from '../../read/markdown/commands/session.js'
+import { scriptLines } from '../../read/syntax/script-lines.js'
+
+export interface Seen {
+  readonly block: Block
+  readonly language: string
+  readonly hasPrompt: boolean
+  /** Empty unless it seems to hold commands. */
+  readonly statements: readonly Written[]
+}
+
+const COMMON_COMMANDS = `awk bash brew bun cargo cat cd chmod cp curl deno docker echo export find git go grep kubectl ln
+  ls make mkdir mv node npm npx pip pip3 pnpm printf python python3 rm sed sh source sudo tar touch wget yarn`.split(/\s+/)
+/** A word that could name a program or start an assignment, and is not a label or a sentence's first. */
+const LIKE_A_COMMAND = /^(?:[a-z_./~$({[][^\s:]*(?:\s|$)|[A-Za-z_]\w*=|<\w)/
+
+export function isShell({ language }: Seen): boolean {
+  return SHELL_LANGUAGES.includes(language)
+}
+
+export function isPlain({ language }: Seen): boolean {
+  return PLAIN_LANGUAGES.includes(language)
+}
+
+/** Prompts that are not built in, if blocks in shell languages start with them. */
+export function guessPrompts(blocks: readonly Block[]): string[] {
+  const starts = blocks
+    .filter((block) => SHELL_LANGUAGES.includes(languageOf(block)))
+    .map((block) => /^(?:>|\$>|➜|λ|»|›) +(?=[a-z./])/.exec(firstLineOf(block))?.[0])
+  return [...new Set(starts)].filter((prompt) => prompt !== undefined).map((prompt) => prompt.replace(/ +/, ' '))
+}
+
+export function survey(pages: readonly (readonly Block[])[], prompts: readonly string[]): Seen[][] {
+  const style = styleOf({ include: [], prompts })
+  const seen = pages.map((blocks) => blocks.map((block) => look(block, style)))
+  // The programs that the docs are about are known from the blocks that leave no doubt.
+  const sure = seen.flat().filter(({ hasPrompt, language }) => hasPrompt || ['bash', 'sh', 'shell', 'zsh'].includes(language))
+  const known = new Set([...COMMON_COMMANDS, ...sure.flatMap(({ statements }) => statements.map(programOf))])
+  const isCommands = (each: Seen): boolean =>
+    each.hasPrompt || (isPlain(each) || each.language.includes('console') ? each.statements.every((one) => known.has(programOf(one))) : true)
+  return seen.map((page) => page.map((each) => (isCommands(each) ? each : { ...each, statements: [] })))
+}
+
+export function programOf({ command }: Written): string {
+  return /^(?:\w+=\S* +)*(\S*)/.exec(command.trimStart())![1]!
+}
+
+function look(block: Block, style: PageStyle): Seen {
+  const language = languageOf(block)
+  const form = formOf(block, style)
+  if (form?.kind === 'session') return { block, language, hasPrompt: true, statements: readSession(block.lines, form.start, style.prompts) }
+  const mayBeScript = [...SHELL_LANGUAGES, ...PLAIN_LANGUAGES].includes(language) && language !== 'output'
+  const isScript = form?.kind === 'script' && mayBeScript && LIKE_A_COMMAND.test(firstLineOf(block))
+  return { block, language, hasPrompt: false, statements: isScript ? scriptLines(block.lines) : [] }
+}
+
+function firstLineOf({ lines }: Block): string {
+  return lines.find((line) => !isCommentOrBlank(line))?.trimStart() ?? ''
+}

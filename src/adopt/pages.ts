@@ -1,0 +1,34 @@
+// The pages, as the proposed config reads them.
+import { type Diagnostic, gathering } from '../files/diagnostic.js'
+import type { Guide } from '../model/guide.js'
+import { stylesOf } from '../model/page-style.js'
+import type { Project } from '../model/project.js'
+import { discover } from '../read/discover.js'
+import { loadGuides } from '../read/load.js'
+import type { ListedBlock } from '../read/markdown/listing.js'
+import { entriesOf, type Proposal } from './config-text.js'
+
+export interface AdoptedPage {
+  readonly name: string
+  /** Those that look like commands. */
+  readonly blocks: readonly ListedBlock[]
+  /** One for each scenario. */
+  readonly guides: readonly Guide[]
+  /** What cannot be read. */
+  readonly faults: readonly Diagnostic[]
+}
+
+/** The pages that have commands, or faults. */
+export async function readProposed(proposal: Proposal, base: Project): Promise<AdoptedPage[]> {
+  const project = { ...base, strict: false, pages: stylesOf(entriesOf(proposal)) }
+  const pages: AdoptedPage[] = []
+  for (const source of (await discover(project)).filter(({ style }) => style)) {
+    let listed: ListedBlock[] = []
+    const faults: Diagnostic[] = []
+    const guides = (await gathering(faults, loadGuides(source, project, { onBlocks: (all) => (listed = all) }))) ?? []
+    faults.push(...guides.flatMap(({ leftOut = [] }) => leftOut.flatMap((each) => each.faults)))
+    const blocks = listed.filter(({ role }) => role === 'commands' || role === 'unread')
+    if (blocks.length || faults.length) pages.push({ name: source.name, blocks, guides, faults })
+  }
+  return pages
+}

@@ -1,0 +1,79 @@
+// What `adopt` tells of the pages. It has to fit a screen or two, however many there are.
+import { describePosition, distinct } from '../files/diagnostic.js'
+import { whyNotRun } from '../read/markdown/listing.js'
+import type { Skip } from './guess/skips.js'
+import type { AdoptedPage } from './pages.js'
+import type { Finding } from './trial.js'
+
+/** The findings of each page, if the pages were run. */
+export type Findings = ReadonlyMap<string, readonly Finding[]> | undefined
+
+const MOST_ROWS = 20
+const MOST_PLACES = 3
+
+export function summaryOf(pages: readonly AdoptedPage[], findings: Findings, skips: readonly Skip[]): string {
+  const found = (...kinds: Finding['kind'][]): Finding[] => [...(findings?.values() ?? [])].flat().filter(({ kind }) => kinds.includes(kind))
+  const place = (at: Finding['at']): string => describePosition(at, process.cwd()).replace(/:\d+$/, '')
+  const faults = distinct(pages.flatMap((page) => page.faults))
+  const reasons = new Map(skips.map(({ pattern, reason }) => [`matches ${String(pattern)}`, reason]))
+  const isFault = new Set(faults.map(({ message }) => message))
+  const skipped = pages.flatMap(({ name, blocks }) =>
+    blocks.flatMap((block): [string, string][] => {
+      const why = whyNotRun(block)
+      if (why === undefined || isFault.has(why)) return []
+      return [[reasons.get(why) ?? why.replace(/^<.*> is a placeholder/, 'has a placeholder'), `${name}:${block.line}`]]
+    }),
+  )
+  return [
+    tableOf(pages, findings),
+    section('Out of date', found('out of date').map(({ at, why }) => `${place(at)}  ${why}`)),
+    section('Not the same twice', found('varies').map(({ at, why }) => `${place(at)}  ${why}`)),
+    section('Cannot run here', grouped(found('cannot run').map(({ at, why }) => [why!, place(at)]))),
+    section('Cannot be read', faults.map(({ at, message }) => `${place(at)}  ${message.split('. ')[0]}`)),
+    section('Skipped', grouped(skipped)),
+  ]
+    .filter(Boolean)
+    .join('\n\n')
+}
+
+function tableOf(pages: readonly AdoptedPage[], findings: Findings): string {
+  const head = findings ? ['Blocks', 'Pass', 'Out of date', 'Vary', 'Cannot run', 'Left out'] : ['Blocks', 'Will run', 'Left out']
+  const countsOf = (some: readonly AdoptedPage[]): number[] => {
+    const blocks = some.flatMap((page) => page.blocks)
+    const leftOut = blocks.filter((block) => whyNotRun(block) !== undefined).length
+    if (!findings) return [blocks.length, blocks.length - leftOut, leftOut]
+    const kinds = some.flatMap(({ name }) => findings.get(name) ?? []).map(({ kind }) => kind)
+    const counts = ['passes', 'out of date', 'varies', 'cannot run'].map((kind) => kinds.filter((each) => each === kind).length)
+    return [blocks.length, ...counts, leftOut]
+  }
+  // With too many pages, those that most need a look are shown.
+  const weight = (page: AdoptedPage): number => countsOf([page])[findings ? 2 : 0]!
+  const shown = new Set(pages.toSorted((a, b) => weight(b) - weight(a)).slice(0, MOST_ROWS))
+  const rest = pages.filter((page) => !shown.has(page))
+  const rows = [
+    ['Page', ...head],
+    ...pages.filter((page) => shown.has(page)).map((page) => [page.name, ...countsOf([page])]),
+    ...(rest.length ? [[`${rest.length} more`, ...countsOf(rest)]] : []),
+    ...(pages.length > 1 ? [['All', ...countsOf(pages)]] : []),
+  ].map((row) => row.map(String))
+  const width = (column: number): number => Math.max(...rows.map((row) => row[column]!.length))
+  return rows.map((row) => row.map((cell, column) => (column ? cell.padStart(width(column)) : cell.padEnd(width(0)))).join('  ')).join('\n')
+}
+
+function section(title: string, lines: readonly string[]): string {
+  if (!lines.length) return ''
+  const more = lines.length > MOST_ROWS ? [`and ${lines.length - MOST_ROWS} more`] : []
+  return [`${title}:`, ...[...lines.slice(0, MOST_ROWS), ...more].map((line) => `  ${line}`)].join('\n')
+}
+
+/** A line for each reason, with its first places. */
+function grouped(entries: readonly (readonly [reason: string, place: string])[]): string[] {
+  const places = new Map<string, string[]>(entries.map(([reason]) => [reason, []]))
+  for (const [reason, place] of entries) places.get(reason)!.push(place)
+  return [...places]
+    .sort(([, a], [, b]) => b.length - a.length)
+    .map(([reason, all]) => {
+      const more = all.length > MOST_PLACES ? ` and ${all.length - MOST_PLACES} more` : ''
+      return `${reason}\n    ${all.slice(0, MOST_PLACES).join(', ')}${more}`
+    })
+}

@@ -1,0 +1,110 @@
+// Runs pages twice in the sandbox, to learn what varies from run to run and what is out of date.
+import type { Position } from '../files/diagnostic.js'
+import { Batch } from '../judge/batch.js'
+import { type Pair, pairsOf } from '../judge/goldens/shown.js'
+import type { Guide, OutputRules, Step } from '../model/guide.js'
+import type { Project } from '../model/project.js'
+import type { Outcome } from '../run/guide-run.js'
+import { containersOf } from '../run/machines.js'
+import { hintFor } from '../transcript/hints.js'
+import { isEqualOutput } from '../transcript/rules.js'
+import { exchangesOf } from '../transcript/transcript.js'
+import type { AdoptedPage } from './pages.js'
+
+/** The outcome of each step of a guide, in each of its two runs. There are none for a guide that was not run. */
+export type Runs = readonly (readonly Outcome[])[]
+
+export interface Finding {
+  /** A block `varies` when its two runs differ in a way that no comparator covers. */
+  readonly kind: 'passes' | 'out of date' | 'varies' | 'cannot run'
+  /** The line of its block. */
+  readonly line: number
+  readonly at: Position
+  readonly why?: string
+}
+
+/** Failures that say more of this computer than of the page. */
+const OF_THE_COMPUTER = /was not found|timed out|waiting for input|sandbox/
+const LONGEST_QUOTE = 60
+
+/** The runs of each of a page's guides. */
+export async function runTwice({ guides }: AdoptedPage, project: Project): Promise<Runs[]> {
+  const batch = new Batch({ project, update: 'none' })
+  const once = async (guide: Guide): Promise<Outcome[]> => {
+    const run = batch.freshRun(guide)
+    await run.finished
+    return Promise.all(guide.steps.map((_, index) => run.outcome(index)))
+  }
+  const all: Runs[] = []
+  for (const guide of guides) {
+    const isSandboxed = guide.settings.sandbox !== undefined && !containersOf(guide).length
+    all.push(isSandboxed && guide.steps.length ? [await once(guide), await once(guide)] : [])
+  }
+  return all
+}
+
+/** The built-in comparators under which the two runs print the same, wherever the page shows the output. */
+export function comparatorsFor({ guides }: AdoptedPage, runs: readonly Runs[], project: Project): string[] {
+  const names = guides.flatMap((guide, scenario) =>
+    guide.steps.flatMap((step, index) => {
+      const [first = [], second = []] = runs[scenario]!.map((outcomes) => pairsIn(outcomes[index]!, step, guide, project))
+      return first.flatMap((pair, at) => {
+        const other = second[at]
+        if (!other || [pair, other].every(({ fits, expected }) => fits(expected))) return []
+        const agree = (rules: OutputRules): boolean => isEqualOutput(pair.output, other.output, rules, pair.context)
+        return agree(pair.statement) ? [] : (hintFor(pair.statement, agree, pair.output.length)?.comparators ?? [])
+      })
+    }),
+  )
+  return [...new Set(names)]
+}
+
+/** One for each block that was to run. Where scenarios share a block, the worst counts. */
+export function findingsOf({ guides }: AdoptedPage, runs: readonly Runs[], project: Project): Finding[] {
+  const byLine = new Map<number, Finding>()
+  for (const [scenario, guide] of guides.entries())
+    for (const [index, step] of guide.steps.entries()) {
+      const finding = findingOn(step, runs[scenario]!.map((outcomes) => outcomes[index]!), guide, project)
+      const isBlockOfCommands = step.kind === 'command' && !step.informationOnly
+      const isWorse = (byLine.get(step.at.line)?.kind ?? 'passes') === 'passes'
+      if (isWorse && (isBlockOfCommands || finding.kind !== 'passes')) byLine.set(step.at.line, { ...finding, line: step.at.line })
+    }
+  return [...byLine.values()].sort((a, b) => a.line - b.line)
+}
+
+function findingOn(step: Step, outcomes: readonly Outcome[], guide: Guide, project: Project): Omit<Finding, 'line'> {
+  const { at } = step
+  if (!outcomes.length) return { kind: 'cannot run', at, why: 'its page runs in Docker, which adopt does not use' }
+  for (const outcome of outcomes) {
+    if (outcome.status === 'ran') continue
+    if (outcome.status !== 'failed') return { kind: 'cannot run', at, why: 'the run ended before it' }
+    const { at: place, message, detail = '' } = outcome.diagnostics[0]!
+    const what = message.split(/\.(?: |$)/)[0]!.replace(/^the statement (failed with exit code \d+: )?/, '')
+    if (OF_THE_COMPUTER.test(message)) return { kind: 'cannot run', at: place, why: message.includes('sandbox') ? message : what }
+    const said = detail.includes('\n') ? `: ${quoted(detail.split('\n').at(-1)!)}` : ''
+    return { kind: 'out of date', at: place, why: what + said }
+  }
+  const [first, second] = outcomes.map((outcome) => pairsIn(outcome, step, guide, project)) as [Pair[], Pair[]]
+  const index = first.findIndex((pair, each) => [pair, second[each] ?? pair].some(({ fits, expected }) => !fits(expected)))
+  if (index < 0) return { kind: 'passes', at }
+  const { statement, expected, output, context } = first[index]!
+  const isStable = isEqualOutput(output, second[index]?.output ?? output, statement, context)
+  const printed = output.split('\n')
+  const wrong = Math.max(0, expected.lines.findIndex((line, each) => line.trimEnd() !== printed[each]?.trimEnd()))
+  const place = expected.lines.length ? { ...at, line: expected.line + wrong } : statement.at
+  if (!isStable) return { kind: 'varies', at: place, why: 'its output differs from run to run: write ... for that part' }
+  const isCut = expected.lines[wrong]?.trimEnd() === printed[wrong]?.trimEnd()
+  const why = isCut ? 'prints more than it shows' : `shows ${quoted(expected.lines[wrong])}, prints ${quoted(printed[wrong])}`
+  return { kind: 'out of date', at: place, why }
+}
+
+function pairsIn(outcome: Outcome, step: Step, guide: Guide, project: Project): Pair[] {
+  if (outcome.status !== 'ran' || step.kind !== 'command') return []
+  return pairsOf(step, exchangesOf(outcome.transcript), guide, { functions: project, variables: {} })
+}
+
+function quoted(line = ''): string {
+  const text = line.trim()
+  if (!text) return 'nothing'
+  return `"${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}"`
+}
