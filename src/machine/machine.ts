@@ -39,7 +39,7 @@ export interface FileWrite {
   readonly readsBefore: boolean
 }
 
-/** Where shells run: the host, or one container. */
+/** Where shells run: the host, a sandbox, or one container. */
 export interface Machine {
   /** The options that make bash start as a reader's does here. */
   readonly bashOptions: string
@@ -55,6 +55,8 @@ export interface Machine {
   exec(script: string, args: readonly string[], input?: Buffer): Promise<ExecResult>
   /** @returns the earlier content, when it was asked for and there was some. */
   writeFile(write: FileWrite, place: Place): Promise<Buffer | undefined>
+  /** What to add to a failure with this output, if the machine itself may be the cause. */
+  explain?(output: string): string | undefined
   /** Ends every process and removes every trace. It never fails, and may be called again. */
   stop(): Promise<void>
 }

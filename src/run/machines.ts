@@ -6,6 +6,7 @@ import { type Claim, claim } from '../machine/docker/removal.js'
 import { readRunArguments, type RunArguments } from '../machine/docker/run-arguments.js'
 import { HostMachine } from '../machine/host/host.js'
 import { type Machine, MachineError } from '../machine/machine.js'
+import { SandboxMachine } from '../machine/sandbox/sandbox.js'
 import type { Guide, Terminal } from '../model/guide.js'
 import type { Project } from '../model/project.js'
 import { envOf, readEnv, type Variables } from './environment.js'
@@ -53,7 +54,13 @@ export async function startRelay(
   return new DockerMachine(engine, { image, env, runArguments, hostname: 'prestep', networks: new Map() })
 }
 
-/** The machines of one run of a guide. All its terminals on the host share one. */
+async function machineWithoutImage(guide: Guide, project: Project, env: Variables): Promise<Machine> {
+  const options = { projectDir: project.root, guideDir: guide.dir, env }
+  const { sandbox } = guide.settings
+  return sandbox ? SandboxMachine.start({ ...options, ...sandbox }) : new HostMachine(options)
+}
+
+/** The machines of one run of a guide. All its terminals with no image share one. */
 export class Machines {
   private readonly byTerminal = new Map<string, Machine>()
   private network?: Claim
@@ -73,12 +80,22 @@ export class Machines {
   async of(name: string): Promise<Machine> {
     if (!this.stopping) await (this.starting ??= this.start())
     if (this.stopping) throw new MachineError('the run was stopped.')
-    return this.byTerminal.get(this.guide.terminals.find((terminal) => terminal.name === name)?.host ?? name)!
+    return this.started(name)!
+  }
+
+  /** A failure's message, with what a machine has to add about its output. */
+  explained(failure: string, output: string, terminal: string): string {
+    const explanation = this.started(terminal)?.explain?.(output)
+    return explanation ? `${failure} ${explanation}` : failure
   }
 
   stop(): Promise<void> {
     this.stopping ??= this.remove()
     return this.stopping
+  }
+
+  private started(name: string): Machine | undefined {
+    return this.byTerminal.get(this.guide.terminals.find((terminal) => terminal.name === name)?.host ?? name)
   }
 
   private async remove(): Promise<void> {
@@ -92,7 +109,7 @@ export class Machines {
     const env = { ...envOf(guide), ...this.variables }
     let host: Machine | undefined
     for (const { name } of guide.terminals.filter(({ image, host }) => image === undefined && host === undefined))
-      this.byTerminal.set(name, (host ??= new HostMachine({ projectDir: project.root, guideDir: guide.dir, env })))
+      this.byTerminal.set(name, (host ??= await machineWithoutImage(guide, project, env)))
 
     const containers = containersOf(guide)
     if (!containers.length) return

@@ -132,7 +132,13 @@ export class Session {
       const result = await runStatement(shell, this.withValues(statement), this.onOutput)
       const { execution, output } = result
       const failure = failureOf(result, statement, this.guide.wording)
-      if (failure) throw this.failure(statement.at, failure, statement.command, output)
+      if (failure)
+        throw this.failure(
+          statement.at,
+          this.machines.explained(failure, output, step.terminal),
+          statement.command,
+          output,
+        )
       if (place) this.servers.set(step.terminal, { statement, execution, recorded: output.length, place })
       this.noteRandomValue(statement, output)
       exchanges.push({ command: statement.command, output, exitCode: result.kind === 'done' ? result.exitCode : 0 })

@@ -1,12 +1,13 @@
 import { beforeEach, describe, expect, test } from 'vitest'
 import { guide, steps } from '../support/folder'
-import { MACHINES, outputsOf, run, runFiles } from '../support/stages'
+import { MACHINES, outputsOf, run, stagesWith } from '../support/stages'
 import { need } from '../support/tools'
 
 const SERVER = "sh -c 'echo ready; while sleep 0.02; do [ -f request ] && rm request && echo served; done'"
 
-describe.each(MACHINES)('on the $machine', ({ machine, on }) => {
-  beforeEach((context) => machine === 'docker' && need('docker', context))
+describe.each(MACHINES)('on the $machine', ({ machine, on, options }) => {
+  beforeEach((context) => need(machine, context))
+  const { outputsOf, run, runFiles } = stagesWith(options)
   const one = (...Stmts) => ({ ...on, Steps: { s: { Stmts } } })
 
   test('a failed statement is shown with its exit code, output and line, and blocks later steps', async () => {

@@ -50,14 +50,17 @@ function inPlainBash(commands) {
   })
 }
 
-test.for(MACHINES)('on the $machine, any statements give what plain bash gives', async ({ machine, on }, context) => {
-  if (machine === 'docker') await need('docker', context)
-  const property = fc.asyncProperty(fc.array(statement, { minLength: 30, maxLength: 30 }), async (drawn) => {
-    const commands = ['f() { :; }', ...drawn]
-    const Stmts = commands.map((Cmd) => ({ Cmd, ExitCode: 'any' }))
-    const { exchanges, failure } = await run({ ...on, Steps: { s: { Stmts } } })
-    expect(failure).toBe('')
-    expect(exchanges).toEqual(inPlainBash(commands))
-  })
-  await fc.assert(property, { seed: 20_261, numRuns: machine === 'host' ? 30 : 8, endOnFailure: true })
-})
+test.for(MACHINES)(
+  'on the $machine, any statements give what plain bash gives',
+  async ({ machine, on, options }, context) => {
+    await need(machine, context)
+    const property = fc.asyncProperty(fc.array(statement, { minLength: 30, maxLength: 30 }), async (drawn) => {
+      const commands = ['f() { :; }', ...drawn]
+      const Stmts = commands.map((Cmd) => ({ Cmd, ExitCode: 'any' }))
+      const { exchanges, failure } = await run({ ...on, Steps: { s: { Stmts } } }, options)
+      expect(failure).toBe('')
+      expect(exchanges).toEqual(inPlainBash(commands))
+    })
+    await fc.assert(property, { seed: 20_261, numRuns: machine === 'host' ? 30 : 8, endOnFailure: true })
+  },
+)

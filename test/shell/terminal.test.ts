@@ -1,5 +1,5 @@
 import { beforeEach, describe, expect, test } from 'vitest'
-import { MACHINES, outputsOf } from '../support/stages'
+import { MACHINES, stagesWith } from '../support/stages'
 import { need } from '../support/tools'
 
 /** Each case is a list of statements. One that prints is a pair of the statement and its output. */
@@ -117,8 +117,9 @@ const CASES = {
   'the working folder may be removed': ['mkdir gone && cd gone && rmdir ../gone', ['echo a', 'a\n']],
 }
 
-describe.each(MACHINES)('on the $machine', ({ machine, on }) => {
-  beforeEach((context) => machine === 'docker' && need('docker', context))
+describe.each(MACHINES)('on the $machine', ({ machine, on, options }) => {
+  beforeEach((context) => need(machine, context))
+  const { outputsOf } = stagesWith(options)
 
   test.for(Object.entries(CASES))('%s', async ([, statements]) => {
     const pairs = statements.map((each) => (Array.isArray(each) ? each : [each, '']))

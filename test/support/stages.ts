@@ -10,9 +10,11 @@ import { Presteps } from '../../dist/run/presteps.js'
 import { Folder, guide } from './folder'
 import { IMAGE } from './tools'
 
+/** To run on a machine, a script needs the fields of `on`, and the plugin needs `options`. */
 export const MACHINES = [
-  { machine: 'host', on: {} },
-  { machine: 'docker', on: { Image: IMAGE } },
+  { machine: 'host', on: {}, options: {} },
+  { machine: 'sandbox', on: {}, options: { sandbox: true } },
+  { machine: 'docker', on: { Image: IMAGE }, options: {} },
 ]
 
 /** Every scenario and language of the first guide among the files. */
@@ -76,4 +78,10 @@ export async function outputsOf(script, options) {
   const { failure, outputs } = await run(script, options)
   if (failure) throw new Error(failure)
   return outputs
+}
+
+/** The ways to run a guide, with some options of the plugin given once. */
+export function stagesWith(given) {
+  const withGiven = (stage) => (input, options) => stage(input, { ...given, ...options })
+  return { run: withGiven(run), runFiles: withGiven(runFiles), outputsOf: withGiven(outputsOf) }
 }

@@ -2,6 +2,7 @@
 import fs from 'node:fs'
 import { delimiter, join } from 'node:path'
 import Docker from 'dockerode'
+import { whyNoSandbox } from '../../dist/machine/sandbox/bubblewrap.js'
 
 export const IMAGE = 'vitest-guides-test'
 
@@ -13,8 +14,10 @@ export function onPath(name) {
     .find((path) => fs.existsSync(path))
 }
 
-/** Why a tool cannot be used, or nothing if it can. */
+/** Why a tool or a machine cannot be used, or nothing if it can. */
 async function lackOf(tool) {
+  if (tool === 'host') return undefined
+  if (tool === 'sandbox') return whyNoSandbox()
   if (tool !== 'docker') return onPath(tool) ? undefined : `${tool} is not on PATH`
   return docker
     .getImage(IMAGE)

@@ -8,18 +8,26 @@ import { absoluteTarget, type FileWrite, MachineError, type Place } from '../mac
 export const SHOWN_HOME = '/home/reader'
 const MOST_LINKS = 40
 
+/** Where uploads may land. */
+export interface Bounds {
+  readonly folders: readonly string[]
+  /** What to say of a file that would land elsewhere. */
+  readonly refusal: string
+}
+
 /** Writes a file on the host, unless it would land outside `home`. */
-export async function writeInHome(home: string, write: FileWrite, place: Place): Promise<Buffer | undefined> {
+export function writeInHome(home: string, write: FileWrite, place: Place): Promise<Buffer | undefined> {
+  const { target } = write
+  const wanted = target.startsWith(`${SHOWN_HOME}/`) ? home + target.slice(SHOWN_HOME.length) : target
+  const refusal = 'on the host a file must stay inside the home folder. Use a path there, or run in an Image.'
+  return writeWithin({ folders: [home], refusal }, { ...write, target: wanted }, place)
+}
+
+export async function writeWithin(bounds: Bounds, write: FileWrite, place: Place): Promise<Buffer | undefined> {
   const { target, content, mode, readsBefore } = write
-  const wanted = target.startsWith(`${SHOWN_HOME}/`)
-    ? home + target.slice(SHOWN_HOME.length)
-    : absoluteTarget(target, place)
   try {
-    const path = await physical(wanted, MOST_LINKS)
-    if (!isInside(home, path))
-      throw new MachineError(
-        'on the host a file must stay inside the home folder. Use a path there, or run in an Image.',
-      )
+    const path = await physical(absoluteTarget(target, place), MOST_LINKS)
+    if (!bounds.folders.some((folder) => isInside(folder, path))) throw new MachineError(bounds.refusal)
     const existing = await fs.stat(path).catch(() => undefined)
     if (existing && !existing.isFile()) throw new MachineError('it is not a regular file. Choose another Target.')
     if (existing && readsBefore && existing.size > LIMITS.uploadBytes)

@@ -1,0 +1,26 @@
+import { randomInt } from 'node:crypto'
+import fs from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { track } from '../leftovers.js'
+import { removeHost } from './removal.js'
+import type { RunFolders } from './surroundings.js'
+
+/** What one run has on this computer: a temporary folder, and the processes that carry its mark. */
+export interface RunFolder extends RunFolders {
+  readonly folder: string
+  readonly mark: number
+  /** Ends the processes and removes the folder. It never fails. */
+  remove(): Promise<void>
+}
+
+export function makeRunFolder(): RunFolder {
+  const mark = randomInt(2 ** 30, 2 ** 31)
+  const folder = join(fs.realpathSync(tmpdir()), `vitest-guides-${process.pid}-${mark.toString(36)}`)
+  const leftover = { kind: 'host', folder, mark } as const
+  const release = track(leftover)
+  fs.mkdirSync(folder, { mode: 0o700 })
+  const folders = { scratch: join(folder, 'scratch'), home: join(folder, 'reader'), temporary: join(folder, 'tmp') }
+  for (const path of Object.values(folders)) fs.mkdirSync(path)
+  return { ...folders, folder, mark, remove: () => removeHost(leftover).then(release, () => {}) }
+}

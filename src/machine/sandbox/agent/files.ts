@@ -1,0 +1,41 @@
+// The agent's files have a place of their own in the sandbox, so it does not matter where they are installed.
+import fs from 'node:fs'
+import { createRequire } from 'node:module'
+import { dirname, join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { isFolder } from '../../../files/folder.js'
+import type { Mount } from '../view/mounts.js'
+
+const PLACE = '/run/sandbox'
+export const AGENT = `${PLACE}/dist/machine/sandbox/agent/main.js`
+export const PIPES = `${PLACE}/pipes`
+
+const PACKAGE = fileURLToPath(new URL('../../../..', import.meta.url))
+const TERMINAL_LIBRARY = '@lydell/node-pty'
+const TERMINAL_BINARY = `${TERMINAL_LIBRARY}-${process.platform}-${process.arch}`
+
+/** @param spare a folder that goes with the run, and that the guide cannot reach. */
+export function agentMounts(spare: string): Mount[] {
+  const library = createRequire(import.meta.url).resolve(TERMINAL_LIBRARY)
+  const sources = {
+    'package.json': join(PACKAGE, 'package.json'),
+    'dist/files': join(PACKAGE, 'dist/files'),
+    'dist/machine': join(PACKAGE, 'dist/machine'),
+    [`node_modules/${TERMINAL_LIBRARY}`]: dirname(library),
+    [`node_modules/${TERMINAL_BINARY}`]: dirname(createRequire(library).resolve(`${TERMINAL_BINARY}/package.json`)),
+  }
+  const files = Object.entries(sources).map(([name, source]): Mount => {
+    // Yarn PnP keeps packages in archives, which only this process can see into.
+    const real = process.versions.pnp ? copy(source, join(spare, 'agent', name)) : source
+    return { kind: 'read-only', path: join(PLACE, name), source: real }
+  })
+  return [...files, { kind: 'memory', path: PIPES }]
+}
+
+/** Yarn does not teach `fs.cp` to read its archives. */
+function copy(from: string, to: string): string {
+  fs.mkdirSync(dirname(to), { recursive: true })
+  if (isFolder(from)) for (const name of fs.readdirSync(from)) copy(join(from, name), join(to, name))
+  else fs.writeFileSync(to, fs.readFileSync(from))
+  return to
+}

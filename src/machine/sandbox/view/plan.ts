@@ -1,0 +1,57 @@
+import { delimiter } from 'node:path'
+import { isInside } from '../../../files/folder.js'
+import type { RunFolders } from '../../host/surroundings.js'
+import { SHOWN_HOME } from '../../host/upload.js'
+import { MachineError } from '../../machine.js'
+import type { Mount } from './mounts.js'
+import { showPackages } from './packages.js'
+import { realPath } from './paths.js'
+import { knownSockets, survey } from './sockets.js'
+import { credentialsIn, showTools } from './tools.js'
+import { View } from './view.js'
+
+export interface Needs {
+  readonly projectDir: string
+  readonly guideDir: string
+  readonly toolFolders: readonly string[]
+  readonly bash: string
+  readonly network: boolean
+}
+
+/** Works out the files of one sandbox. @param run the run's folders, as the host knows them. */
+export async function planView(needs: Needs, run: RunFolders): Promise<{ view: View; mounts: Mount[] }> {
+  const view = new View()
+  const [project, guide] = [showOwn(view, needs.projectDir), showOwn(view, needs.guideDir)]
+  const found = await survey(project)
+  if (!isInside(project, guide)) await survey(guide, found)
+
+  // It is the user's PATH that counts. A guide can set its own, and must not choose what it sees.
+  const path = (process.env.PATH ?? '').split(delimiter)
+  const packaged = showTools(view, path, [process.execPath, needs.bash])
+  for (const folder of needs.toolFolders) view.show(folder)
+  showPackages(view, [project, guide, ...found.packages.sort(), ...packaged])
+  if (needs.network) view.show('/etc/resolv.conf')
+
+  const toolFolders = [...view.exceptions, ...needs.toolFolders.flatMap((folder) => realPath(folder) ?? [])]
+  const credentials = toolFolders
+    .flatMap(credentialsIn)
+    .filter((file) => !isInside(project, file) && !isInside(guide, file))
+  const masked = [...credentials, ...found.sockets, ...knownSockets()].filter((file) => !view.hides(file)).sort()
+  const mounts: Mount[] = [
+    ...view.mounts(),
+    ...masked.map((file): Mount => ({ kind: 'masked', path: file })),
+    { kind: 'writable', path: SHOWN_HOME, source: run.home },
+    { kind: 'writable', path: '/tmp', source: run.temporary },
+    { kind: 'writable', path: run.scratch, source: run.scratch },
+    { kind: 'memory', path: '/dev/shm' },
+  ]
+  return { view, mounts }
+}
+
+function showOwn(view: View, folder: string): string {
+  const real = view.showProject(folder)
+  if (real !== undefined) return real
+  throw new MachineError(
+    `the sandbox hides home and temporary folders, and cannot show the whole of ${folder}. Move the project into a folder of its own.`,
+  )
+}

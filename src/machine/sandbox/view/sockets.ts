@@ -1,0 +1,42 @@
+// A read-only mount does not keep a program from connecting to a socket or writing to a named pipe.
+import fs from 'node:fs'
+import { join } from 'node:path'
+import { realPath } from './paths.js'
+
+export interface Survey {
+  /** Sockets and named pipes. */
+  readonly sockets: string[]
+  /** The folders that have a `node_modules`. */
+  readonly packages: string[]
+}
+
+/** Looks through a folder. It leaves out installed packages and git's objects, which are many. */
+export async function survey(folder: string, found: Survey = { sockets: [], packages: [] }): Promise<Survey> {
+  const entries = await fs.promises.readdir(folder, { withFileTypes: true }).catch(() => [])
+  const below: Promise<Survey>[] = []
+  for (const entry of entries) {
+    if (entry.isFile()) continue
+    const path = join(folder, entry.name)
+    if (entry.isSocket() || entry.isFIFO()) found.sockets.push(path)
+    else if (entry.name === 'node_modules') found.packages.push(folder)
+    else if (entry.isDirectory() && !path.endsWith('/.git/objects')) below.push(survey(path, found))
+  }
+  await Promise.all(below)
+  return found
+}
+
+/** The sockets that the kernel knows by a path: those bound here, and those mounted into a container from outside. */
+export function knownSockets(): string[] {
+  const bound = matchesIn('/proc/net/unix', /^(?:\S+ +){7}(\/.*)$/gm)
+  const mounted = matchesIn('/proc/self/mountinfo', /^(?:\S+ ){3}\/\S+ (\S+)/gm).map((path) =>
+    path.replace(/\\([0-7]{3})/g, (_, code: string) => String.fromCharCode(parseInt(code, 8))),
+  )
+  return [...new Set([...bound, ...mounted])]
+    .flatMap((path) => realPath(path) ?? [])
+    .filter((path) => fs.statSync(path, { throwIfNoEntry: false })?.isSocket())
+}
+
+function matchesIn(file: string, pattern: RegExp): string[] {
+  const text = fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : ''
+  return [...text.matchAll(pattern)].map((match) => match[1]!)
+}
