@@ -1,8 +1,8 @@
 export type Mount = { readonly path: string } & (
   | { readonly kind: 'read-only' | 'writable'; readonly source: string }
   | { readonly kind: 'link'; readonly target: string }
-  /** `empty` is a read-only folder, `memory` a writable one, and `masked` a file that cannot be opened. */
-  | { readonly kind: 'empty' | 'memory' | 'masked' }
+  /** `empty` is a read-only folder, and `memory` a writable one. */
+  | { readonly kind: 'empty' | 'memory' }
 )
 
 /** Root needs no capability to change the kernel's settings through these. */
@@ -31,8 +31,6 @@ function optionsOf(mount: Mount): string[] {
       return ['--bind', mount.source, mount.path]
     case 'link':
       return ['--symlink', mount.target, mount.path]
-    case 'masked':
-      return ['--ro-bind', '/dev/null', mount.path]
     case 'empty':
     case 'memory':
       return ['--tmpfs', mount.path]

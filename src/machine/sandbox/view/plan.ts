@@ -1,6 +1,7 @@
-import { delimiter } from 'node:path'
+import fs from 'node:fs'
+import { delimiter, join } from 'node:path'
 import { isInside } from '../../../files/folder.js'
-import type { RunFolders } from '../../host/surroundings.js'
+import type { RunFolder } from '../../host/run-folder.js'
 import { SHOWN_HOME } from '../../host/upload.js'
 import { MachineError } from '../../machine.js'
 import type { Mount } from './mounts.js'
@@ -18,8 +19,8 @@ export interface Needs {
   readonly network: boolean
 }
 
-/** Works out the files of one sandbox. @param run the run's folders, as the host knows them. */
-export async function planView(needs: Needs, run: RunFolders): Promise<{ view: View; mounts: Mount[] }> {
+/** Works out the files of one sandbox. */
+export async function planView(needs: Needs, run: RunFolder): Promise<{ view: View; mounts: Mount[] }> {
   const view = new View()
   const [project, guide] = [showOwn(view, needs.projectDir), showOwn(view, needs.guideDir)]
   const found = await survey(project)
@@ -32,14 +33,16 @@ export async function planView(needs: Needs, run: RunFolders): Promise<{ view: V
   showPackages(view, [project, guide, ...found.packages.sort(), ...packaged])
   if (needs.network) view.show('/etc/resolv.conf')
 
+  // The project's own files are left as they are, and so are those of a workspace around it.
+  const isOwn = (folder: string): boolean => isInside(folder, project) || isInside(project, folder) || folder === guide
   const toolFolders = [...view.exceptions, ...needs.toolFolders.flatMap((folder) => realPath(folder) ?? [])]
-  const credentials = toolFolders
-    .flatMap(credentialsIn)
-    .filter((file) => !isInside(project, file) && !isInside(guide, file))
+  const credentials = toolFolders.filter((folder) => !isOwn(folder)).flatMap(credentialsIn)
+  const mask = join(run.folder, 'empty')
+  fs.writeFileSync(mask, '')
   const masked = [...credentials, ...found.sockets, ...knownSockets()].filter((file) => !view.hides(file)).sort()
   const mounts: Mount[] = [
     ...view.mounts(),
-    ...masked.map((file): Mount => ({ kind: 'masked', path: file })),
+    ...masked.map((file): Mount => ({ kind: 'read-only', path: file, source: mask })),
     { kind: 'writable', path: SHOWN_HOME, source: run.home },
     { kind: 'writable', path: '/tmp', source: run.temporary },
     { kind: 'writable', path: run.scratch, source: run.scratch },
