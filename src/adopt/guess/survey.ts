@@ -1,5 +1,5 @@
 // A first look at the blocks, with no style assumed.
-import { type PageStyle, SHELL_LANGUAGES, styleOf } from '../../model/page-style.js'
+import { type PageStyle, SESSION_LANGUAGES, SHELL_LANGUAGES, styleOf } from '../../model/page-style.js'
 import type { Block } from '../../read/markdown/blocks/block.js'
 import { formOf, languageOf, PLAIN_LANGUAGES } from '../../read/markdown/commands/form.js'
 import { isCommentOrBlank } from '../../read/markdown/commands/prompts.js'
@@ -14,8 +14,12 @@ export interface Seen {
   readonly statements: readonly Written[]
 }
 
-const COMMON_COMMANDS = `awk bash brew bun cargo cat cd chmod cp curl deno docker echo export find git go grep kubectl ln
-  ls make mkdir mv node npm npx pip pip3 pnpm printf python python3 rm sed sh source sudo tar touch wget yarn`.split(/\s+/)
+const COMMON_COMMANDS =
+  `awk bash brew bun cargo cat cd chmod cp curl deno docker echo export find git go grep kubectl ln
+  ls make mkdir mv node npm npx pip pip3 pnpm printf python python3 rm sed sh source sudo tar touch wget yarn`.split(
+    /\s+/,
+  )
+const MANY = 3
 /** A word that could name a program or start an assignment, and is not a label or a sentence's first. */
 const LIKE_A_COMMAND = /^(?:[a-z_./~$({[][^\s:]*(?:\s|$)|[A-Za-z_]\w*=|<\w)/
 
@@ -38,12 +42,30 @@ export function guessPrompts(blocks: readonly Block[]): string[] {
 export function survey(pages: readonly (readonly Block[])[], prompts: readonly string[]): Seen[][] {
   const style = styleOf({ include: [], prompts })
   const seen = pages.map((blocks) => blocks.map((block) => look(block, style)))
-  // The programs that the docs are about are known from the blocks that leave no doubt.
-  const sure = seen.flat().filter(({ hasPrompt, language }) => hasPrompt || ['bash', 'sh', 'shell', 'zsh'].includes(language))
-  const known = new Set([...COMMON_COMMANDS, ...sure.flatMap(({ statements }) => statements.map(programOf))])
-  const isCommands = (each: Seen): boolean =>
-    each.hasPrompt || (isPlain(each) || each.language.includes('console') ? each.statements.every((one) => known.has(programOf(one))) : true)
+  const known = programsIn(seen.flat())
+  const isCommands = (each: Seen): boolean => {
+    if (!isDoubtful(each)) return true
+    const telling = isPlain(each) ? each.statements : each.statements.slice(0, 1)
+    return telling.every((statement) => known.has(programOf(statement)))
+  }
   return seen.map((page) => page.map((each) => (isCommands(each) ? each : { ...each, statements: [] })))
+}
+
+/** With no prompt, a block in one of these languages is as likely to be output. */
+function isDoubtful(each: Seen): boolean {
+  return !each.hasPrompt && (isPlain(each) || SESSION_LANGUAGES.includes(each.language))
+}
+
+/** The programs that the docs are about: those of the blocks that leave no doubt, and words that start many others. */
+function programsIn(blocks: readonly Seen[]): Set<string> {
+  const programs = new Set(COMMON_COMMANDS)
+  const starts = new Map<string, number>()
+  for (const each of blocks) {
+    const names = each.statements.map(programOf)
+    if (!isDoubtful(each)) for (const name of names) programs.add(name)
+    else if (/^[a-z][\w-]*$/.test(names[0] ?? '')) starts.set(names[0]!, (starts.get(names[0]!) ?? 0) + 1)
+  }
+  return new Set([...programs, ...[...starts].filter(([, count]) => count >= MANY).map(([name]) => name)])
 }
 
 export function programOf({ command }: Written): string {
@@ -53,7 +75,8 @@ export function programOf({ command }: Written): string {
 function look(block: Block, style: PageStyle): Seen {
   const language = languageOf(block)
   const form = formOf(block, style)
-  if (form?.kind === 'session') return { block, language, hasPrompt: true, statements: readSession(block.lines, form.start, style.prompts) }
+  if (form?.kind === 'session')
+    return { block, language, hasPrompt: true, statements: readSession(block.lines, form.start, style.prompts) }
   const mayBeScript = [...SHELL_LANGUAGES, ...PLAIN_LANGUAGES].includes(language) && language !== 'output'
   const isScript = form?.kind === 'script' && mayBeScript && LIKE_A_COMMAND.test(firstLineOf(block))
   return { block, language, hasPrompt: false, statements: isScript ? scriptLines(block.lines) : [] }
