@@ -2,7 +2,7 @@
 import { type MarkdownEntry, SESSION_LANGUAGES } from '../../model/page-style.js'
 import type { Written } from '../../read/markdown/commands/session.js'
 import type { Documents } from '../documents.js'
-import { guessFiles, guessOutput } from './neighbours.js'
+import { afterCommands, guessFiles, guessOutput } from './neighbours.js'
 import { guessSkips, type Skip } from './skips.js'
 import { guessPrompts, isPlain, isShell, programOf, type Seen, survey } from './survey.js'
 
@@ -12,7 +12,23 @@ export interface Guess {
   readonly skips: readonly Skip[]
 }
 
-const SILENT = ['cd', 'mkdir', 'touch', 'export', 'rm', 'cp', 'mv', 'ln', 'chmod', 'source', '.', 'unset', 'set', '#', '']
+const SILENT = [
+  'cd',
+  'mkdir',
+  'touch',
+  'export',
+  'rm',
+  'cp',
+  'mv',
+  'ln',
+  'chmod',
+  'source',
+  '.',
+  'unset',
+  'set',
+  '#',
+  '',
+]
 const SHOWS_A_FAILURE = /^\W*(error|fatal|usage|traceback|panic|aborted)\b|: (error|No such file|Permission denied)/im
 const MARKS = ['[...]', '(...)', '…', '--snip--', '<snip>', '[snip]']
 /** A server that no pattern knows would otherwise hold up its page for two minutes. */
@@ -23,13 +39,20 @@ export function guessStyle({ pages }: Documents, isOwn: (name: string) => boolea
   const seen = survey(pages, prompts)
   const output = guessOutput(seen)
   const files = guessFiles(seen)
-  const isOutput = ({ language, block, hasPrompt }: Seen): boolean =>
-    !hasPrompt && (language === 'output' || output.some((pattern) => pattern.test(block.textBefore.trim())))
+  const isClaimed = ({ language, block }: Seen): boolean =>
+    language === 'output' || output.some((pattern) => pattern.test(block.textBefore.trim()))
+  const outputs = new Set(afterCommands(seen).filter(isClaimed))
+  const isOutput = (each: Seen): boolean => outputs.has(each)
   const all = seen.flat()
   const run = guessRun(all.filter((each) => !isOutput(each)))
-  const running = all.filter((each) => each.hasPrompt || isShell(each) || (Array.isArray(run) && run.includes(each.language)))
+  const running = all.filter(
+    (each) => each.hasPrompt || isShell(each) || (Array.isArray(run) && run.includes(each.language)),
+  )
   const statements = running.flatMap((each) => each.statements)
-  const shown = [...statements.flatMap((each) => each.shown?.lines ?? []), ...all.filter(isOutput).flatMap(({ block }) => block.lines)]
+  const shown = [
+    ...statements.flatMap((each) => each.shown?.lines ?? []),
+    ...all.filter(isOutput).flatMap(({ block }) => block.lines),
+  ]
   const marks = MARKS.filter((mark) => shown.some((line) => line.trim() === mark))
   const leavesOut = seen.some((page) => page.some((each, index) => leavesOutOutput(each, page[index + 1], isOutput)))
 
@@ -44,7 +67,13 @@ export function guessStyle({ pages }: Documents, isOwn: (name: string) => boolea
     afterFailure: 'continue',
     timeout: TIMEOUT,
   }
-  return { style, skips: guessSkips(statements.map(({ command }) => command), isOwn) }
+  return {
+    style,
+    skips: guessSkips(
+      statements.map(({ command }) => command),
+      isOwn,
+    ),
+  }
 }
 
 /** A language runs without prompts if most of its blocks that have none hold commands. */
@@ -56,15 +85,23 @@ function guessRun(blocks: readonly Seen[]): NonNullable<MarkdownEntry['run']> {
     const share = own.filter(({ statements }) => statements.length).length / own.length
     return share >= (isShell(own[0]!) ? 0.5 : 0.8)
   })
-  const isOrdinary = languages.every((language) => scripts.includes(language) === bare.some((each) => each.language === language && isShell(each)))
+  const isOrdinary = languages.every(
+    (language) => scripts.includes(language) === bare.some((each) => each.language === language && isShell(each)),
+  )
   if (scripts.length) return isOrdinary ? 'shell' : scripts
   const isSession = ({ language }: Seen): boolean => SESSION_LANGUAGES.includes(language)
   return blocks.some((each) => each.hasPrompt !== isSession(each) && each.block.lines.length) ? 'prompts' : 'console'
 }
 
 /** Whether a session shows no output at all, though one of its commands is likely to print. */
-function leavesOutOutput({ hasPrompt, statements }: Seen, next: Seen | undefined, isOutput: (each: Seen) => boolean): boolean {
+function leavesOutOutput(
+  { hasPrompt, statements }: Seen,
+  next: Seen | undefined,
+  isOutput: (each: Seen) => boolean,
+): boolean {
   const isUnshown = (each: Written): boolean =>
-    each.shown!.lines.length === each.shown!.comments && !SILENT.includes(programOf(each)) && !/>|^\w+=/.test(each.command)
+    each.shown!.lines.length === each.shown!.comments &&
+    !SILENT.includes(programOf(each)) &&
+    !/>|^\w+=/.test(each.command)
   return hasPrompt && !(next && isOutput(next)) && statements.some(isUnshown)
 }

@@ -7,10 +7,18 @@ import { isPlain, isShell, type Seen } from './survey.js'
 const OUTPUT_PHRASES = [
   ...['will output', 'will print', 'will give', 'will produce', 'will return', 'will see', 'will show', 'should see'],
   ...['should print', 'should output', 'should get', 'outputs', 'prints', 'produces', 'yields', 'gives', 'results in'],
-  ...['output is', 'output should', 'output will', 'output looks', 'following output', 'expected output', 'example output'],
+  ...[
+    'output is',
+    'output should',
+    'output will',
+    'output looks',
+    'following output',
+    'expected output',
+    'example output',
+  ],
 ]
-/** These say so only when they are all that stands between the blocks. */
-const WHOLE_TEXTS = [/^$/, /^\W*(output|result)\W*$/i]
+const ONLY_A_LABEL = /^\W*(output|result)\W*$/i
+const NO_TEXT = /^$/
 const LONGEST_INTRODUCTION = 160
 /** The share of a pattern's matches that must look right. */
 const TRUSTED = 0.8
@@ -20,21 +28,30 @@ const FILE_NAME = /^[`*"']*((?:[\w.-]+\/)*[\w-][\w.-]*\.[A-Za-z]\w*|[A-Z][a-z]+f
 const MAKES_A_FILE = /\b(given|save|create|write|put|named|called|contents?|containing|sample|example)\b/i
 const CHANGES_A_FILE = /\b(add|append|update|change|edit|modify|replace|remove|now|generat\w+)\b/i
 
-export function guessOutput(pages: readonly (readonly Seen[])[]): RegExp[] {
-  const following = pages.flatMap((page) =>
-    page.filter((each, index) => index > 0 && showsNoOutput(page[index - 1]!) && !each.hasPrompt && each.language !== 'output'),
+/** The blocks that could be the output of the one before. */
+export function afterCommands(pages: readonly (readonly Seen[])[]): Seen[] {
+  return pages.flatMap((page) =>
+    page.filter((each, index) => index > 0 && showsNoOutput(page[index - 1]!) && !each.hasPrompt),
   )
-  const isTrusted = (pattern: RegExp, isLikely: (each: Seen) => boolean): boolean => {
-    const matched = following.filter(({ block }) => pattern.test(block.textBefore.trim()))
-    return matched.length > 0 && matched.filter(isLikely).length >= TRUSTED * matched.length
-  }
+}
+
+export function guessOutput(pages: readonly (readonly Seen[])[]): RegExp[] {
+  const following = afterCommands(pages).filter(({ language }) => language !== 'output')
+  const matching = (pattern: RegExp): Seen[] => following.filter(({ block }) => pattern.test(block.textBefore.trim()))
   const isIntroduced = ({ block, statements }: Seen): boolean =>
     !statements.length && block.textBefore.trim().length <= LONGEST_INTRODUCTION && !/^#/m.test(block.textBefore)
-  const phrases = OUTPUT_PHRASES.filter((phrase) => isTrusted(new RegExp(`\\b${phrase}\\b`, 'i'), isIntroduced))
-  const whole = WHOLE_TEXTS.filter((pattern) =>
-    isTrusted(pattern, (each) => isIntroduced(each) && !each.block.title && (!pattern.test('') || isPlain(each) || isShell(each))),
-  )
-  return [...(phrases.length ? [new RegExp(`\\b(${phrases.join('|')})\\b`, 'i')] : []), ...whole]
+  const phrases = OUTPUT_PHRASES.filter((phrase) => {
+    const matched = matching(new RegExp(`\\b${phrase}\\b`, 'i'))
+    return matched.length > 0 && matched.filter(isIntroduced).length >= TRUSTED * matched.length
+  })
+  const patterns = phrases.length ? [new RegExp(`\\b(${phrases.join('|')})\\b`, 'i')] : []
+  if (matching(ONLY_A_LABEL).length) patterns.push(ONLY_A_LABEL)
+  // With no words to go by, one block that is something else is too many: -u would write over it.
+  const adjacent = matching(NO_TEXT)
+  const isBare = (each: Seen): boolean =>
+    !each.statements.length && !each.block.title && (isPlain(each) || isShell(each))
+  if (adjacent.length && adjacent.every(isBare)) patterns.push(NO_TEXT)
+  return patterns
 }
 
 function showsNoOutput({ statements }: Seen): boolean {
@@ -47,7 +64,9 @@ export function guessFiles(pages: readonly (readonly Seen[])[]): true | RegExp[]
   let usedTitles = 0
   const counts = new Map<string, number>()
   for (const page of pages) {
-    const words = new Set(page.flatMap(({ statements }) => statements.flatMap(({ command }) => command.split(/[\s<>'"=]+(?:\.\/)?/))))
+    const words = new Set(
+      page.flatMap(({ statements }) => statements.flatMap(({ command }) => command.split(/[\s<>'"=]+(?:\.\/)?/))),
+    )
     for (const { block } of page.filter(({ hasPrompt }) => !hasPrompt)) {
       if (words.has(fileClaim(block, titled)?.target ?? '\n')) usedTitles++
       const source = introductionOf(block.textBefore, words)
