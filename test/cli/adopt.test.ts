@@ -20,9 +20,10 @@ function unconfigured(files) {
 test.for([
   ['sessions', [fence('console', '$ echo a', 'a')], {}],
   ['prompts in any block', [fence('', '$ cd a')], { run: 'prompts' }],
-  ['no prompts', [fence('bash', 'make'), fence('', 'Some text')], { run: 'shell' }],
+  ['no prompts', [fence('bash', 'make'), 'A note:', fence('', 'Some text')], { run: 'shell' }],
   ['no language', [1, 2, 3].map((n) => fence('', `tally ${n}`)), { run: [''] }],
-  ['console for output', [fence('sh', 'make'), fence('console', 'Built it.')], { run: ['sh'], output: [/^$/] }],
+  ['console for output', [fence('sh', 'make'), 'Later:', fence('console', 'Built it.')], { run: ['sh'] }],
+  ['output straight after commands', [fence('sh', 'make'), fence('', 'Built it.')], { run: 'shell', output: [/^$/] }],
   ['a prompt of its own', [fence('sh', '> cd a')], { run: 'prompts', prompts: ['> '] }],
   ['output that is left out', [fence('console', '$ make')], { unshown: 'any' }],
   [
