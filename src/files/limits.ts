@@ -4,6 +4,8 @@ const MIB = 1024 * 1024
 export const LIMITS = {
   outputBytes: 16 * MIB,
   uploadBytes: 16 * MIB,
+  fixtureBytes: 256 * MIB,
+  fixtureEntries: 50_000,
   sourceBytes: 4 * MIB,
   recordingBytes: 64 * MIB,
   cueMilliseconds: 30_000,

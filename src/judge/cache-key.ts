@@ -1,5 +1,5 @@
 import fs from 'node:fs'
-import { resolve } from 'node:path'
+import { relative, resolve } from 'node:path'
 import { digest, VERSION } from '../files/store.js'
 import type { Guide, Step } from '../model/guide.js'
 import type { OutputFunction } from '../model/options.js'
@@ -10,6 +10,7 @@ import { envOf, readEnv, type Variables } from '../run/environment.js'
 import { rulesOf } from '../run/guide-run.js'
 import { blaming, containersOf, imageOf, runArgumentsOf } from '../run/machines.js'
 import type { Presteps } from '../run/presteps.js'
+import { fixtureOf } from '../run/settings/fixture.js'
 
 /** Fields that say where a thing is written or how it is shown, and have no bearing on what it does. */
 const OF_NO_EFFECT = new Set([
@@ -24,7 +25,8 @@ const OF_NO_EFFECT = new Set([
 ])
 
 /** All that a guide does, as text. Two guides of one folder that give the same text can share a run. */
-export function behaviourOf({ steps, checks, terminals, delims, networks, env, scenarios, scenario }: Guide): string {
+export function behaviourOf(guide: Guide): string {
+  const { steps, checks, terminals, delims, networks, env, scenarios, scenario } = guide
   const scenarioEnv = scenarios.find(({ name }) => name === scenario)?.env
   const hashed = steps.map((step) =>
     step.kind === 'upload'
@@ -38,6 +40,7 @@ export function behaviourOf({ steps, checks, terminals, delims, networks, env, s
     delims,
     networks,
     env: digest(JSON.stringify([env, scenarioEnv ?? []])),
+    settings: settingsDigest(guide),
   }
   return JSON.stringify(all, (key, value: unknown) => (OF_NO_EFFECT.has(key) ? undefined : value), 2)
 }
@@ -57,7 +60,8 @@ export async function cacheInputs(guide: Guide, project: Project, presteps: Pres
     version: VERSION,
     containers: await Promise.all(containers),
     env: hashed(envOf(guide)),
-    inputs: await inputsOf(guide),
+    inputs: [...(await inputsOf(guide.inputs, guide.dir)), ...(await inputsOf(guide.settings.inputs, project.root))],
+    fixture: await fixtureDigest(guide, project),
     presteps: guide.presteps.map(({ package: name, path, args }, index) => ({
       name,
       path,
@@ -81,13 +85,31 @@ export function skipsCache(name: string): boolean {
   }
 }
 
-async function inputsOf({ inputs, dir }: Guide): Promise<string[]> {
+/** There is none for a guide without settings, and no path of this computer in it: `gen` commits a hash of the key. */
+function settingsDigest({ settings, dir, timeout }: Guide): string | undefined {
+  const isSet = Object.values(settings).some((value) => (Array.isArray(value) ? value.length : value))
+  const fixtures = settings.fixtures.map((folder) => relative(dir, folder))
+  return isSet ? digest(JSON.stringify({ ...settings, fixtures, timeout })) : undefined
+}
+
+async function fixtureDigest(guide: Guide, { root }: Project): Promise<string | undefined> {
+  if (!guide.settings.fixtures.length) return undefined
+  const described: unknown[] = []
+  for (const [path, entry] of (await fixtureOf(guide, root)).entries)
+    described.push([path, entry.kind === 'file' ? [entry.mode, await digestOfFile(entry.source)] : entry])
+  return digest(JSON.stringify(described))
+}
+
+function digestOfFile(path: string): Promise<string> {
+  return fs.promises.readFile(path).then(digest, () => 'unreadable')
+}
+
+async function inputsOf(inputs: readonly string[], dir: string): Promise<string[]> {
   if (!inputs.length) return []
   const { glob } = await import('tinyglobby')
   const paths = (await glob(inputs, { cwd: dir, dot: true })).sort()
   const hashes: string[] = []
-  for (const path of paths)
-    hashes.push(`${path} ${await fs.promises.readFile(resolve(dir, path)).then(digest, () => 'unreadable')}`)
+  for (const path of paths) hashes.push(`${path} ${await digestOfFile(resolve(dir, path))}`)
   return hashes
 }
 

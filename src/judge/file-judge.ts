@@ -1,4 +1,5 @@
 import fs from 'node:fs'
+import { gathering, throwAny } from '../files/diagnostic.js'
 import type { Guide } from '../model/guide.js'
 import { type GuideSource, snapshotFileOf } from '../read/discover.js'
 import { loadGuides } from '../read/load.js'
@@ -42,9 +43,10 @@ export class FileJudge {
 
   /** Waits until nothing is left running, and writes into the file any output that its fences have accepted. */
   async finish(): Promise<void> {
-    await Promise.all(this.judges.map((judge) => judge.finish()))
+    const faults = (await Promise.all(this.judges.map((judge) => judge.finish()))).flat()
     const fences = this.judges.map(({ goldens }) => goldens).filter((goldens) => goldens instanceof FenceGoldens)
-    if (this.page) await rewritePage(this.page, fences, this.batch.settings.onRewrite)
+    if (this.page) await gathering(faults, rewritePage(this.page, fences, this.batch.settings.onRewrite))
+    throwAny(faults)
   }
 
   async stop(): Promise<void> {

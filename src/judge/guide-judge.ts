@@ -1,7 +1,9 @@
-import { diagnosticsOf } from '../files/diagnostic.js'
+import { type Diagnostic, diagnosticsOf, distinct } from '../files/diagnostic.js'
 import type { Guide, Step } from '../model/guide.js'
 import { merged, type Variables } from '../run/environment.js'
 import type { GuideRun } from '../run/guide-run.js'
+import { usesHost } from '../run/machines.js'
+import { unmetRequirement } from '../run/settings/requires.js'
 import type { Transcript } from '../transcript/transcript.js'
 import type { Batch } from './batch.js'
 import type { Goldens, JudgeContext } from './goldens/goldens.js'
@@ -26,8 +28,10 @@ export class GuideJudge<Own extends Goldens = Goldens> {
   /** The latest verdict on each test that has had one. */
   private readonly results = new Map<Test, Verdict['kind']>()
   private readonly runs: GuideRun[] = []
+  private readonly told = new Set<Diagnostic>()
   private run?: GuideRun
   private cacheHit?: Promise<boolean>
+  private requirement?: Promise<string | undefined>
   private isStopped = false
 
   constructor(
@@ -52,7 +56,7 @@ export class GuideJudge<Own extends Goldens = Goldens> {
   /** Runs the whole guide before any test has asked for it. */
   async runAhead(): Promise<void> {
     if (!this.tests.some(({ kind }) => kind === 'outcome')) return
-    if ((await this.isCached()) || this.isStopped) return
+    if ((await this.isCached()) || (await this.whySkipped()) || this.isStopped) return
     await this.runFor(this.tests).finished
   }
 
@@ -66,34 +70,64 @@ export class GuideJudge<Own extends Goldens = Goldens> {
     this.results.set(test, verdict.kind)
     if (verdict.kind !== 'skip') this.batch.notices.push(...(verdict.notices ?? []))
     if (verdict.kind !== 'pass' && verdict !== STOPPED) this.cache.evict()
+    // The next scenario's setup must not overtake this one's teardown.
+    if (this.guide.settings.teardowns.length && this.isLastToRun(test, request)) await this.runsFinished()
     return { ...verdict, milliseconds: test.kind === 'outcome' ? this.run?.durations[test.index] : undefined }
   }
 
-  /** The verdict on each of `tests`. Nothing of the guide is left running. */
+  /** The verdict on each of `tests`, and one more if the teardown fails. Nothing of the guide is left running. */
   async judgeAll(): Promise<Verdict[]> {
     const selected = [...this.tests.keys()]
     const verdicts: Verdict[] = []
     for (const test of selected) verdicts.push(await this.judge({ test, selected }))
-    await this.finish()
-    return verdicts
+    const faults = await this.finish()
+    return faults.length ? [...verdicts, { kind: 'fail', faults }] : verdicts
   }
 
-  /** Waits until nothing of the guide is left running. */
-  async finish(): Promise<void> {
+  /** Waits until nothing of the guide is left running. @returns the faults of its teardown, which is no test. */
+  async finish(): Promise<Diagnostic[]> {
+    await this.runsFinished()
+    const faults = this.takeTeardownFaults()
     const isWhole = this.tests.every((test) => test.kind === 'left out' || this.results.has(test))
-    if (this.run && this.isGreen && isWhole) this.cache.record(this.goldens.content())
-    await Promise.all(this.runs.map(({ finished }) => finished))
+    if (this.runs.some(({ teardownFaults }) => teardownFaults.length)) this.cache.evict()
+    else if (this.run && this.isGreen && isWhole) this.cache.record(this.goldens.content())
+    return faults
   }
 
   async stop(): Promise<void> {
     this.isStopped = true
-    await Promise.all(this.runs.map((run) => run.stop()))
+    await Promise.all([this.requirement, ...this.runs.map((run) => run.stop())])
+    // After a stop, `finish` may never be called.
+    this.batch.notices.push(...this.takeTeardownFaults())
+  }
+
+  private async runsFinished(): Promise<void> {
+    await Promise.all(this.runs.map(({ finished }) => finished))
+  }
+
+  /** Each is given out once. */
+  private takeTeardownFaults(): Diagnostic[] {
+    const faults = this.runs.flatMap(({ teardownFaults }) => teardownFaults).filter((each) => !this.told.has(each))
+    for (const each of faults) this.told.add(each)
+    return distinct(faults)
+  }
+
+  private isLastToRun(test: Test, request: Request): boolean {
+    return this.selectedBy(request).findLast(({ kind }) => kind !== 'left out') === test
+  }
+
+  private whySkipped(): Promise<string | undefined> {
+    this.requirement ??= unmetRequirement(this.guide, this.batch.settings.project)
+    return this.requirement
   }
 
   private async decide(test: Exclude<Test, { kind: 'left out' }>, request: Request): Promise<Verdict> {
     if (test.kind === 'prose') return CHECKED
     const step = test.kind === 'outcome' ? this.guide.steps[test.index] : undefined
     if (await this.isCached()) return step ? this.goldens.cached(step) : { kind: 'pass', how: 'cached' }
+
+    const reason = this.isStopped ? undefined : await this.whySkipped()
+    if (reason) return { kind: 'skip', reason }
 
     if (request.isRetry) await this.run?.stop()
     if (this.isStopped) return STOPPED
@@ -108,8 +142,14 @@ export class GuideJudge<Own extends Goldens = Goldens> {
   }
 
   private isCached(): Promise<boolean> {
-    this.cacheHit ??= this.cache.holds(this.goldens.content()).then((holds) => holds && this.goldens.isComplete())
+    this.cacheHit ??= this.lookUpCache()
     return this.cacheHit
+  }
+
+  private async lookUpCache(): Promise<boolean> {
+    if (!(await this.cache.holds(this.goldens.content())) || !this.goldens.isComplete()) return false
+    // An image is in the key. The host's programs are not, and one may have gone since.
+    return !usesHost(this.guide) || !(await this.whySkipped())
   }
 
   private selectedBy({ selected }: Request): Test[] {

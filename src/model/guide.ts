@@ -8,6 +8,8 @@ export interface Guide extends PublicGuide {
   readonly snapshotFile?: string
   readonly wording: Wording
   readonly settings: Settings
+  /** The time limit of a statement that has none of its own, in milliseconds. */
+  readonly timeout: number
   /** What its reader passed over, though the author may think that it counts. Under `strict` these are faults. */
   readonly notices: readonly Diagnostic[]
   /** What looks like a step and does not run. */

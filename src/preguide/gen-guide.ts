@@ -47,6 +47,7 @@ export async function generate(guides: readonly Guide[], settings: GenSettings, 
     const shared = results.get(key)
     const result =
       shared ?? (hasSteps ? await resultOf(guide, path, settings, batch) : { hash: '', presteps: [], transcripts: [] })
+    if (!result) continue
     results.set(key, result)
 
     const prepared = await preparePage(guide, result.transcripts, mode, project, result)
@@ -61,7 +62,8 @@ export async function generate(guides: readonly Guide[], settings: GenSettings, 
   }
 }
 
-async function resultOf(guide: Guide, path: string, settings: GenSettings, batch: Batch): Promise<Result> {
+/** There is none for a guide that is skipped, whose files stay as they are. */
+async function resultOf(guide: Guide, path: string, settings: GenSettings, batch: Batch): Promise<Result | undefined> {
   const { project, mode, skipCache, debugCache } = settings
   const { presteps } = batch
   const debug = (message: string): unknown =>
@@ -84,6 +86,11 @@ async function resultOf(guide: Guide, path: string, settings: GenSettings, batch
   const judge = new GuideJudge(guide, goldens, batch)
   const verdicts = await judge.judgeAll()
   throwAny(verdicts.flatMap((verdict) => (verdict.kind === 'fail' ? verdict.faults : [])))
+  const skipped = verdicts.find((verdict) => verdict.kind === 'skip')
+  if (skipped) {
+    process.stderr.write(`${guide.name}: skipped: ${skipped.reason}\n`)
+    return undefined
+  }
 
   const versions = await presteps.versionsOf(guide)
   return {

@@ -1,10 +1,17 @@
+import { type Diagnostic, fault, startOf } from '../files/diagnostic.js'
 import { MachineError } from '../machine/machine.js'
-import type { Guide, Step } from '../model/guide.js'
+import type { CommandStep, Guide, Step, UploadStep } from '../model/guide.js'
 import type { Project } from '../model/project.js'
+import type { AnyShell } from '../run/attempt.js'
 import { fillIn, merged, type Variables } from '../run/environment.js'
-import { blaming, Machines } from '../run/machines.js'
+import { blaming } from '../run/machines.js'
 import { Presteps } from '../run/presteps.js'
-import { fileWriteOf } from '../run/session.js'
+import { fileWriteOf, wasPrinted } from '../run/session.js'
+import { saveDefinitions } from '../run/settings/definitions.js'
+import { unmetRequirement } from '../run/settings/requires.js'
+import { checkSecrets } from '../run/settings/secrets.js'
+import { stopOnSignal } from '../run/settings/signals.js'
+import { Terminals } from '../run/terminals.js'
 import { ReaderShell } from './reader-shell.js'
 
 /** Over all tabs. */
@@ -19,65 +26,129 @@ export class Playground {
   private readonly shells = new Map<string, ReaderShell>()
   /** For each terminal, the end of the steps that were clicked, and whether the last of them keeps running. */
   private readonly queues = new Map<string, { done: Promise<void>; isServing: boolean }>()
-  private machines?: Machines
+  /** The hidden steps that have run, by name, since the guide may be loaded anew. */
+  private readonly hiddenRun = new Set<string>()
+  /** The end of the hidden steps that clicks have asked for. */
+  private hiddenDone: Promise<unknown> = Promise.resolve()
+  private readonly release: () => void
+  private terminals?: Terminals
   private claimed = 0
   private isStopped = false
 
+  /** @param after what must end first: the teardown of the playground that this one replaces. */
   constructor(
     private readonly guide: Guide,
-    project: Project,
-    onData: (terminal: string, data: Buffer) => void,
+    private readonly project: Project,
+    private readonly onData: (terminal: string, data: Buffer) => void,
+    after: Promise<unknown>,
   ) {
-    this.ready = this.start(project, onData)
+    this.release = stopOnSignal(guide, project.root, () => this.stop())
+    this.ready = after.then(() => this.start())
   }
 
   shell(terminal: string): ReaderShell | undefined {
     return this.shells.get(terminal)
   }
 
-  /** Carries out a step, after those that were clicked before it. */
-  async play(step: Step): Promise<void> {
+  /** Carries out a step, after those that were clicked before it, and after the hidden ones among `earlier`. */
+  async play(step: Step, earlier: readonly Step[]): Promise<void> {
     await this.ready
+    const turn = this.hiddenDone.then(() => this.catchUp(earlier))
+    this.hiddenDone = turn.catch(() => {})
+    await turn
+    await this.queue(step)
+  }
+
+  /** @returns the faults of the teardown. */
+  async stop(): Promise<Diagnostic[]> {
+    this.isStopped = true
+    shellsInUse -= this.claimed
+    this.claimed = 0
+    const { terminals } = this
+    const idleShell = async (): Promise<AnyShell | undefined> => {
+      const shell = this.shells.get(terminals!.first)
+      return shell?.isAtPrompt ? shell : terminals!.regained(terminals!.first)
+    }
+    const faults = (await terminals?.close({ gently: true, idleShell })) ?? []
+    this.release()
+    return faults
+  }
+
+  private async start(): Promise<void> {
+    const { guide, project } = this
+    if (this.isStopped) return
+    if (shellsInUse + guide.terminals.length > MOST_SHELLS)
+      throw new MachineError(`the limit of ${MOST_SHELLS} shells is reached. Close another tab of the preview.`)
+    shellsInUse += this.claimed = guide.terminals.length
+    const unmet = await unmetRequirement(guide, project)
+    if (unmet) throw fault(startOf(guide.prose.file), `this guide cannot run here: ${unmet}. Install what it needs.`)
+    checkSecrets(guide)
+    this.variables = merged(await new Presteps(project).run(guide))
+    if (this.isStopped) return
+    const terminals = (this.terminals = new Terminals(guide, project, this.variables))
+    await terminals.prepare()
+    await Promise.all(guide.terminals.map(({ name, at }) => blaming(at, () => this.open(name, terminals))))
+  }
+
+  private async open(name: string, terminals: Terminals): Promise<void> {
+    const definitions = name === terminals.first ? terminals.definitions : ''
+    const startFile = definitions ? await saveDefinitions(await terminals.shell(name), definitions) : undefined
+    const machine = await terminals.machines.of(name)
+    this.shells.set(name, await ReaderShell.open(machine, (data) => this.onData(name, data), startFile))
+  }
+
+  /** One that fails is reported once, and does not hold up the next click. */
+  private async catchUp(earlier: readonly Step[]): Promise<void> {
+    for (const step of earlier) {
+      if (step.shownAt || this.hiddenRun.has(step.name)) continue
+      this.hiddenRun.add(step.name)
+      await this.queue(step)
+    }
+  }
+
+  private queue(step: Step): Promise<void> {
+    if (this.isStopped) return Promise.resolve()
     const shell = this.shells.get(step.terminal)
     if (!shell) throw new MachineError(`the terminal "${step.terminal}" is new. Reset to get it.`)
     const { done: before = Promise.resolve(), isServing = false } = this.queues.get(step.terminal) ?? {}
     const done = before.then(() => this.carryOut(step, shell, isServing))
     const serves =
-      step.kind === 'command' ? step.statements.at(-1)!.until !== undefined : step.kind === 'upload' && isServing
+      step.kind === 'command' ? step.statements.some(({ until }) => until) : step.kind === 'upload' && isServing
     this.queues.set(step.terminal, { done: done.catch(() => {}), isServing: serves })
-    await done
-  }
-
-  async stop(): Promise<void> {
-    this.isStopped = true
-    shellsInUse -= this.claimed
-    this.claimed = 0
-    await this.machines?.stop()
-  }
-
-  private async start(project: Project, onData: (terminal: string, data: Buffer) => void): Promise<void> {
-    const { guide } = this
-    if (shellsInUse + guide.terminals.length > MOST_SHELLS)
-      throw new MachineError(`the limit of ${MOST_SHELLS} shells is reached. Close another tab of the preview.`)
-    shellsInUse += this.claimed = guide.terminals.length
-    this.variables = merged(await new Presteps(project).run(guide))
-    if (this.isStopped) return
-    const machines = (this.machines = new Machines(guide, project, this.variables))
-    const open = async (name: string): Promise<unknown> =>
-      this.shells.set(name, await ReaderShell.open(await machines.of(name), (data) => onData(name, data)))
-    await Promise.all(guide.terminals.map(({ name, at }) => blaming(at, () => open(name))))
+    return done
   }
 
   private async carryOut(step: Step, shell: ReaderShell, isServing: boolean): Promise<void> {
+    if (this.isStopped) return
     if (step.kind === 'interrupt') return shell.type('\x03')
-    if (step.kind === 'command') {
-      for (const { command } of step.statements) await shell.enter(fillIn(command, this.guide.delims, this.variables))
-      return
+    if (step.kind === 'upload') return this.upload(step, shell, isServing)
+    // As in a test, a command for a server's terminal stops the server.
+    if (isServing && !shell.isAtPrompt) shell.type('\x03')
+    if (!step.shownAt) return this.runHidden(step, shell)
+    for (const statement of step.statements) {
+      await shell.prompt()
+      if (this.isStopped) return
+      if (!wasPrinted(statement, shell.lastOutput))
+        shell.enter(fillIn(statement.command, this.guide.delims, this.variables))
     }
+  }
+
+  private async runHidden({ name, terminal, statements }: CommandStep, shell: ReaderShell): Promise<void> {
+    const terminals = this.terminals!
+    for (const statement of statements) {
+      await shell.prompt()
+      const result = await terminals.run(shell, statement)
+      shell.reveal()
+      const failure = terminals.faultOf(result, statement, terminal, { prefix: `in the hidden step "${name}", ` })
+      if (failure) throw failure
+    }
+  }
+
+  private async upload(step: UploadStep, shell: ReaderShell, isServing: boolean): Promise<void> {
     if (!isServing) await shell.prompt()
     const { place } = shell
     if (!place) throw new MachineError('the shell has ended. Reset to get a new one.')
-    const machine = await this.machines!.of(step.terminal)
+    const machine = await this.terminals!.machines.of(step.terminal)
     const write = { ...fileWriteOf(step, this.guide, this.variables), readsBefore: false }
     await blaming(step.at, () => machine.writeFile(write, place), `cannot upload to ${step.target}: `)
   }

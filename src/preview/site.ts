@@ -7,14 +7,15 @@ import { report } from '../files/report.js'
 import { fits, readSnapshots, transcriptsIn } from '../judge/goldens/snapshots.js'
 import type { Guide } from '../model/guide.js'
 import type { Project } from '../model/project.js'
-import { allSourcesIn, type GuideSource } from '../read/discover.js'
+import { allSourcesIn, discover, type GuideSource } from '../read/discover.js'
 import { loadGuides } from '../read/load.js'
 import { noDependencies } from '../read/reading.js'
 import { frame, guideView, indexView, type View } from '../render/formats/html/document.js'
-import { INDEX, pageName } from '../render/page.js'
+import { INDEX, pageName, wayTo } from '../render/page.js'
 import { escapeHtml } from '../render/preguide-text.js'
 import { preparePage } from '../render/prepare.js'
 import type { Variables } from '../run/environment.js'
+import { withStepsInPlace } from './own-page.js'
 
 export interface Served {
   readonly view: View
@@ -28,24 +29,34 @@ export interface Served {
 /** A page of the preview as the files now stand. Faults are shown on it. */
 export async function serve(name: string, project: Project, variables?: Variables): Promise<Served> {
   // A guide's name may hold an underscore, so more than one can look like the start of a page's name.
-  const candidates = (): GuideSource[] =>
-    allSourcesIn(project.dir).filter((source) => name === INDEX || name.startsWith(`${source.name}_`))
+  const isCandidate = (source: GuideSource): boolean =>
+    name === INDEX || `${name}_`.startsWith(`${addressOf(source.name)}_`)
+  const sources = (await discover(project)).filter(isCandidate)
   const dependencies = noDependencies()
   const faults: Diagnostic[] = []
   const guides: Guide[] = []
-  for (const source of candidates()) {
+  for (const source of sources) {
     const loaded = await gathering(faults, loadGuides(source, project, { dependencies }))
     guides.push(...(loaded ?? []))
   }
-  const guide = guides.find((each) => pageName(each, 'html') === name)
+  // Pages of plain Markdown link to each other by their own names.
+  const guide =
+    guides.find((each) => addressOf(pageName(each, 'html')) === name) ??
+    guides.find((each) => addressOf(each.name) === name)
 
   const fingerprint = (): string => {
-    const own = candidates().flatMap(({ dir }) => [
-      ...namesIn(dir).map((file) => join(dir, file)),
-      ...cueFilesIn(join(dir, 'out')),
-    ])
+    const own = allSourcesIn(project.dir)
+      .filter(isCandidate)
+      .flatMap(({ dir }) => [...namesIn(dir).map((file) => join(dir, file)), ...cueFilesIn(join(dir, 'out'))])
     const scripts = [...dependencies.searched].flatMap(cueFilesIn)
-    const paths = [...own, ...scripts, ...dependencies.files, ...(guide?.snapshotFile ? [guide.snapshotFile] : [])]
+    const prose = sources.flatMap((source) => source.prose.map(({ file }) => file))
+    const paths = [
+      ...own,
+      ...prose,
+      ...scripts,
+      ...dependencies.files,
+      ...(guide?.snapshotFile ? [guide.snapshotFile] : []),
+    ]
     return paths.map((path) => `${path} ${stampOf(path)}`).join('\n')
   }
   const shown = (found: readonly Diagnostic[]): string =>
@@ -59,7 +70,14 @@ export async function serve(name: string, project: Project, variables?: Variable
   return { view, isFound: true, guide, fingerprint }
 }
 
+/** A page may lie above the root, and an address cannot. */
+function addressOf(name: string): string {
+  return wayTo(name, INDEX).normalize()
+}
+
 async function viewOf(guide: Guide, project: Project, variables?: Variables): Promise<View> {
+  if (guide.snapshotFile === undefined)
+    return guideView({ ...(await preparePage(guide, [], 'html', project)), ...(await withStepsInPlace(guide)) })
   const transcripts = transcriptsIn(readSnapshots(guide.snapshotFile), guide).map((transcript, index) =>
     transcript && fits(guide.steps[index]!, transcript) ? transcript : undefined,
   )

@@ -1,8 +1,10 @@
 import type { WebSocket } from 'ws'
 import { GuideError, messageOf } from '../files/diagnostic.js'
+import { replaceValues } from '../files/replace-values.js'
 import { report } from '../files/report.js'
 import type { Guide } from '../model/guide.js'
 import type { Project } from '../model/project.js'
+import { secretsOf } from '../run/settings/secrets.js'
 import type { FromTab, ToTab } from './messages.js'
 import { Playground } from './playground.js'
 import { serve, type Served } from './site.js'
@@ -19,6 +21,8 @@ export class Tab {
   private guide?: Guide
   private playground?: Playground
   private refreshing: Promise<void>
+  /** The end of the last playground. It gives the faults of the teardown, as text. */
+  private stopped = Promise.resolve('')
 
   constructor(
     private readonly socket: WebSocket,
@@ -34,7 +38,7 @@ export class Tab {
     socket.on('error', () => socket.terminate())
     socket.on('close', () => {
       clearInterval(timer)
-      void this.playground?.stop()
+      this.stop()
     })
   }
 
@@ -74,38 +78,58 @@ export class Tab {
     if (!guide || this.socket.readyState !== this.socket.OPEN) return
     const step = message.kind === 'step' ? guide.steps.at(message.index) : undefined
     if (!step && message.kind !== 'start' && message.kind !== 'reset') return
-    if (message.kind === 'reset') void this.playground?.stop()
-    const playground = message.kind === 'reset' || !this.playground ? this.start(guide) : this.playground
+    if (message.kind === 'reset') this.stop()
+    const playground = this.playground ?? this.start(guide)
     if (!step) return
-    await playground.play(step)
+    try {
+      await playground.play(step, guide.steps.slice(0, guide.steps.indexOf(step)))
+    } catch (error) {
+      // One that did not start has said why, and one that was reset no longer matters.
+      if (this.playground === playground) throw error
+      return
+    }
     if (step.kind === 'upload') this.tell(`Wrote ${step.target}`)
   }
 
   private start(guide: Guide): Playground {
-    const playground: Playground = new Playground(guide, this.project, (terminal, data) => {
+    const onData = (terminal: string, data: Buffer): void => {
       if (this.playground === playground && this.socket.bufferedAmount < MOST_UNSENT_BYTES)
         this.send({ kind: 'output', terminal, data: data.toString('base64') })
-    })
+    }
+    const { stopped } = this
+    const playground: Playground = new Playground(guide, this.project, onData, stopped)
     this.playground = playground
     this.send({ kind: 'state', state: 'starting', message: 'Starting…' })
     playground.ready.then(
-      () => {
+      async () => {
         if (this.playground !== playground) return
-        this.tell('')
+        this.tell(await stopped)
         if (guide.presteps.length) this.queueRefresh()
       },
       (error) => {
-        void playground.stop()
         if (this.playground !== playground) return
-        this.playground = undefined
+        this.stop()
         this.tell(this.explain(error))
       },
     )
     return playground
   }
 
+  /** The tab may be gone before the teardown ends, so its faults are printed too. */
+  private stop(): void {
+    const { playground, stopped } = this
+    if (!playground) return
+    this.playground = undefined
+    this.stopped = Promise.all([playground.stop(), stopped]).then(([faults]) => {
+      const text = faults.length ? report(faults, this.project.root) : ''
+      if (text) process.stderr.write(`${text}\n`)
+      return text
+    })
+  }
+
   private explain(error: unknown): string {
-    return error instanceof GuideError ? report(error.diagnostics, this.project.root) : messageOf(error)
+    const text = error instanceof GuideError ? report(error.diagnostics, this.project.root) : messageOf(error)
+    return this.guide ? replaceValues(text, secretsOf(this.guide)) : text
   }
 
   private tell(message: string): void {

@@ -23,6 +23,8 @@ export interface Page {
   readonly picture: (address: string) => string | undefined
   /** The presteps' real values, where they are to be shown. */
   readonly variables?: Variables
+  /** The text to show for a step, by its index, where the author has written that out. Only `html` is given these. */
+  readonly asWritten?: ReadonlyMap<number, string>
 }
 
 /** A page's content, in order. Text from a `ref` is the author's; text from an `outref` is what a program printed. */

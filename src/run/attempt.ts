@@ -4,6 +4,9 @@ import { DEFAULT_TIMEOUT, milliseconds } from '../model/duration.js'
 import type { Ending, Execution } from '../shell/execution.js'
 import type { Shell } from '../shell/shell.js'
 
+/** What it takes to run a statement. The preview's shells have it too. */
+export type AnyShell = Pick<Shell, 'start' | 'type' | 'foreground'>
+
 /** How an attempt at a statement came out. `serving` means that `Until` matched and the statement is still running. */
 export type Result = { readonly execution: Execution; readonly output: string } & (
   | Ending
@@ -27,7 +30,7 @@ export class Attempt {
   private isWaiting = false
 
   constructor(
-    readonly shell: Shell,
+    readonly shell: AnyShell,
     readonly execution: Execution,
     private readonly timeout: number,
   ) {

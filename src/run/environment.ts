@@ -1,5 +1,5 @@
 import { escapeRegExp } from '../files/text.js'
-import type { Guide } from '../model/guide.js'
+import type { Guide, Statement } from '../model/guide.js'
 
 export type Variables = Readonly<Record<string, string>>
 
@@ -18,8 +18,10 @@ export function readEnv(entries: readonly string[]): Record<string, string> {
   )
 }
 
-export function envOf({ env, scenarios, scenario }: Guide): Record<string, string> {
-  return readEnv([...env, ...(scenarios.find(({ name }) => name === scenario)?.env ?? [])])
+/** The variables that a guide is given. The innermost setting of a name wins. */
+export function envOf({ settings, env, scenarios, scenario }: Guide): Record<string, string> {
+  const scenarioEnv = scenarios.find(({ name }) => name === scenario)?.env ?? []
+  return readEnv([...settings.secrets, ...settings.env, ...env, ...scenarioEnv])
 }
 
 /** Matches `{{.NAME}}`, with the name as its group. */
@@ -33,6 +35,15 @@ export function fillIn(text: string, delims: Guide['delims'], variables: Variabl
   return text.replace(templatePattern(delims), (template, name: string) =>
     Object.hasOwn(variables, name) ? variables[name]! : template,
   )
+}
+
+/** The statement with the value of each variable in its command and its input. */
+export function withValues(statement: Statement, delims: Guide['delims'], variables: Variables): Statement {
+  const fill = (text: string): string => fillIn(text, delims, variables)
+  const { command, input } = statement
+  const typed =
+    typeof input === 'string' ? fill(input) : input?.map(({ prompt, send }) => ({ prompt, send: fill(send) }))
+  return { ...statement, command: fill(command), input: typed }
 }
 
 /** The way back: from each value to its template. Where two variables share a value, the first names it. */

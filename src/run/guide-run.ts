@@ -8,6 +8,8 @@ import { merged, templatesFor, type Variables } from './environment.js'
 import type { Presteps } from './presteps.js'
 import { LineFeed } from './progress.js'
 import { Session } from './session.js'
+import { checkSecrets, secretsOf } from './settings/secrets.js'
+import { stopOnSignal } from './settings/signals.js'
 
 /** What came of a step or a check. A check has no transcript. */
 export type Outcome =
@@ -20,7 +22,7 @@ export type Outcome =
 export interface RunOptions {
   /** The index of the last step or check that is wanted. Checks are counted after the steps. */
   readonly until?: number
-  /** Keep the real values of variables and of `RandomReplace` statements. */
+  /** Keep the real values of variables and of `RandomReplace` statements. Secrets are hidden all the same. */
   readonly raw?: boolean
   /** Gets the output of each step that has run for `after` milliseconds, a line at a time. */
   readonly progress?: { readonly after: number; readonly onLine: (step: string, line: string) => void }
@@ -38,6 +40,8 @@ export class GuideRun {
   variables: readonly Variables[] = []
   /** The milliseconds that each step and check has taken. */
   readonly durations: number[] = []
+  /** What went wrong in the teardown, once the run is finished or stopped. */
+  teardownFaults: readonly Diagnostic[] = []
   private readonly outcomes: Promise<Outcome>[]
   private readonly settle: ((outcome: Outcome) => void)[] = []
   private session?: Session
@@ -50,7 +54,8 @@ export class GuideRun {
     private readonly options: RunOptions = {},
   ) {
     this.outcomes = [...guide.steps, ...guide.checks].map(() => new Promise((resolve) => this.settle.push(resolve)))
-    this.finished = this.run(presteps)
+    const release = stopOnSignal(guide, project.root, () => this.stop().then(() => this.teardownFaults))
+    this.finished = this.run(presteps).finally(release)
   }
 
   outcome(index: number): Promise<Outcome> {
@@ -60,12 +65,16 @@ export class GuideRun {
   async stop(): Promise<void> {
     this.isStopped = true
     this.settleRest({ status: 'stopped' })
-    await this.session?.close(false)
+    await this.close(false)
   }
 
-  /** The text without the presteps' values. */
+  /** The text without secrets and the presteps' values. */
   redact(text: string): string {
-    return this.session?.redact(text) ?? text
+    return this.session?.redact(text) ?? replaceValues(text, secretsOf(this.guide))
+  }
+
+  private async close(gently: boolean): Promise<void> {
+    if (this.session) this.teardownFaults = await this.session.close(gently)
   }
 
   private async run(presteps: Presteps): Promise<void> {
@@ -78,6 +87,7 @@ export class GuideRun {
     const held: Transcript[] = []
     let index = 0
     try {
+      checkSecrets(this.guide)
       this.variables = await presteps.run(this.guide)
       if (this.isStopped) return
       const session = new Session(this.guide, this.project, merged(this.variables))
@@ -110,7 +120,7 @@ export class GuideRun {
       this.settleRest({ status: 'blocked', by: index })
     } finally {
       this.settleRest({ status: 'stopped' })
-      await this.session?.close(!this.isStopped)
+      await this.close(!this.isStopped)
     }
   }
 
@@ -129,9 +139,11 @@ export class GuideRun {
   private feedFor(name: string, session: Session): LineFeed | undefined {
     const { progress } = this.options
     if (!progress) return undefined
-    const secrets = this.options.raw ? new Map<string, string>() : templatesFor(session.variables, this.guide.delims)
-    return new LineFeed(progress.after, new Map([...session.shownPaths, ...secrets]), (line) =>
-      progress.onLine(name, line),
+    const variables = this.options.raw ? [] : templatesFor(session.variables, this.guide.delims)
+    return new LineFeed(
+      progress.after,
+      new Map([...session.shownPaths, ...variables, ...secretsOf(this.guide)]),
+      (line) => progress.onLine(name, line),
     )
   }
 
@@ -139,7 +151,7 @@ export class GuideRun {
     const step = this.guide.steps[index]!
     const { variables, randomValues, shownPaths } = session
     const hidden = this.options.raw ? [] : [...randomValues, ...templatesFor(variables, this.guide.delims)]
-    const values = new Map([...shownPaths, ...hidden])
+    const values = new Map([...shownPaths, ...hidden, ...secretsOf(this.guide)])
     if (raw.kind === 'upload') {
       const transcript = { ...raw, before: raw.before && replaceValues(raw.before, values) }
       return this.settle[index]!({ status: 'ran', transcript })

@@ -89,6 +89,16 @@ export class Machines {
     return explanation ? `${failure} ${explanation}` : failure
   }
 
+  /** Each machine once, by the name of its first terminal. */
+  async distinct(): Promise<Map<string, Machine>> {
+    const found = new Map<string, Machine>()
+    for (const { name } of this.guide.terminals) {
+      const machine = await this.of(name)
+      if (![...found.values()].includes(machine)) found.set(name, machine)
+    }
+    return found
+  }
+
   stop(): Promise<void> {
     this.stopping ??= this.remove()
     return this.stopping

@@ -1,17 +1,17 @@
-import { fault, type GuideError, type Position } from '../files/diagnostic.js'
-import { replaceValues } from '../files/replace-values.js'
+import { type Diagnostic, fault } from '../files/diagnostic.js'
 import { textIn, withFinalNewline, withoutFinalNewline } from '../files/text.js'
 import type { FileWrite, Place } from '../machine/machine.js'
 import type { Check, CommandStep, Guide, InterruptStep, Statement, Step, UploadStep } from '../model/guide.js'
 import type { Project } from '../model/project.js'
 import type { Execution } from '../shell/execution.js'
-import { Shell } from '../shell/shell.js'
+import type { Shell } from '../shell/shell.js'
 import { excerpt } from '../transcript/excerpt.js'
 import type { Exchange, Transcript } from '../transcript/transcript.js'
-import { fillIn, templatesFor, type Variables } from './environment.js'
+import { fillIn, type Variables } from './environment.js'
 import { failureOf } from './failure.js'
-import { blaming, Machines } from './machines.js'
-import { interrupt, runStatement } from './statement.js'
+import { blaming } from './machines.js'
+import { interrupt } from './statement.js'
+import { Terminals } from './terminals.js'
 
 interface Server {
   readonly statement: Statement
@@ -36,19 +36,18 @@ export function fileWriteOf(step: UploadStep, guide: Guide, variables: Variables
 }
 
 /** Whether the line of a statement has turned out to be output of the last one that ran. */
-function wasPrinted({ unlessPrinted }: Statement, before: readonly Exchange[]): boolean {
+export function wasPrinted({ unlessPrinted }: Statement, lastOutput = ''): boolean {
   if (!unlessPrinted) return false
-  const lines = `\n${before.findLast(({ wasPrinted }) => !wasPrinted)?.output}\n`
+  const lines = `\n${lastOutput}\n`
   return [' ', '\n'].some((after) => lines.includes(`\n${unlessPrinted.prompt}${after}`))
 }
 
-/** The live terminals of one run. Its transcripts are raw: they hold real values, and are not yet sanitised. */
+/** Carries out the steps of one run. Its transcripts are raw: they hold real values, and are not yet sanitised. */
 export class Session {
   /** The values that `RandomReplace` statements have printed, each with its replacement. */
   readonly randomValues = new Map<string, string>()
   onOutput?: (text: string) => void
-  private readonly machines: Machines
-  private readonly shells = new Map<string, Shell>()
+  private readonly terminals: Terminals
   private readonly servers = new Map<string, Server>()
 
   constructor(
@@ -56,23 +55,20 @@ export class Session {
     project: Project,
     readonly variables: Variables,
   ) {
-    this.machines = new Machines(guide, project, variables)
+    this.terminals = new Terminals(guide, project, variables)
   }
 
   get shownPaths(): Map<string, string> {
-    return this.machines.shownPaths
+    return this.terminals.machines.shownPaths
   }
 
-  /** The text without the presteps' values, which are secret, and without the host's paths. */
   redact(text: string): string {
-    return replaceValues(text, new Map([...this.shownPaths, ...templatesFor(this.variables, this.guide.delims)]))
+    return this.terminals.redact(text)
   }
 
   async open(): Promise<void> {
-    const open = async (name: string): Promise<void> => {
-      this.shells.set(name, await Shell.open(await this.machines.of(name)))
-    }
-    await Promise.all(this.guide.terminals.map(({ name, at }) => blaming(at, () => open(name))))
+    await Promise.all(this.guide.terminals.map(({ name }) => this.terminals.shell(name)))
+    await this.terminals.prepare()
   }
 
   async runStep(step: Step): Promise<Transcript> {
@@ -82,14 +78,10 @@ export class Session {
   }
 
   async runCheck({ name, statement }: Check): Promise<void> {
-    const terminal = this.guide.terminals[0]!.name
-    const idle = this.servers.has(terminal) ? undefined : this.shells.get(terminal)
-    const shell =
-      idle && !idle.isBusy
-        ? idle
-        : await blaming(statement.at, async () => Shell.open(await this.machines.of(terminal)))
-    const command = fillIn(statement.command, this.guide.delims, this.variables)
-    const result = await runStatement(shell, { ...statement, command, exitCodes: 'any' }, this.onOutput)
+    const { terminals } = this
+    const own = await terminals.shell(terminals.first)
+    const shell = this.servers.has(terminals.first) || own.isBusy ? await terminals.spare(terminals.first) : own
+    const result = await terminals.run(shell, { ...statement, exitCodes: 'any' }, this.onOutput)
     const failure =
       result.kind === 'done' && result.exitCode
         ? `exit code ${result.exitCode}. Mend the steps so that it holds.`
@@ -100,21 +92,31 @@ export class Session {
 
   /** Makes every terminal ready for more steps after a failure, with a new shell if need be. */
   async recover(): Promise<void> {
-    for (const { name, at } of this.guide.terminals) {
+    for (const { name } of this.guide.terminals) {
       if (this.servers.get(name)?.execution.ending) this.servers.delete(name)
-      if (this.servers.has(name) || (await this.shells.get(name)!.regain())) continue
-      this.shells.set(name, await blaming(at, async () => Shell.open(await this.machines.of(name))))
+      if (!this.servers.has(name) && !(await this.terminals.regained(name))) await this.terminals.renew(name)
     }
   }
 
-  /** @param gently whether shells may first exit by themselves. */
-  async close(gently: boolean): Promise<void> {
-    if (gently) await Promise.all([...this.shells.values()].map((shell) => shell.exit()))
-    await this.machines.stop()
+  /**
+   * @param gently whether shells may first exit by themselves.
+   * @returns the faults of the teardown.
+   */
+  close(gently: boolean): Promise<Diagnostic[]> {
+    return this.terminals.close({ gently, idleShell: () => this.interruptSteps() })
   }
 
-  private carryOut(step: Step): Promise<Transcript> {
-    const shell = this.shells.get(step.terminal)!
+  /** Servers go on, since the teardown may talk to them. @returns the first terminal's shell, if it is then idle. */
+  private async interruptSteps(): Promise<Shell | undefined> {
+    const isServing = (name: string): boolean => this.servers.has(name) && !this.servers.get(name)!.execution.ending
+    const shells = this.guide.terminals.map(async ({ name }) =>
+      isServing(name) ? undefined : this.terminals.regained(name),
+    )
+    return (await Promise.all(shells))[0]
+  }
+
+  private async carryOut(step: Step): Promise<Transcript> {
+    const shell = await this.terminals.shell(step.terminal)
     if (step.kind === 'upload') return this.upload(step, shell)
     return step.kind === 'command' ? this.command(step, shell) : this.interrupt(step, shell)
   }
@@ -124,21 +126,15 @@ export class Session {
     if (server) await this.interrupt({ ...step, timeout: server.statement.timeout }, shell)
     const exchanges: Exchange[] = []
     for (const statement of step.statements) {
-      if (wasPrinted(statement, exchanges)) {
+      if (wasPrinted(statement, exchanges.findLast((each) => !each.wasPrinted)?.output)) {
         exchanges.push({ command: statement.command, output: '', exitCode: 0, wasPrinted: true })
         continue
       }
       const place = statement.until === undefined ? undefined : await shell.place()
-      const result = await runStatement(shell, this.withValues(statement), this.onOutput)
+      const result = await this.terminals.run(shell, statement, this.onOutput)
       const { execution, output } = result
-      const failure = failureOf(result, statement, this.guide.wording)
-      if (failure)
-        throw this.failure(
-          statement.at,
-          this.machines.explained(failure, output, step.terminal),
-          statement.command,
-          output,
-        )
+      const failure = this.terminals.faultOf(result, statement, step.terminal)
+      if (failure) throw failure
       if (place) this.servers.set(step.terminal, { statement, execution, recorded: output.length, place })
       this.noteRandomValue(statement, output)
       exchanges.push({ command: statement.command, output, exitCode: result.kind === 'done' ? result.exitCode : 0 })
@@ -153,7 +149,7 @@ export class Session {
   }
 
   private async upload(step: UploadStep, shell: Shell): Promise<Transcript> {
-    const machine = await this.machines.of(step.terminal)
+    const machine = await this.terminals.machines.of(step.terminal)
     const place = this.servers.get(step.terminal)?.place ?? (await shell.place())
     const write = fileWriteOf(step, this.guide, this.variables)
     const before = await blaming(step.at, () => machine.writeFile(write, place), `cannot upload to ${step.target}: `)
@@ -178,20 +174,14 @@ export class Session {
       result.kind === 'timeout'
         ? `timed out: the statement was still running ${step.timeout / 1000} s after Ctrl-C. Make it stop on SIGINT, or raise Timeout.`
         : failureOf(result, statement, this.guide.wording)!
-    throw this.failure(step.at, failure, statement.command, result.output)
+    throw fault(step.at, failure, this.terminals.detailOf(statement.command, result.output))
   }
 
   private checkServers(): void {
-    for (const { statement, execution } of this.servers.values()) {
+    for (const [terminal, { statement, execution }] of this.servers) {
       const { ending } = execution
-      if (!ending) continue
-      const output = execution.output()
-      throw this.failure(
-        statement.at,
-        failureOf({ ...ending, execution, output }, statement, this.guide.wording)!,
-        statement.command,
-        output,
-      )
+      if (ending)
+        throw this.terminals.faultOf({ ...ending, execution, output: execution.output() }, statement, terminal)!
     }
   }
 
@@ -200,25 +190,11 @@ export class Session {
     const value = randomReplace.trim ? withoutFinalNewline(output) : output
     const other = this.randomValues.get(value)
     if (value && other !== undefined && other !== randomReplace.text)
-      throw this.failure(
+      throw fault(
         at,
         `this output already has the RandomReplace "${other}". Give one value one replacement.`,
-        command,
-        output,
+        this.terminals.detailOf(command, output),
       )
     this.randomValues.set(value, randomReplace.text)
-  }
-
-  private withValues(statement: Statement): Statement {
-    const fill = (text: string): string => fillIn(text, this.guide.delims, this.variables)
-    const { command, input } = statement
-    const typed =
-      typeof input === 'string' ? fill(input) : input?.map(({ prompt, send }) => ({ prompt, send: fill(send) }))
-    return { ...statement, command: fill(command), input: typed }
-  }
-
-  private failure(at: Position, message: string, command: string, output: string): GuideError {
-    // Secrets go before the text is cut, since half of one would not be found.
-    return fault(at, message, `$ ${excerpt(command)}\n${excerpt(this.redact(output))}`.trimEnd())
   }
 }

@@ -3,7 +3,7 @@ import type { Statement } from '../model/guide.js'
 import { endOfMatch } from '../model/pattern.js'
 import type { Execution } from '../shell/execution.js'
 import type { Shell } from '../shell/shell.js'
-import { Attempt, type Result } from './attempt.js'
+import { type AnyShell, Attempt, type Result } from './attempt.js'
 import { converse } from './dialogue.js'
 
 const REST_OF_LINE_MILLISECONDS = 200
@@ -16,14 +16,16 @@ export function isAllowed(exitCode: number, { exitCodes }: Statement): boolean {
 
 /** Runs a statement, again and again if it has `Retry`, and gives the last attempt. */
 export async function runStatement(
-  shell: Shell,
+  shell: AnyShell,
   statement: Statement,
   onOutput?: (text: string) => void,
+  signal?: AbortSignal,
 ): Promise<Result> {
   const { retry, until, exitCodes, mayFailAloud = false } = statement
   const lastStart = performance.now() + (retry ?? 0)
   const mayFail = retry !== undefined || until !== undefined || String(exitCodes) !== '0' || mayFailAloud
   for (let pause = 25; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MILLISECONDS)) {
+    signal?.throwIfAborted()
     const execution = shell.start(statement.command, { mayFail, isTypedInto: statement.input !== undefined })
     execution.onOutput = onOutput
     const result = await carryOut(new Attempt(shell, execution, statement.timeout), statement)

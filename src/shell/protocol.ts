@@ -91,6 +91,10 @@ export class Protocol {
     }
   }
 
+  forgetHistory(): void {
+    this.history.length = 0
+  }
+
   /** The text that answers with the shell's process, umask, folder and home. */
   askPlace(): string {
     const values = `$$ "$(${this.builtin} umask)" "$(${this.builtin} pwd -P)" "\${HOME-}"`

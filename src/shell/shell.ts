@@ -68,6 +68,11 @@ export class Shell {
     this.tty.type(text)
   }
 
+  /** Keeps the statements so far from showing in `history`. */
+  forgetHistory(): void {
+    this.protocol.forgetHistory()
+  }
+
   /** Where the shell stands. It must not be busy. */
   async place(): Promise<Place> {
     const answer = await this.ask(this.protocol.askPlace())

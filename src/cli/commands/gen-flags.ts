@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os'
-import { dirname, resolve } from 'node:path'
+import { dirname, relative, resolve } from 'node:path'
 import { loadPackage } from '../../cue/load.js'
 import { cueFilesIn } from '../../cue/packages.js'
 import { messageOf } from '../../files/diagnostic.js'
@@ -55,9 +55,13 @@ export async function readGenSettings(args: string[]): Promise<GenSettings> {
   )
 
   const base = await findProject()
+  const wayToConfig = base.root === process.cwd() ? '' : `${relative(process.cwd(), base.root)}/`
   const project: Project = {
     ...base,
     root: process.cwd(),
+    // These two stay relative to the config.
+    fixture: base.fixture && resolve(base.root, base.fixture),
+    inputs: base.inputs?.map((glob) => glob.replace(/^!?(?![!/])/, (not) => not + wayToConfig)),
     tags: { ...base.tags, ...tags },
     presteps: { ...base.presteps, ...(await readPrestepConfig(config.filter(Boolean), tags)) },
     docker: {

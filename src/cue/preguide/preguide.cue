@@ -14,6 +14,9 @@ package preguide
 	FilenameComment?: bool
 	Image?:           string
 	Inputs?: [...string]
+	Fixture?:  string
+	Teardown?: string
+	Requires?: [...string]
 	Checks?: [...("git-clean" | #Check)]
 	Timeout?:     string
 	Sanitisers?:  _#sanitisers

@@ -1,5 +1,6 @@
 import { startOf, throwAny } from '../../files/diagnostic.js'
 import { readText } from '../../files/text.js'
+import { milliseconds } from '../../model/duration.js'
 import type { Guide, LeftOut, Step, Terminal } from '../../model/guide.js'
 import type { PageStyle } from '../../model/page-style.js'
 import type { Project } from '../../model/project.js'
@@ -41,6 +42,7 @@ export async function readPlainMarkdown(
       origin: 'markdown',
       wording: FENCE_WORDING,
       settings,
+      timeout: milliseconds(style.timeout),
       notices: [],
       dir,
       language,

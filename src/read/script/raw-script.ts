@@ -66,5 +66,8 @@ export interface RawScript extends RawRules {
   FilenameComment?: boolean
   Image?: string
   Inputs?: string[]
+  Fixture?: string
+  Teardown?: string
+  Requires?: string[]
   Checks?: ('git-clean' | { Name: string; Cmd: string })[]
 }

@@ -9,6 +9,7 @@ import { resolveChecks } from './checks.js'
 import type { Script } from './evaluate.js'
 import { orderSteps } from './order.js'
 import { narrow, OUTERMOST } from './output-rules.js'
+import { settingsIn } from './settings.js'
 import { resolveSteps, type StepsContext } from './steps/steps.js'
 import { inSourceOrder, resolveTerminals } from './terminals.js'
 import { stepIn, type Variant } from './variants.js'
@@ -71,6 +72,7 @@ export async function resolveGuide(
   }
   const steps = await resolveSteps(turns, context, faults)
   const checks = resolveChecks(script, context.scope.timeout)
+  const ownSettings = await settingsIn(script, files, faults)
   const names = new Set<string>()
   for (const each of [...steps, ...checks.map(({ name, statement }) => ({ name, at: statement.at }))]) {
     if (names.has(each.name)) faults.push({ at: each.at, message: `two tests are named "${each.name}". Rename one.` })
@@ -83,7 +85,8 @@ export async function resolveGuide(
     origin: 'script',
     snapshotFile,
     wording: SCRIPT_WORDING,
-    settings: settingsOf(project.root, project),
+    settings: settingsOf(project.root, project, ownSettings),
+    timeout: context.scope.timeout,
     notices,
     dir,
     language,

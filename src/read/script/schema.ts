@@ -127,6 +127,9 @@ export const SCRIPT_SCHEMA = struct({
   FilenameComment: flag,
   Image: word,
   Inputs: list(word),
+  Fixture: word,
+  Teardown: text,
+  Requires: list({ type: 'string', pattern: '^[^\\s\\x00]+$', description: 'the name of a program, such as "git"' }),
   Checks: list({
     ...orText(struct({ Name: word, Cmd: word }, ['Name', 'Cmd']), '"git-clean", or {Name, Cmd}'),
     pattern: '^git-clean$',

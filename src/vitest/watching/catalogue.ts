@@ -1,4 +1,6 @@
 import { basename, dirname, join, relative, resolve } from 'node:path'
+import { gathering } from '../../files/diagnostic.js'
+import { isInside } from '../../files/folder.js'
 import type { Guide } from '../../model/guide.js'
 import type { Project } from '../../model/project.js'
 import { discover, type GuideSource, refreshed } from '../../read/discover.js'
@@ -6,6 +8,7 @@ import { loadGuidesOrNone } from '../../read/load.js'
 import { type Dependencies, noDependencies } from '../../read/reading.js'
 import { RECORDING } from '../../render/prepare.js'
 import { fileOf } from '../../run/presteps.js'
+import { fixtureOf } from '../../run/settings/fixture.js'
 
 interface Watched extends Dependencies {
   readonly isInput: (path: string) => boolean
@@ -57,10 +60,12 @@ export class Catalogue {
       const config = presteps[name]
       if (typeof config === 'object' && String(config.Endpoint).startsWith('file://')) files.add(fileOf(config, root))
     }
-    const inputs = guides[0]?.inputs ?? []
-    const { isInput, bases } = inputs.length ? await matcherFor(inputs, dir) : { isInput: () => false, bases: [] }
-    this.watched.set(file, { files, searched, isInput })
-    this.onDependencies?.([...files, ...searched, ...bases])
+    const [guide] = guides
+    const fixture = guide && (await gathering([], fixtureOf(guide, root)))
+    for (const path of [...(guide?.settings.fixtures ?? []), ...(fixture?.sources ?? [])]) files.add(path)
+    const matchers = [await matcherFor(guide?.inputs ?? [], dir), await matcherFor(guide?.settings.inputs ?? [], root)]
+    this.watched.set(file, { files, searched, isInput: (path) => matchers.some(({ isInput }) => isInput(path)) })
+    this.onDependencies?.([...files, ...searched, ...matchers.flatMap(({ bases }) => bases)])
   }
 
   /** The test files whose result can change with `path`, apart from that file itself. */
@@ -71,7 +76,8 @@ export class Catalogue {
       const hasFolder = this.sources.get(file)!.folder !== undefined
       const isSearched = (hasFolder && dirname(path) === dirname(file)) || watched?.searched.has(dirname(path))
       if (isScript && isSearched) return true
-      return Boolean(watched && (watched.files.has(path) || watched.isInput(path)))
+      // Among the files, a fixture is a folder.
+      return Boolean(watched && ([...watched.files].some((each) => isInside(each, path)) || watched.isInput(path)))
     }
     return this.testFiles.filter((file) => file !== path && affects(file))
   }
@@ -90,6 +96,7 @@ async function matcherFor(
   globs: readonly string[],
   dir: string,
 ): Promise<{ isInput: (path: string) => boolean; bases: string[] }> {
+  if (!globs.length) return { isInput: () => false, bases: [] }
   const { default: picomatch } = await import('picomatch')
   const wanted = globs.filter((glob) => !glob.startsWith('!'))
   const ignore = globs.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1))

@@ -15,7 +15,7 @@ export function highlight(code: string, language: string): string {
   return hljs.highlight(code, { language, ignoreIllegals: true }).value
 }
 
-export function stepHtml(block: Block, step: Step, index: number, { guide, variables = {} }: Page): string {
+export function stepHtml(block: Block, step: Step, index: number, { guide, variables = {}, asWritten }: Page): string {
   const fill = (text: string): string => fillIn(text, guide.delims, variables)
   const terminal = guide.terminals.length > 1 ? step.terminal : ''
   const label = step.kind === 'upload' ? fill(step.target) : step.kind === 'interrupt' ? 'Press Ctrl-C' : ''
@@ -25,10 +25,13 @@ export function stepHtml(block: Block, step: Step, index: number, { guide, varia
   const what = block.kind === 'upload' ? 'the file' : 'the commands'
   const button =
     copied && `<button type="button" data-copy="${escapeHtml(fill(copied))}" aria-label="Copy ${what}">Copy</button>`
+  const written = asWritten?.get(index)
+  const commandsHtml = (commands: CommandBlock): string =>
+    written === undefined ? terminalHtml(commands, fill) : highlight(written, 'console')
   return [
     `<figure class="step ${step.kind}" data-step="${index}">`,
     `<figcaption><span>${escapeHtml(caption)}</span>${button}</figcaption>`,
-    `<pre tabindex="0"><code>${block.kind === 'upload' ? fileHtml(block, fill) : terminalHtml(block, fill)}</code></pre>`,
+    `<pre tabindex="0"><code>${block.kind === 'upload' ? fileHtml(block, fill) : commandsHtml(block)}</code></pre>`,
     '</figure>',
   ].join('')
 }

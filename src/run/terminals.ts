@@ -1,0 +1,184 @@
+import { type Diagnostic, fault, GuideError, messageOf, type Position, startOf } from '../files/diagnostic.js'
+import { replaceValues } from '../files/replace-values.js'
+import { MachineError } from '../machine/machine.js'
+import type { Guide, Statement } from '../model/guide.js'
+import type { Project } from '../model/project.js'
+import type { Wording } from '../model/wording.js'
+import { Shell } from '../shell/shell.js'
+import { excerpt } from '../transcript/excerpt.js'
+import type { AnyShell, Result } from './attempt.js'
+import { templatesFor, type Variables, withValues } from './environment.js'
+import { failureOf } from './failure.js'
+import { blaming, Machines } from './machines.js'
+import { copyFixture } from './settings/copy-fixture.js'
+import { changesBetween, define, definitionsIn } from './settings/definitions.js'
+import { fixtureOf, unreadableFixture } from './settings/fixture.js'
+import { proxyAdvice } from './settings/proxies.js'
+import { secretsOf } from './settings/secrets.js'
+import { type Stage, statementsOf, unseenWording } from './settings/unseen.js'
+import { runStatement } from './statement.js'
+
+export interface Closing {
+  /** Whether shells may first exit by themselves. */
+  readonly gently: boolean
+  /** Gives the first terminal's shell for the teardown, unless it cannot take a statement. */
+  readonly idleShell: () => Promise<AnyShell | undefined>
+}
+
+/** The machines and shells of one run or one preview, from its fixture and setup to its teardown. */
+export class Terminals {
+  readonly machines: Machines
+  /** The name of the first terminal. */
+  readonly first: string
+  /** Shell text that gives a new shell what setup defined. */
+  definitions = ''
+  private readonly shells = new Map<string, Shell>()
+  private readonly halting = new AbortController()
+  private readonly at: Position
+  /** The innermost first. None is owed until the setup begins. */
+  private teardowns: Statement[][] = []
+  private closing?: Promise<Diagnostic[]>
+
+  constructor(
+    private readonly guide: Guide,
+    private readonly project: Project,
+    readonly variables: Variables,
+  ) {
+    this.machines = new Machines(guide, project, variables)
+    this.first = guide.terminals[0]!.name
+    this.at = startOf(guide.prose.file)
+  }
+
+  /** The text without secrets, the presteps' values and the host's paths. */
+  redact(text: string): string {
+    const { guide, machines, variables } = this
+    return replaceValues(
+      text,
+      new Map([...machines.shownPaths, ...templatesFor(variables, guide.delims), ...secretsOf(guide)]),
+    )
+  }
+
+  /** A terminal's shell, which is opened if it has none. */
+  async shell(name: string): Promise<Shell> {
+    return this.shells.get(name) ?? this.renew(name)
+  }
+
+  /** Copies the fixture, and runs the setup. */
+  async prepare(): Promise<void> {
+    const { guide, halting } = this
+    const setup = (await statementsOf('setup', guide.settings.setups, guide)).flat()
+    const teardowns = await statementsOf('teardown', guide.settings.teardowns, guide)
+    await blaming(this.at, () => this.copyFixtures())
+    halting.signal.throwIfAborted()
+    this.teardowns = teardowns.toReversed()
+    if (setup.length) await blaming(this.at, () => this.setUp(setup), 'setup failed: ')
+  }
+
+  /** Runs a statement with the presteps' values in it. Once the closing has begun, none starts. */
+  run(shell: AnyShell, statement: Statement, onOutput?: (text: string) => void): Promise<Result> {
+    return runStatement(shell, withValues(statement, this.guide.delims, this.variables), onOutput, this.halting.signal)
+  }
+
+  /** What went wrong with a statement, fit to be shown, or nothing if it passed. */
+  faultOf(
+    result: Result,
+    statement: Statement,
+    terminal: string,
+    { wording = this.guide.wording, prefix = '' }: { wording?: Wording; prefix?: string } = {},
+  ): GuideError | undefined {
+    if (!failureOf(result, statement, wording)) return undefined
+    // Secrets go before the text is quoted or cut, since half of one would not be found.
+    const failure = failureOf({ ...result, output: this.redact(result.output) }, statement, wording)!
+    const advice = proxyAdvice(result.output, this.guide, this.project, this.variables)
+    const message =
+      prefix + [this.machines.explained(failure, result.output, terminal), advice].filter(Boolean).join(' ')
+    return fault(statement.at, message, this.detailOf(statement.command, result.output))
+  }
+
+  detailOf(command: string, output: string): string {
+    return `$ ${excerpt(this.redact(command))}\n${excerpt(this.redact(output))}`.trimEnd()
+  }
+
+  /** Presses Ctrl-C if a statement is still running. @returns the shell, if it can then take another. */
+  async regained(name: string): Promise<Shell | undefined> {
+    const shell = this.shells.get(name)
+    return (await shell?.regain()) ? shell : undefined
+  }
+
+  /** Gives a terminal a new shell in place of the one it has. */
+  async renew(name: string): Promise<Shell> {
+    const shell = await this.spare(name)
+    this.shells.set(name, shell)
+    return shell
+  }
+
+  /** One more shell beside a terminal's own, as that one was before the first step. */
+  spare(name: string): Promise<Shell> {
+    return blaming(this.guide.terminals.find((each) => each.name === name)!.at, async () => {
+      const shell = await Shell.open(await this.machines.of(name))
+      if (name === this.first) await define(shell, this.definitions)
+      return shell
+    })
+  }
+
+  /** Runs the teardown and removes the machines, once however often it is called. @returns the teardown's faults. */
+  close(closing: Closing): Promise<Diagnostic[]> {
+    this.halting.abort(new MachineError('the run was stopped.'))
+    this.closing ??= this.remove(closing)
+    return this.closing
+  }
+
+  private async remove({ gently, idleShell }: Closing): Promise<Diagnostic[]> {
+    const faults: Diagnostic[] = []
+    for (const statements of this.teardowns) {
+      try {
+        await this.runUnseen('teardown', statements, (await idleShell()) ?? (await this.spare(this.first)))
+      } catch (error) {
+        faults.push(...this.teardownFaults(error))
+      }
+    }
+    if (gently) await Promise.all([...this.shells.values()].map((shell) => shell.exit()))
+    await this.machines.stop()
+    return faults
+  }
+
+  private teardownFaults(error: unknown): Diagnostic[] {
+    const found = error instanceof GuideError ? error.diagnostics : [{ at: this.at, message: messageOf(error) }]
+    return found.map((each) => ({ ...each, message: `teardown failed: ${this.redact(each.message)}` }))
+  }
+
+  private async copyFixtures(): Promise<void> {
+    if (!this.guide.settings.fixtures.length) return
+    const fixture = await fixtureOf(this.guide, this.project.root)
+    for (const [name, machine] of await this.machines.distinct()) {
+      const { folder } = await (await this.shell(name)).place()
+      await copyFixture(fixture, machine, folder).catch((error) => {
+        throw error instanceof MachineError ? error : unreadableFixture(this.at, error)
+      })
+    }
+  }
+
+  private async setUp(statements: readonly Statement[]): Promise<void> {
+    const { signal } = this.halting
+    const shell = await this.shell(this.first)
+    const before = await definitionsIn(shell, signal)
+    await this.runUnseen('setup', statements, shell)
+    this.definitions = changesBetween(before, await definitionsIn(shell, signal))
+  }
+
+  /** The first failure ends it: after a failed `cd`, the next statement could do harm. */
+  private async runUnseen(stage: Stage, statements: readonly Statement[], shell: AnyShell): Promise<void> {
+    const { delims, wording } = this.guide
+    const isSetup = stage === 'setup'
+    for (const statement of statements) {
+      const result = await (isSetup
+        ? this.run(shell, statement)
+        : runStatement(shell, withValues(statement, delims, this.variables)))
+      const failure = this.faultOf(result, statement, this.first, {
+        wording: unseenWording(wording),
+        prefix: isSetup ? 'setup failed: ' : '',
+      })
+      if (failure) throw failure
+    }
+  }
+}
