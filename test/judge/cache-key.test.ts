@@ -1,4 +1,6 @@
+import fs from 'node:fs'
 import { afterEach, expect, test, vi } from 'vitest'
+import { recordingKey } from '../../dist/judge/batch.js'
 import { cacheInputs } from '../../dist/judge/cache-key.js'
 import { Presteps } from '../../dist/run/presteps.js'
 import { Folder, guide } from '../support/folder'
@@ -63,4 +65,47 @@ test("the image's ID and the run arguments are in the key", async (context) => {
   const key = await keyOf(folder)
   expect(key).toContain((await docker.getImage(IMAGE).inspect()).Id)
   expect(await keyOf(folder, { docker: { runArgs: { term1: '-u root' } } })).not.toBe(key)
+})
+
+test('every setting changes the key, and the key by which languages share a run', async () => {
+  const folder = fresh()
+  folder.write({ 'fx/a': '' })
+  const settings = [
+    {},
+    { env: ['A=1'] },
+    { secrets: ['A'] },
+    { fixture: 'fx' },
+    { setup: ':' },
+    { teardown: ':' },
+    { requires: ['ls'] },
+    { inputs: ['x'] },
+    { sandbox: true },
+    { strict: true },
+  ]
+  const [keys, shared] = [new Set(), new Set()]
+  for (const each of settings) {
+    keys.add(await keyOf(folder, each))
+    shared.add(recordingKey((await load(folder, { ...OPTIONS, ...each })).guide))
+  }
+  expect([keys.size, shared.size]).toEqual([settings.length, settings.length])
+})
+
+test("a secret's value and a fixture's content change the key, and the project's place does not", async () => {
+  const [folder, twin] = [fresh(), fresh()]
+  const options = { fixture: 'fx', secrets: ['TOKEN'] }
+  for (const each of [folder, twin]) each.write({ 'fx/a': 'one' })
+  const keys = [await keyOf(folder, options)]
+  expect(await keyOf(twin, options)).toBe(keys[0])
+  const changes = [
+    () => folder.write({ 'fx/a': 'two' }),
+    () => fs.chmodSync(folder.path('fx/a'), 0o755),
+    () => fs.mkdirSync(folder.path('fx/empty')),
+    () => vi.stubEnv('TOKEN', 'hunter2'),
+  ]
+  for (const change of changes) {
+    change()
+    keys.push(await keyOf(folder, options))
+  }
+  expect(new Set(keys).size).toBe(5)
+  expect(keys.join()).not.toContain('hunter2')
 })
