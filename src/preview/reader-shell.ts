@@ -3,8 +3,11 @@ import { type Foreground, foregroundOf } from '../shell/activity.js'
 import { Execution } from '../shell/execution.js'
 import { asSeen } from '../shell/screen.js'
 
-/** Printed before each prompt. A terminal shows nothing for a code that it does not know. */
-const SIGNAL = /\x1b\]7770;(\d+) (\d+) (\d+)\n([^\n\x07]*)\n([^\n\x07]*)\x07/g
+/**
+ * Printed before each prompt. A terminal shows nothing for a code that it does not know. It counts once the prompt has
+ * begun, since the line editor is not yet reading before that.
+ */
+const SIGNAL = /\x1b\]7770;(\d+) (\d+) (\d+)\n([^\n\x07]*)\n([^\n\x07]*)\x07(?=[^])/g
 const START_OF_SIGNAL = '\x1b]7770;'
 const ANNOUNCE = String.raw`printf '\033]7770;%s %s %s\n%s\n%s\007' $? $$ "$(umask)" "$(pwd -P)" "$HOME"`
 /** Printed by an unseen statement, to tell its output from the echo of its text. */

@@ -92,7 +92,7 @@ function titleOf({ name, prose }: Guide): string {
   const { title } = prose.frontMatter
   if (typeof title === 'string' || typeof title === 'number') return String(title)
   const [first] = prose.parts
-  return (first?.kind === 'text' && /^\s*# (.+)\n/.exec(first.text)?.[1]) || name
+  return (first?.kind === 'text' && /^(?:---\n(?:(?!---\n).*\n)*---\n)?\s*# (.+)\n/.exec(first.text)?.[1]) || name
 }
 
 function languageName(code: string): string {
