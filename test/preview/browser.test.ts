@@ -3,6 +3,7 @@ import { openPage } from '../support/browser'
 import { eventually, guide, steps } from '../support/folder'
 import { previewOf } from '../support/preview'
 import { COUNT, Project } from '../support/project'
+import { MACHINES } from '../support/stages'
 import { IMAGE, need } from '../support/tools'
 
 async function preview(context, ...args) {
@@ -76,13 +77,10 @@ test("each terminal is in the guide's image, and a prestep's value fills the pag
   await shows('left', /ann@left/)
 })
 
-test.for([
-  ['host', {}],
-  ['docker', { Image: IMAGE }],
-])(
-  'on %s, a click has the fixture, env, setup and the hidden steps before it, each once',
-  async ([machine, on], context) => {
-    if (machine === 'docker') await need('docker', context)
+test.for(MACHINES)(
+  'on $machine, a click has the fixture, env, setup and the hidden steps before it, each once',
+  async ({ machine, on, options: machineOptions }, context) => {
+    await need(machine, context)
     const hidden = (Stmts, Terminal) => ({ Stmts, Terminal, InformationOnly: true })
     const Steps = {
       ask: hidden([{ Cmd: 'read -p "Who? " WHO', Input: [{ Prompt: 'Who\\? $', Send: 'ann\n' }] }, 'COUNT+=x']),
@@ -93,6 +91,7 @@ test.for([
     }
     const Terminals = { one: {}, two: machine === 'docker' ? { Host: 'one' } : {} }
     const options = {
+      ...machineOptions,
       fixture: 'fx',
       env: ['WORD=hello'],
       setup: 'cd sub; greet() { echo "[$WORD $WHO $(cat file) $*]"; }',

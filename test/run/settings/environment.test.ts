@@ -1,15 +1,16 @@
 import { afterEach, describe, beforeEach, expect, test, vi } from 'vitest'
 import { unmetRequirement } from '../../../dist/run/settings/requires.js'
 import { Folder, guide, steps } from '../../support/folder'
-import { load, MACHINES, outputsOf, resultOf, run, runFiles, start } from '../../support/stages'
+import { load, MACHINES, outputsOf, resultOf, run, runFiles, stagesWith, start } from '../../support/stages'
 import { IMAGE, need } from '../../support/tools'
 
 const KEY = 'first line of the key\r\n{\r\nlast line of the key\n'
 
 afterEach(() => vi.unstubAllEnvs())
 
-describe.for(MACHINES)('on $machine', ({ machine, on }) => {
-  beforeEach((context) => (machine === 'docker' ? need('docker', context) : undefined))
+describe.for(MACHINES)('on $machine', ({ machine, on, options: machineOptions }) => {
+  beforeEach((context) => need(machine, context))
+  const { outputsOf } = stagesWith(machineOptions)
 
   test("env passes values on, and a script's own win", async () => {
     vi.stubEnv('PLACE', 'Oslo')
@@ -33,7 +34,10 @@ describe.for(MACHINES)('on $machine', ({ machine, on }) => {
 
   test('requires names every program that is missing, and no other', async () => {
     const script = { ...on, Requires: ['no-such-two', "it's"], ...steps({ a: 'true' }) }
-    const { guide: loaded, project } = await load(guide('g', script), { requires: ['ls', 'no-such-one'] })
+    const { guide: loaded, project } = await load(guide('g', script), {
+      ...machineOptions,
+      requires: ['ls', 'no-such-one'],
+    })
     expect(await unmetRequirement(loaded, project)).toBe(
       "it requires no-such-one, no-such-two, it's, which are not on the guide's PATH",
     )

@@ -5,14 +5,15 @@ import { Folder, guide, steps } from '../../support/folder'
 import { faults, MACHINES, run, runFiles } from '../../support/stages'
 import { IMAGE, need } from '../../support/tools'
 
-async function outputsIn(folder, options = { fixture: 'fx' }) {
+async function outputsIn(folder, options) {
   const { failure, outputs } = await runFiles(folder, options)
   expect(failure).toBe('')
   return outputs
 }
 
-describe.for(MACHINES)('on $machine', ({ machine, on }) => {
-  beforeEach((context) => (machine === 'docker' ? need('docker', context) : undefined))
+describe.for(MACHINES)('on $machine', ({ machine, on, options: machineOptions }) => {
+  beforeEach((context) => need(machine, context))
+  const options = { ...machineOptions, fixture: 'fx' }
 
   test('the copy has the bytes, names and modes, and is writable', async () => {
     const bytes = Buffer.from(Array.from({ length: 3_000_000 }, (_, index) => (index * 7 + (index >> 8)) % 256))
@@ -41,7 +42,7 @@ describe.for(MACHINES)('on $machine', ({ machine, on }) => {
       locked: 0o755,
     }))
       fs.chmodSync(folder.path(`fx/${name}`), mode)
-    expect(await outputsIn(folder)).toEqual([
+    expect(await outputsIn(folder, options)).toEqual([
       `${createHash('sha256').update(bytes).digest('hex')}  -\n`,
       '755 1 run\n644 2 locked/file\n600 0 .hidden\n',
       '755 locked\n710 empty\n',
@@ -73,7 +74,7 @@ describe.for(MACHINES)('on $machine', ({ machine, on }) => {
       'shared/back': '../fx',
     }
     for (const [name, target] of Object.entries(links)) fs.symlinkSync(target, folder.path(name))
-    expect(await outputsIn(folder)).toEqual([
+    expect(await outputsIn(folder, options)).toEqual([
       'file\n../file\nfile\nnowhere\n..\n',
       '',
       `one\n${'changed\n'.repeat(4)}three\nchanged\n`,
@@ -94,7 +95,7 @@ describe.for(MACHINES)('on $machine', ({ machine, on }) => {
       'guides/g/own/both/b': 'inner\n',
       'guides/g/own/was-folder': 'file\n',
     })
-    expect(await outputsIn(folder)).toEqual(['outer\ninner\nfile\n'])
+    expect(await outputsIn(folder, options)).toEqual(['outer\ninner\nfile\n'])
   })
 })
 

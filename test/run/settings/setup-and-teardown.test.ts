@@ -27,9 +27,14 @@ async function teardownOf(script, options) {
   return { ...(await resultOf(run, loaded)), printed: printedBy(run), faults: run.teardownFaults }
 }
 
-describe.for(MACHINES)('on $machine', ({ machine, on }) => {
-  const entry = { include: 'a.md', afterFailure: 'continue', ...(machine === 'docker' && { image: IMAGE }) }
-  beforeEach((context) => (machine === 'docker' ? need('docker', context) : undefined))
+describe.for(MACHINES)('on $machine', ({ machine, on, options: machineOptions }) => {
+  const entry = {
+    ...machineOptions,
+    include: 'a.md',
+    afterFailure: 'continue',
+    ...(machine === 'docker' && { image: IMAGE }),
+  }
+  beforeEach((context) => need(machine, context))
 
   test('what setup defines carries over, also to the shell that replaces a dead one, and setup runs once', async () => {
     const { statuses, outputs } = await runFiles(page(SILENCE, DEFINED, 'exit 3', DEFINED), {
@@ -53,13 +58,16 @@ describe.for(MACHINES)('on $machine', ({ machine, on }) => {
     ['a shell that ignores Ctrl-C', [{ Cmd: '(trap "" INT; sleep 500)', Timeout: '200ms' }], ''],
     ['a server', [{ Cmd: '(echo up; sleep 500)', Until: 'up' }], ''],
   ])('after %s, teardown runs with what setup defined', async ([, Stmts, seen]) => {
-    const options = { setup: 'bye() { echo "bye[$STEP]"; }', teardown: telling('bye') }
+    const options = { ...machineOptions, setup: 'bye() { echo "bye[$STEP]"; }', teardown: telling('bye') }
     expect((await teardownOf({ ...on, ...steps({ Stmts }) }, options)).printed).toEqual([`bye[${seen}]`])
   })
 
   test('a stopped run starts no more statements, and runs its teardown once', async () => {
     const waits = [{ Cmd: '(echo waiting; sleep 500)', Retry: '1h' }, 'touch late']
-    const loaded = await load(guide('g', { ...on, ...steps({ waits }) }), { teardown: telling('echo late*') })
+    const loaded = await load(guide('g', { ...on, ...steps({ waits }) }), {
+      ...machineOptions,
+      teardown: telling('echo late*'),
+    })
     const lines = []
     const run = start(loaded, { progress: { after: 0, onLine: (_, line) => lines.push(line) } })
     await eventually(() => expect(lines).toContain('waiting'))
