@@ -6,6 +6,6 @@ import { createRequire } from 'node:module'
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc')
 fs.rmSync('dist', { recursive: true, force: true })
 const { status } = spawnSync(process.execPath, [tsc], { stdio: 'inherit' })
-fs.cpSync('src', 'dist', { recursive: true, filter: (path) => !path.endsWith('.ts') })
+fs.cpSync('src', 'dist', { recursive: true, filter: (path) => !/\.c?ts$/.test(path) })
 fs.chmodSync('dist/cli/main.js', 0o755)
 process.exitCode = status ?? 1

@@ -6,7 +6,7 @@ Defs: {
 	tarball: "\(name)-\(version).tgz"
 }
 
-Env: ["npm_config_update_notifier=false", "npm_config_audit=false", "npm_config_fund=false", "npm_config_progress=false"]
+Env: ["npm_config_progress=false"]
 
 Steps: folder: Stmts: "mkdir \(Defs.name) && cd \(Defs.name)"
 

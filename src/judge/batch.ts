@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../files/diagnostic.js'
 import type { Store } from '../files/store.js'
+import { Observation, type Usage } from '../machine/host/own-command/observation.js'
 import type { Guide } from '../model/guide.js'
 import type { Project } from '../model/project.js'
 import { GuideRun } from '../run/guide-run.js'
@@ -13,6 +14,12 @@ export interface BatchSettings {
   readonly isCI?: boolean
   /** In watch mode: where green runs on the host are remembered. */
   readonly memory?: Store
+  /** The user has asked for this very run, so every step really runs, whatever is remembered of it. */
+  readonly isAskedAgain?: boolean
+  /** Count what the project's own commands run of its code. */
+  readonly withCoverage?: boolean
+  /** Is told what the project's own commands have used for a guide, whether it ran or was cached. */
+  readonly onUsage?: (guide: Guide, usage: Usage) => void
   /** Keep the real values of variables and of `RandomReplace` statements. */
   readonly raw?: boolean
   /** Gets the output of each step that has run for `after` milliseconds, a line at a time. */
@@ -41,12 +48,13 @@ export class Batch {
   }
 
   freshRun(guide: Guide, until?: number): GuideRun {
-    const { project, raw, progress } = this.settings
+    const { project, raw, progress, withCoverage = false } = this.settings
     const own = progress && {
       after: progress.after,
       onLine: (step: string, line: string) => progress.onLine(guide, step, line),
     }
-    return new GuideRun(guide, project, this.presteps, { until, raw, progress: own })
+    const observation = new Observation(withCoverage)
+    return new GuideRun(guide, project, this.presteps, { until, raw, progress: own, observation })
   }
 }
 

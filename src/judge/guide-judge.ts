@@ -1,4 +1,5 @@
 import { type Diagnostic, diagnosticsOf, distinct } from '../files/diagnostic.js'
+import { joinUsages } from '../machine/host/own-command/observation.js'
 import type { Guide, Step } from '../model/guide.js'
 import { merged, type Variables } from '../run/environment.js'
 import type { GuideRun } from '../run/guide-run.js'
@@ -89,8 +90,10 @@ export class GuideJudge<Own extends Goldens = Goldens> {
     await this.runsFinished()
     const faults = this.takeTeardownFaults()
     const isWhole = this.tests.every((test) => test.kind === 'left out' || this.results.has(test))
+    const usage = joinUsages((this.run ? this.runs : [this.cache]).flatMap(({ usage }) => usage ?? []))
     if (this.runs.some(({ teardownFaults }) => teardownFaults.length)) this.cache.evict()
-    else if (this.run && this.isGreen && isWhole) this.cache.record(this.goldens.content())
+    else if (this.run && this.isGreen && isWhole) this.cache.record(this.goldens.content(), usage)
+    this.batch.settings.onUsage?.(this.guide, usage)
     return faults
   }
 

@@ -1,5 +1,6 @@
 import { GuideError } from '../files/diagnostic.js'
 import type { Store } from '../files/store.js'
+import { digestOf, type Usage } from '../machine/host/own-command/observation.js'
 import type { Guide } from '../model/guide.js'
 import { cacheInputs, skipsCache } from './cache-key.js'
 import { usesHost } from '../run/machines.js'
@@ -7,6 +8,8 @@ import type { Batch } from './batch.js'
 
 /** Remembers that a guide, with all that it depends on, was wholly green against certain goldens. */
 export class RunCache {
+  /** What the project's own commands used in the run that is remembered, once `holds` has found one. */
+  usage?: Usage
   private readonly slot: string
   private readonly store?: Store
   private inputs?: string
@@ -25,7 +28,7 @@ export class RunCache {
 
   /** This must come before the run, which may change the guide's inputs. */
   async holds(goldens: unknown): Promise<boolean> {
-    const { project, update } = this.batch.settings
+    const { project, update, isAskedAgain, withCoverage } = this.batch.settings
     if (!this.store) return false
     try {
       this.inputs = await cacheInputs(this.guide, project, this.batch.presteps)
@@ -35,11 +38,16 @@ export class RunCache {
       throw error
     }
     const isUsed = (project.cache === 'always' || update !== 'all') && !skipsCache(this.guide.name)
-    return isUsed && this.store.get(this.slot, this.key(goldens)) === true
+    const usage = isUsed && !isAskedAgain ? this.store.get<Usage>(this.slot, this.key(goldens)) : undefined
+    if (!usage || (withCoverage && !usage.coverage)) return false
+    // Which files a command loads is known only after a run, so they are in the entry and not in its key.
+    if (Object.entries(usage.files).some(([file, digest]) => digestOf(file) !== digest)) return false
+    this.usage = usage
+    return true
   }
 
-  record(goldens: unknown): void {
-    if (this.inputs !== undefined) this.store?.set(this.slot, this.key(goldens), true)
+  record(goldens: unknown, usage: Usage): void {
+    if (this.inputs !== undefined) this.store?.set(this.slot, this.key(goldens), usage)
   }
 
   evict(): void {
@@ -50,6 +58,6 @@ export class RunCache {
   private key(goldens: unknown): string {
     const { verifyInformationOnly } = this.batch.settings.project
     const shown = verifyInformationOnly ? this.guide.steps.map(({ shownAt }) => Boolean(shownAt)) : []
-    return JSON.stringify([this.inputs, goldens, shown])
+    return JSON.stringify({ inputs: this.inputs, goldens, shown })
   }
 }

@@ -6,6 +6,8 @@ import { fileURLToPath } from 'node:url'
 export interface HostLeftover {
   readonly kind: 'host'
   readonly folder: string
+  /** Its TMPDIR, which may lie outside `folder`. */
+  readonly temporary?: string
   /** The value of the resource limit by which its processes are known. */
   readonly mark: number
 }

@@ -1,5 +1,6 @@
 import { type Diagnostic, GuideError, messageOf, type Position } from '../files/diagnostic.js'
 import { replaceValues } from '../files/replace-values.js'
+import type { Observation, Usage } from '../machine/host/own-command/observation.js'
 import type { Guide, OutputRules, Step } from '../model/guide.js'
 import type { Project } from '../model/project.js'
 import { RuleError, sanitise } from '../transcript/rules.js'
@@ -26,6 +27,8 @@ export interface RunOptions {
   readonly raw?: boolean
   /** Gets the output of each step that has run for `after` milliseconds, a line at a time. */
   readonly progress?: { readonly after: number; readonly onLine: (step: string, line: string) => void }
+  /** Follows what the project's own commands load. It serves one run. */
+  readonly observation?: Observation
 }
 
 export function rulesOf(step: Step): readonly OutputRules[] {
@@ -56,6 +59,11 @@ export class GuideRun {
     this.outcomes = [...guide.steps, ...guide.checks].map(() => new Promise((resolve) => this.settle.push(resolve)))
     const release = stopOnSignal(guide, project.root, () => this.stop().then(() => this.teardownFaults))
     this.finished = this.run(presteps).finally(release)
+  }
+
+  /** What the project's own commands have used, once the run has finished. */
+  get usage(): Usage | undefined {
+    return this.options.observation?.usage
   }
 
   outcome(index: number): Promise<Outcome> {
@@ -90,7 +98,7 @@ export class GuideRun {
       checkSecrets(this.guide)
       this.variables = await presteps.run(this.guide)
       if (this.isStopped) return
-      const session = new Session(this.guide, this.project, merged(this.variables))
+      const session = new Session(this.guide, this.project, merged(this.variables), this.options.observation)
       this.session = session
       await session.open()
       for (; index < steps.length && index <= Math.max(until, lastRandom) && !this.isStopped; index++) {

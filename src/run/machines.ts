@@ -5,6 +5,7 @@ import { connect, findImage, type Image, request } from '../machine/docker/engin
 import { type Claim, claim } from '../machine/docker/removal.js'
 import { readRunArguments, type RunArguments } from '../machine/docker/run-arguments.js'
 import { HostMachine } from '../machine/host/host.js'
+import type { Observation } from '../machine/host/own-command/observation.js'
 import { type Machine, MachineError } from '../machine/machine.js'
 import { SandboxMachine } from '../machine/sandbox/sandbox.js'
 import type { Guide, Terminal } from '../model/guide.js'
@@ -54,8 +55,13 @@ export async function startRelay(
   return new DockerMachine(engine, { image, env, runArguments, hostname: 'prestep', networks: new Map() })
 }
 
-async function machineWithoutImage(guide: Guide, project: Project, env: Variables): Promise<Machine> {
-  const options = { projectDir: project.root, guideDir: guide.dir, env }
+async function machineWithoutImage(
+  guide: Guide,
+  project: Project,
+  env: Variables,
+  observation?: Observation,
+): Promise<Machine> {
+  const options = { projectDir: project.root, guideDir: guide.dir, env, observation }
   const { sandbox } = guide.settings
   return sandbox ? SandboxMachine.start({ ...options, ...sandbox }) : new HostMachine(options)
 }
@@ -71,6 +77,7 @@ export class Machines {
     private readonly guide: Guide,
     private readonly project: Project,
     private readonly variables: Variables,
+    private readonly observation?: Observation,
   ) {}
 
   get shownPaths(): Map<string, string> {
@@ -110,16 +117,17 @@ export class Machines {
 
   private async remove(): Promise<void> {
     await this.starting?.catch(() => {})
+    this.observation?.end()
     await Promise.all([...this.byTerminal.values()].map((machine) => machine.stop()))
     await this.network?.remove()
   }
 
   private async start(): Promise<void> {
-    const { guide, project } = this
+    const { guide, project, observation } = this
     const env = { ...envOf(guide), ...this.variables }
     let host: Machine | undefined
     for (const { name } of guide.terminals.filter(({ image, host }) => image === undefined && host === undefined))
-      this.byTerminal.set(name, (host ??= await machineWithoutImage(guide, project, env)))
+      this.byTerminal.set(name, (host ??= await machineWithoutImage(guide, project, env, observation)))
 
     const containers = containersOf(guide)
     if (!containers.length) return

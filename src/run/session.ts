@@ -1,5 +1,6 @@
 import { type Diagnostic, fault } from '../files/diagnostic.js'
 import { textIn, withFinalNewline, withoutFinalNewline } from '../files/text.js'
+import type { Observation } from '../machine/host/own-command/observation.js'
 import type { FileWrite, Place } from '../machine/machine.js'
 import type { Check, CommandStep, Guide, InterruptStep, Statement, Step, UploadStep } from '../model/guide.js'
 import type { Project } from '../model/project.js'
@@ -54,8 +55,9 @@ export class Session {
     private readonly guide: Guide,
     project: Project,
     readonly variables: Variables,
+    observation?: Observation,
   ) {
-    this.terminals = new Terminals(guide, project, variables)
+    this.terminals = new Terminals(guide, project, variables, observation)
   }
 
   get shownPaths(): Map<string, string> {

@@ -1,5 +1,6 @@
 import { type Diagnostic, fault, GuideError, messageOf, type Position, startOf } from '../files/diagnostic.js'
 import { replaceValues } from '../files/replace-values.js'
+import type { Observation } from '../machine/host/own-command/observation.js'
 import { MachineError } from '../machine/machine.js'
 import type { Guide, Statement } from '../model/guide.js'
 import type { Project } from '../model/project.js'
@@ -43,8 +44,9 @@ export class Terminals {
     private readonly guide: Guide,
     private readonly project: Project,
     readonly variables: Variables,
+    observation?: Observation,
   ) {
-    this.machines = new Machines(guide, project, variables)
+    this.machines = new Machines(guide, project, variables, observation)
     this.first = guide.terminals[0]!.name
     this.at = startOf(guide.prose.file)
   }

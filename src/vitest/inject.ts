@@ -10,8 +10,10 @@ import type { GuidesOptions } from '../model/options.js'
 import { type Project, resolveProject } from '../model/project.js'
 import { wasEvaluated } from '../read/script/evaluate.js'
 import { PROJECT_NAME } from './names.js'
-import { forcePool, setTestFiles, setWorkers } from './private-parts.js'
+import { forcePool, setTestFiles, setWorkers, v8ProviderOf } from './private-parts.js'
+import { followRequests } from './running/asked-again.js'
 import { Coordinator } from './running/coordinator.js'
+import { countCoverage } from './running/coverage.js'
 import { reportLooseEnds } from './running/loose-ends.js'
 import { GuidePool } from './running/pool.js'
 import { runReporter } from './running/reporter.js'
@@ -21,6 +23,7 @@ import { testModules } from './test-modules.js'
 import { filesFor } from './test-names.js'
 import { Catalogue } from './watching/catalogue.js'
 import { includeChangedGuides } from './watching/changed.js'
+import { UsedFiles } from './watching/used-files.js'
 import { watchGuides } from './watching/watch.js'
 
 const LIVE_AFTER_MILLISECONDS = 3000
@@ -48,13 +51,24 @@ export async function injectGuides(
     after: LIVE_AFTER_MILLISECONDS,
     onLine: (guide, step, line) => vitest.logger.log(`${guide.name} > ${step}: ${line}`),
   }
+  const used = new UsedFiles()
+  const takeRequest = followRequests(vitest)
+  let isAskedAgain = false
   const coordinator = new Coordinator((ahead): Round => {
     const { snapshotOptions, testNamePattern } = tests!.serializedConfig
+    const provider = v8ProviderOf(vitest)
     const batch = new Batch({
       project,
       update: snapshotOptions.updateSnapshot,
       isCI: !['', '0', 'false'].includes(process.env.CI ?? ''),
       memory,
+      isAskedAgain,
+      withCoverage: provider !== undefined,
+      onUsage({ prose, scenario }, usage) {
+        used.note(prose.file, usage)
+        if (provider && usage.coverage?.length)
+          countCoverage(provider, tests!, `${prose.file} ${scenario}`, usage.coverage)
+      },
       progress: watch ? progress : undefined,
       onRewrite: (file, content) => rewritten.set(file, content),
     })
@@ -102,6 +116,7 @@ export async function injectGuides(
   setWorkers(tests, (await scheduleFor([], tests, host, project)).workers)
   const starter: Reporter = {
     async onTestRunStart(specifications) {
+      isAskedAgain = takeRequest()
       const { workers, ahead } = await scheduleFor(specifications, tests, host, project)
       setWorkers(tests, workers)
       await coordinator.startRound(ahead)
@@ -118,7 +133,9 @@ export async function injectGuides(
     vitest,
     project,
     catalogue,
+    used,
     rewritten,
+    isRunning: () => coordinator.isRunning,
     onRefresh: () => setTestFiles(tests, include(catalogue.testFiles)),
     onOutdated: (file) => void coordinator.stop(file),
   })

@@ -1,6 +1,10 @@
 // All that is taken from Vitest beyond its documented interface, each part with the reason why that will not do.
 // test/vitest/private-parts.test.ts has a test for each export, which fails when Vitest changes under it.
 // The main process and the workers both load this file, so it imports only types from Vitest.
+import { randomUUID } from 'node:crypto'
+import fs from 'node:fs'
+import type { Profiler } from 'node:inspector'
+import { join } from 'node:path'
 import type { RunnerTestCase, TestContext, WorkerGlobalState } from 'vitest'
 import type { PoolRunnerInitializer, TestProject, TestSpecification, Vitest, WorkerRequest } from 'vitest/node'
 
@@ -68,6 +72,62 @@ export function withoutPragmas(message: WorkerRequest): WorkerRequest {
   const context = { ...message.context, environment: { name: 'node', options: null } }
   if ('files' in context) context.files = context.files.map((file) => ({ ...file, fileTags: [] }))
   return { ...message, context } as WorkerRequest
+}
+
+interface CoverageMap {
+  merge(other: unknown): void
+  filter(keeps: (file: string) => boolean): void
+}
+
+type Script = Pick<Profiler.ScriptCoverage, 'url'> & { readonly functions: readonly Profiler.FunctionCoverage[] }
+
+export interface V8Provider {
+  readonly name: string
+  readonly coverageFilesDirectory: string
+  onAfterSuiteRun(meta: { coverage: unknown; environment: string; projectName: string; testFiles: string[] }): void
+  convertCoverage: (coverage: { result: Script[] }, project: unknown, environment: string) => Promise<CoverageMap>
+  remapCoverage(url: string, offset: number, text: { code: string }, functions: Script['functions']): Promise<unknown>
+  createCoverageMap(): CoverageMap
+  isIncluded(file: string): boolean
+}
+
+export type Converter = (provider: V8Provider, scripts: readonly Script[]) => Promise<CoverageMap>
+
+/** The provider of V8 coverage, while that is on. Vitest has no public way to it that would not also start one. */
+export function v8ProviderOf(vitest: Vitest): V8Provider | undefined {
+  const { coverageProvider } = vitest as { coverageProvider?: V8Provider | null }
+  return coverageProvider?.name === 'v8' ? coverageProvider : undefined
+}
+
+const COMMANDS_ENVIRONMENT = 'vitest-guides:commands'
+const converting = new WeakSet<V8Provider>()
+
+/**
+ * The provider takes counts only from workers. These are handed in as a worker's would be, under an environment of
+ * their own, for which `convert` is called once they are added up. Vitest 4 takes them as data, and Vitest 5 in a file.
+ */
+export function addCoverage(
+  provider: V8Provider,
+  { name: projectName }: TestProject,
+  key: string,
+  scripts: readonly Script[],
+  convert: Converter,
+): void {
+  if (!converting.has(provider)) {
+    converting.add(provider)
+    const usual = provider.convertCoverage.bind(provider)
+    provider.convertCoverage = (coverage, project, environment) =>
+      environment === COMMANDS_ENVIRONMENT ? convert(provider, coverage.result) : usual(coverage, project, environment)
+  }
+  const counts = { result: scripts }
+  const file = 'pendingPromises' in provider ? undefined : join(provider.coverageFilesDirectory, `${randomUUID()}.json`)
+  if (file) fs.writeFileSync(file, JSON.stringify(counts))
+  provider.onAfterSuiteRun({
+    coverage: file ?? counts,
+    environment: COMMANDS_ENVIRONMENT,
+    projectName,
+    testFiles: [key],
+  })
 }
 
 // In a worker

@@ -48,6 +48,8 @@ export class Program {
 }
 
 export class Project extends Folder {
+  node = NODE
+
   /** @param options the source text of the plugin's options. @param test that of Vitest's. */
   constructor(files, options = '{}', test = '{}') {
     super({ 'package.json': '{ "type": "module" }' })
@@ -125,3 +127,21 @@ export class Project extends Folder {
 
 /** A statement for the host that prints nothing, and logs a word for `ran`. */
 export const COUNT = (word) => `echo ${word} >> "$PROJECT_DIR/ran.log"`
+
+/** A project with a command, `tally`, and a page that runs it. */
+export const TALLY = {
+  'package.json': '{ "name": "tally", "type": "module", "bin": "cli.js" }',
+  'cli.js': "#!/usr/bin/env node\nimport { count } from './src/count.js'\nconsole.log(count(process.argv.slice(2)))\n",
+  'src/count.js':
+    "export function count(words) {\n  if (!words.length)\n    return 'none'\n  return `${words.length} words`\n}\n",
+  'README.md': `\`\`\`console\n$ ${COUNT('run')}\n$ tally a b\n2 words\n\`\`\`\n`,
+}
+
+/** Flags with which Vitest writes what `hitsIn` reads. */
+export const COVERAGE = ['--coverage', '--coverage.reporter=lcovonly']
+
+/** How often each line of a file has run, by its number. */
+export function hitsIn(project, file) {
+  const record = project.read('coverage/lcov.info').split(`SF:${file}\n`)[1]?.split('end_of_record')[0]
+  return record && Object.fromEntries([...record.matchAll(/^DA:(\d+),(\d+)/gm)].map(([, line, hits]) => [line, +hits]))
+}

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process'
 import { expect, test } from 'vitest'
 import * as privateParts from '../../dist/vitest/private-parts.js'
 import { guide, steps } from '../support/folder'
-import { COUNT, Project } from '../support/project'
+import { COUNT, COVERAGE, hitsIn, Project, TALLY } from '../support/project'
 
 const passed = ({ tests }) => Object.keys(tests).filter((name) => tests[name] === 'passed')
 
@@ -164,4 +164,17 @@ test('pointTo: reporters point to the prose, with no stack of ours and no second
   expect(output).toMatch(/^::error file=.*guides\/broken\/en.md,title=.*,line=3,column=3::/m)
   expect(output).not.toContain('dist/')
   expect(output).not.toContain('Words.')
+})
+
+test('v8ProviderOf: the provider is found while coverage is on', async () => {
+  const run = probing({ 'a.test.js': "test('a', () => {})" }, 'return parts.v8ProviderOf(project.vitest)?.name')
+  expect(await run()).toBeUndefined()
+  expect(await run(COVERAGE)).toBe('v8')
+})
+
+test("addCoverage: the report has what the project's command ran", async () => {
+  const page = '```console\n$ tally a b\n2 words\n$ tally c\n1 words\n```\n'
+  const project = new Project({ ...TALLY, 'README.md': page }, "{ markdown: 'README.md' }")
+  await project.pass(COVERAGE)
+  expect(hitsIn(project, 'src/count.js')).toEqual({ 2: 2, 3: 0, 4: 2 })
 })

@@ -21,9 +21,14 @@ export async function removeHost(leftover: HostLeftover): Promise<void> {
       }
     }
   }
-  const remove = (): Promise<void> => fs.promises.rm(leftover.folder, { recursive: true, force: true, maxRetries: 3 })
+  await removeFolder(leftover.folder)
+  if (leftover.temporary) await removeFolder(leftover.temporary)
+}
+
+async function removeFolder(folder: string): Promise<void> {
+  const remove = (): Promise<void> => fs.promises.rm(folder, { recursive: true, force: true, maxRetries: 3 })
   // Some tools, Go among them, leave folders that their owner cannot write to.
-  await remove().catch(() => run('chmod', ['-R', 'u+rwx', leftover.folder]).then(remove))
+  await remove().catch(() => run('chmod', ['-R', 'u+rwx', folder]).then(remove))
 }
 
 async function processesOf({ mark, folder }: HostLeftover): Promise<number[]> {

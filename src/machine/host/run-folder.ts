@@ -5,6 +5,7 @@ import { join } from 'node:path'
 import { track } from '../leftovers.js'
 import { removeHost } from './removal.js'
 import type { RunFolders } from './surroundings.js'
+import { temporaryFor } from './temporary.js'
 
 /** What one run has on this computer: a temporary folder, and the processes that carry its mark. */
 export interface RunFolder extends RunFolders {
@@ -17,10 +18,12 @@ export interface RunFolder extends RunFolders {
 export function makeRunFolder(): RunFolder {
   const mark = randomInt(2 ** 30, 2 ** 31)
   const folder = join(fs.realpathSync(tmpdir()), `vitest-guides-${process.pid}-${mark.toString(36)}`)
-  const leftover = { kind: 'host', folder, mark } as const
+  const temporary = temporaryFor(folder, mark)
+  const leftover = { kind: 'host', folder, temporary, mark } as const
   const release = track(leftover)
   fs.mkdirSync(folder, { mode: 0o700 })
-  const folders = { scratch: join(folder, 'scratch'), home: join(folder, 'reader'), temporary: join(folder, 'tmp') }
+  const folders = { scratch: join(folder, 'scratch'), home: join(folder, 'reader') }
   for (const path of Object.values(folders)) fs.mkdirSync(path)
-  return { ...folders, folder, mark, remove: () => removeHost(leftover).then(release, () => {}) }
+  fs.mkdirSync(temporary, { mode: 0o700 })
+  return { ...folders, temporary, folder, mark, remove: () => removeHost(leftover).then(release, () => {}) }
 }

@@ -5,6 +5,7 @@ import { isInside } from '../../files/folder.js'
 import { holds } from '../../files/write.js'
 import type { Project } from '../../model/project.js'
 import type { Catalogue } from './catalogue.js'
+import type { UsedFiles } from './used-files.js'
 
 /** A folder is made or removed file by file. This long a wait sees it whole. */
 const SETTLE_MILLISECONDS = 40
@@ -13,6 +14,8 @@ export interface Watching {
   readonly vitest: Vitest
   readonly project: Project
   readonly catalogue: Catalogue
+  readonly used: UsedFiles
+  readonly isRunning: () => boolean
   /** The content that `-u` gave each plain Markdown file. */
   readonly rewritten: Map<string, Buffer>
   /** Is called when the catalogue has new test files. */
@@ -22,7 +25,8 @@ export interface Watching {
 }
 
 /** Tells Vitest which guides to run again when a file changes. It follows the prose files by itself. */
-export function watchGuides({ vitest, project, catalogue, rewritten, onRefresh, onOutdated }: Watching): void {
+export function watchGuides(watching: Watching): void {
+  const { vitest, project, catalogue, used, isRunning, rewritten, onRefresh, onOutdated } = watching
   const { watcher } = vitest.vite
   const touched = new Set<string>()
   let timer: NodeJS.Timeout | undefined
@@ -63,7 +67,20 @@ export function watchGuides({ vitest, project, catalogue, rewritten, onRefresh, 
       if (catalogue.has(file)) vitest.watcher.onFileCreate(file)
   }
 
+  const runUsersOf = (path: string): void => {
+    for (const file of used.outdatedBy(path, isRunning()).filter((each) => catalogue.has(each))) {
+      onOutdated(file)
+      vitest.watcher.onFileChange(file)
+    }
+  }
+  used.onNoted = (paths) => {
+    watchOutsideRoot(paths)
+    // A file may have been saved after it was loaded, and before that was known.
+    paths.forEach(runUsersOf)
+  }
+
   watcher.on('all', (event, path) => {
+    if (used.has(path)) runUsersOf(path)
     for (const file of event === 'change' ? catalogue.affectedBy(path) : []) {
       onOutdated(file)
       vitest.watcher.onFileChange(file)
