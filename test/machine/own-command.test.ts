@@ -4,16 +4,17 @@ import { describe, expect, test } from 'vitest'
 import { Observation } from '../../dist/machine/host/own-command/observation.js'
 import { Folder, guide, steps } from '../support/folder'
 import { load, resultOf, start } from '../support/stages'
+import { need } from '../support/tools'
 
 const node = (code) => `#!/usr/bin/env node\n${code}\n`
 const says = (word) => `#!/bin/sh\necho ${word} "$@"\n`
 const json = JSON.stringify
 
 /** Runs some statements in a project, with its commands observed as they are in a test. */
-async function runIn(files, statements) {
+async function runIn(files, statements, options = {}) {
   const folder = files instanceof Folder ? files : new Folder(files)
   folder.write(guide('g', steps({ s: statements })))
-  const loaded = await load(folder)
+  const loaded = await load(folder, options)
   const observation = new Observation(false)
   const { failure, outputs } = await resultOf(start(loaded, { observation }), loaded)
   expect(failure).toBe('')
@@ -150,6 +151,15 @@ describe('what a command has used', () => {
     expect((await runIn(files, ['touch readers.mjs', 'tool'])).used.join(' ')).toBe(
       'broken.mjs child.js cli.mjs first.cjs imported.json lazy.mjs package.json required.json',
     )
+  })
+
+  test('is known in the sandbox too', async (context) => {
+    await need('sandbox', context)
+    const files = { 'package.json': manifest, 'cli.mjs': node("import './part.mjs'"), 'part.mjs': 'console.log(1)' }
+    expect(await runIn(files, ['tool', 'npx tool'], { sandbox: true })).toEqual({
+      outputs: ['1\n', '1\n'],
+      used: ['cli.mjs', 'package.json', 'part.mjs'],
+    })
   })
 
   test('is known of one that is killed', async () => {

@@ -41,6 +41,12 @@ test("rustup has the user's toolchains, and what a guide changes goes with the r
   expect(state()).toEqual(before)
 })
 
+test('rustup works in the sandbox', async (context) => {
+  await need('rustup', context)
+  await need('sandbox', context)
+  expect(await outputsOf(steps({ s: 'cargo --version' }), { sandbox: true })).toEqual([atPrompt('cargo --version')])
+})
+
 test("pnpm works, and keeps its store out of the user's folder", async (context) => {
   await need('pnpm', context)
   const real = new Folder({ 'store/kept': '' })
