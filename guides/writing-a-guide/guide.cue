@@ -1,9 +1,16 @@
 // The prose shows directives, so its own use other delimiters.
 Delims: ["<%", "%>"]
 
+Env: ["npm_config_offline=true", "npm_config_progress=false"]
+
+// Links stand in for an installation, which would need a network.
 Steps: install: {
 	InformationOnly: true
-	Stmts:           ". \"$PROJECT_DIR/scripts/link-checkout\""
+	Stmts: """
+		mkdir -p node_modules/.bin
+		ln -s "$PROJECT_DIR" node_modules/vitest-guides
+		ln -s "$PROJECT_DIR/node_modules/vitest/vitest.mjs" node_modules/.bin/vitest
+		"""
 }
 
 Steps: config: {
