@@ -3,10 +3,12 @@ import type { Store } from '../files/store.js'
 import { Observation, type Usage } from '../machine/host/own-command/observation.js'
 import type { Guide } from '../model/guide.js'
 import type { Project } from '../model/project.js'
-import { GuideRun } from '../run/guide-run.js'
+import { GuideRun, type RunOptions } from '../run/guide-run.js'
+import type { Resuming } from '../run/parked.js'
 import { Presteps } from '../run/presteps.js'
 import { behaviourOf } from './cache-key.js'
 import type { Update } from './goldens/goldens.js'
+import { Resumer, type Watching } from './resuming/resumer.js'
 
 export interface BatchSettings {
   readonly project: Project
@@ -20,6 +22,8 @@ export interface BatchSettings {
   readonly withCoverage?: boolean
   /** Is told what the project's own commands have used for a guide, whether it ran or was cached. */
   readonly onUsage?: (guide: Guide, usage: Usage) => void
+  /** In watch mode: what lets a run go on from an earlier one. */
+  readonly watching?: Watching
   /** Keep the real values of variables and of `RandomReplace` statements. */
   readonly raw?: boolean
   /** Gets the output of each step that has run for `after` milliseconds, a line at a time. */
@@ -33,28 +37,43 @@ export class Batch {
   readonly presteps: Presteps
   /** What the author is to be told at the end, though it fails nothing. */
   readonly notices: Diagnostic[] = []
+  /** The guides whose first steps did not run again, each with how many. */
+  readonly resumed: { readonly guide: Guide; readonly count: number }[] = []
+  readonly resumer?: Resumer
   private readonly shared = new Map<string, GuideRun>()
 
   constructor(readonly settings: BatchSettings) {
-    this.presteps = new Presteps(settings.project)
+    const { project, watching, isAskedAgain = false } = settings
+    this.presteps = new Presteps(project)
+    const start = (guide: Guide, resuming: Resuming): GuideRun => this.start(guide, { resuming })
+    this.resumer = watching && new Resumer(watching, { project, presteps: this.presteps, isAskedAgain, start })
   }
 
   /** A run of the guide. Languages that do and record the very same things share one. */
   runOf(guide: Guide, until: number): GuideRun {
-    if (guide.languages.length < 2) return this.freshRun(guide, until)
+    if (guide.languages.length < 2) return this.followed(guide, until, false)
     const key = JSON.stringify([guide.dir, until, recordingKey(guide)])
-    if (!this.shared.has(key)) this.shared.set(key, this.freshRun(guide, until))
+    if (!this.shared.has(key)) this.shared.set(key, this.followed(guide, until, false))
     return this.shared.get(key)!
   }
 
+  /** A run in which every step is carried out, and that is shared with no other. */
   freshRun(guide: Guide, until?: number): GuideRun {
-    const { project, raw, progress, withCoverage = false } = this.settings
+    return this.followed(guide, until, true)
+  }
+
+  private followed(guide: Guide, until: number | undefined, isFresh: boolean): GuideRun {
+    const { progress } = this.settings
     const own = progress && {
       after: progress.after,
       onLine: (step: string, line: string) => progress.onLine(guide, step, line),
     }
-    const observation = new Observation(withCoverage)
-    return new GuideRun(guide, project, this.presteps, { until, raw, progress: own, observation })
+    return this.start(guide, { until, progress: own, resuming: this.resumer?.resumingFor(guide, isFresh) })
+  }
+
+  private start(guide: Guide, options: RunOptions): GuideRun {
+    const { project, raw, withCoverage = false } = this.settings
+    return new GuideRun(guide, project, this.presteps, { ...options, raw, observation: new Observation(withCoverage) })
   }
 }
 

@@ -28,13 +28,8 @@ const OF_NO_EFFECT = new Set([
 export function behaviourOf(guide: Guide): string {
   const { steps, checks, terminals, delims, networks, env, scenarios, scenario } = guide
   const scenarioEnv = scenarios.find(({ name }) => name === scenario)?.env
-  const hashed = steps.map((step) =>
-    step.kind === 'upload'
-      ? { ...step, source: digest(step.bytes ?? step.source), bytes: step.bytes !== undefined }
-      : step,
-  )
   const all = {
-    steps: hashed,
+    steps: steps.map(hashedStep),
     checks,
     terminals,
     delims,
@@ -42,7 +37,21 @@ export function behaviourOf(guide: Guide): string {
     env: digest(JSON.stringify([env, scenarioEnv ?? []])),
     settings: settingsDigest(guide),
   }
-  return JSON.stringify(all, (key, value: unknown) => (OF_NO_EFFECT.has(key) ? undefined : value), 2)
+  return JSON.stringify(all, ifOfEffect, 2)
+}
+
+/** All that one step does and records, as text. */
+export function behaviourOfStep(step: Step): string {
+  return JSON.stringify([hashedStep(step), step.kind === 'upload' && step.recordsBefore], ifOfEffect)
+}
+
+function hashedStep(step: Step): object {
+  if (step.kind !== 'upload') return step
+  return { ...step, source: digest(step.bytes ?? step.source), bytes: step.bytes !== undefined }
+}
+
+function ifOfEffect(key: string, value: unknown): unknown {
+  return OF_NO_EFFECT.has(key) ? undefined : value
 }
 
 /** Everything but its goldens that can change a guide's result, as text. Values that may be secret are hashed. */

@@ -42,6 +42,7 @@ export class GuideJudge<Own extends Goldens = Goldens> {
   ) {
     this.tests = testsOf(guide, batch.settings.project)
     this.cache = new RunCache(guide, batch)
+    batch.resumer?.noteLoaded(guide)
   }
 
   /** Whether some of its tests were judged, and all of those passed. */
@@ -71,6 +72,7 @@ export class GuideJudge<Own extends Goldens = Goldens> {
     this.results.set(test, verdict.kind)
     if (verdict.kind !== 'skip') this.batch.notices.push(...(verdict.notices ?? []))
     if (verdict.kind !== 'pass' && verdict !== STOPPED) this.cache.evict()
+    if (verdict.kind === 'fail' && test.kind === 'outcome') this.batch.resumer?.noteFailure(this.guide, test.index)
     // The next scenario's setup must not overtake this one's teardown.
     if (this.guide.settings.teardowns.length && this.isLastToRun(test, request)) await this.runsFinished()
     return { ...verdict, milliseconds: test.kind === 'outcome' ? this.run?.durations[test.index] : undefined }
@@ -94,6 +96,7 @@ export class GuideJudge<Own extends Goldens = Goldens> {
     if (this.runs.some(({ teardownFaults }) => teardownFaults.length)) this.cache.evict()
     else if (this.run && this.isGreen && isWhole) this.cache.record(this.goldens.content(), usage)
     this.batch.settings.onUsage?.(this.guide, usage)
+    if (this.run?.resumedSteps) this.batch.resumed.push({ guide: this.guide, count: this.run.resumedSteps })
     return faults
   }
 

@@ -56,6 +56,7 @@ export const SETTINGS: Record<keyof RunSettings, Check> = {
       (isRecord(value) && Object.entries(value).every(([key, each]) => key === 'network' && isFlag(each))),
   ),
   strict: must('true or false', isFlag),
+  resume: must('true or false', isFlag),
 }
 
 const FIELDS: Record<keyof MarkdownEntry, Check> = {

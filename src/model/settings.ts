@@ -29,6 +29,11 @@ export interface RunSettings {
    * @default false
    */
   readonly strict?: boolean
+  /**
+   * In watch mode, go on from the step that was edited. With `false`, each save runs every step, and none runs unasked.
+   * @default true
+   */
+  readonly resume?: boolean
 }
 
 /** All the settings that hold for one guide. Each list has the outermost first. */
@@ -44,6 +49,7 @@ export interface Settings {
   readonly inputs: readonly string[]
   readonly sandbox?: { readonly network: boolean }
   readonly strict: boolean
+  readonly neverResumes: boolean
 }
 
 export function listOf<T>(given: OneOrMore<T> | undefined): T[] {
@@ -52,7 +58,7 @@ export function listOf<T>(given: OneOrMore<T> | undefined): T[] {
 
 /** @param layers the outermost first. */
 export function settingsOf(root: string, ...layers: RunSettings[]): Settings {
-  const all = (name: Exclude<keyof RunSettings, 'sandbox' | 'strict'>): string[] =>
+  const all = (name: Exclude<keyof RunSettings, 'sandbox' | 'strict' | 'resume'>): string[] =>
     layers.flatMap((layer) => layer[name] ?? [])
   const sandbox = layers.findLast((layer) => layer.sandbox !== undefined)?.sandbox
   return {
@@ -65,5 +71,6 @@ export function settingsOf(root: string, ...layers: RunSettings[]): Settings {
     inputs: all('inputs'),
     sandbox: sandbox ? { network: sandbox !== true && sandbox.network === true } : undefined,
     strict: layers.findLast((layer) => layer.strict !== undefined)?.strict ?? false,
+    neverResumes: layers.findLast((layer) => layer.resume !== undefined)?.resume === false,
   }
 }

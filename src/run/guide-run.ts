@@ -6,6 +6,7 @@ import type { Project } from '../model/project.js'
 import { RuleError, sanitise } from '../transcript/rules.js'
 import type { Transcript } from '../transcript/transcript.js'
 import { merged, templatesFor, type Variables } from './environment.js'
+import type { Parked, Resuming } from './parked.js'
 import type { Presteps } from './presteps.js'
 import { LineFeed } from './progress.js'
 import { Session } from './session.js'
@@ -29,6 +30,7 @@ export interface RunOptions {
   readonly progress?: { readonly after: number; readonly onLine: (step: string, line: string) => void }
   /** Follows what the project's own commands load. It serves one run. */
   readonly observation?: Observation
+  readonly resuming?: Resuming
 }
 
 export function rulesOf(step: Step): readonly OutputRules[] {
@@ -45,9 +47,15 @@ export class GuideRun {
   readonly durations: number[] = []
   /** What went wrong in the teardown, once the run is finished or stopped. */
   teardownFaults: readonly Diagnostic[] = []
+  /** How many of its first steps a parked run had carried out. */
+  resumedSteps = 0
+  /** What the project's own commands have used, once the run has finished. */
+  usage?: Usage
   private readonly outcomes: Promise<Outcome>[]
   private readonly settle: ((outcome: Outcome) => void)[] = []
   private session?: Session
+  /** Whether the session is no longer this run's to close. */
+  private isHandedOn = false
   private isStopped = false
 
   constructor(
@@ -59,11 +67,6 @@ export class GuideRun {
     this.outcomes = [...guide.steps, ...guide.checks].map(() => new Promise((resolve) => this.settle.push(resolve)))
     const release = stopOnSignal(guide, project.root, () => this.stop().then(() => this.teardownFaults))
     this.finished = this.run(presteps).finally(release)
-  }
-
-  /** What the project's own commands have used, once the run has finished. */
-  get usage(): Usage | undefined {
-    return this.options.observation?.usage
   }
 
   outcome(index: number): Promise<Outcome> {
@@ -82,54 +85,96 @@ export class GuideRun {
   }
 
   private async close(gently: boolean): Promise<void> {
-    if (this.session) this.teardownFaults = await this.session.close(gently)
+    if (this.session && !this.isHandedOn) this.teardownFaults = await this.session.close(gently)
   }
 
   private async run(presteps: Presteps): Promise<void> {
-    const { steps, checks } = this.guide
-    const { until = Infinity } = this.options
+    const { steps, terminals } = this.guide
+    let observation = this.options.observation
+    // A step that fails leaves a hole. Once there is one, or a check has run, the session is not as the steps left it.
+    const transcripts: Transcript[] = []
+    let isExact = false
+    try {
+      checkSecrets(this.guide)
+      const parked = await this.options.resuming?.take()
+      observation = parked?.observation ?? observation
+      const session = await this.start(parked, presteps)
+      if (!session) return
+      transcripts.push(...(parked?.transcripts ?? []))
+      const haveAllPassed = await this.runSteps(session, transcripts)
+      const hasChecked = await this.runChecks(session)
+      isExact = haveAllPassed && !hasChecked
+    } catch (error) {
+      const index = transcripts.length
+      this.settle[index]?.(this.failed(error, steps[index]?.at ?? terminals[0]!.at))
+      this.settleRest({ status: 'blocked', by: index })
+    } finally {
+      this.settleRest({ status: 'stopped' })
+      const { session, variables } = this
+      if (session && isExact && !this.isStopped)
+        this.isHandedOn = this.options.resuming?.keep({ session, variables, transcripts, observation }) ?? false
+      await this.close(!this.isStopped)
+      this.usage = this.isHandedOn ? observation?.collect() : observation?.usage
+    }
+  }
+
+  /** There is no session for a run that has been stopped meanwhile. */
+  private async start(parked: Parked | undefined, presteps: Presteps): Promise<Session | undefined> {
+    if (parked) {
+      this.variables = parked.variables
+      this.session = parked.session
+      this.resumedSteps = parked.transcripts.length
+      this.isHandedOn = this.isStopped && this.options.resuming!.keep(parked)
+      return this.isStopped ? undefined : parked.session
+    }
+    if (!this.isStopped) this.variables = await presteps.run(this.guide)
+    if (this.isStopped) return undefined
+    this.session = new Session(this.guide, this.project, merged(this.variables), this.options.observation)
+    await this.session.open()
+    return this.session
+  }
+
+  /** @param transcripts those that there are already. It grows by one place for each step. @returns whether all passed. */
+  private async runSteps(session: Session, transcripts: Transcript[]): Promise<boolean> {
+    const { steps, continuesAfterFailure } = this.guide
     // A late step can name a value that an early one printed, so no output is final before the last such step.
     const lastRandom = steps.findLastIndex(
       (step) => step.kind === 'command' && step.statements.some((each) => each.randomReplace),
     )
-    const held: Transcript[] = []
-    let index = 0
-    try {
-      checkSecrets(this.guide)
-      this.variables = await presteps.run(this.guide)
-      if (this.isStopped) return
-      const session = new Session(this.guide, this.project, merged(this.variables), this.options.observation)
-      this.session = session
-      await session.open()
-      for (; index < steps.length && index <= Math.max(until, lastRandom) && !this.isStopped; index++) {
-        const step = steps[index]!
-        try {
-          held.push(await this.following(step.name, session, () => session.runStep(step)))
-        } catch (error) {
-          if (!this.guide.continuesAfterFailure || this.isStopped) throw error
-          this.settle[index]!(this.failed(error, step.at))
-          await session.recover()
-        }
-        if (index >= lastRandom)
-          held.splice(0).forEach((raw, at, all) => this.publish(index - all.length + 1 + at, raw, session))
+    const last = Math.max(this.options.until ?? Infinity, lastRandom)
+    let published = 0
+    let haveAllPassed = true
+    for (const [index, step] of steps.entries()) {
+      if (index > last || this.isStopped) break
+      try {
+        if (index < this.resumedSteps) this.durations.push(0)
+        else transcripts.push(await this.following(step.name, session, () => session.runStep(step)))
+      } catch (error) {
+        if (!continuesAfterFailure || this.isStopped) throw error
+        this.settle[index]!(this.failed(error, step.at))
+        haveAllPassed = false
+        await session.recover()
+        transcripts.length++
       }
-      for (; index < steps.length + checks.length && index <= until && !this.isStopped; index++) {
-        const check = checks[index - steps.length]!
-        const outcome = this.following(check.name, session, () => session.runCheck(check))
-        this.settle[index]!(
-          await outcome.then(
-            (): Outcome => ({ status: 'ran' }),
-            (error) => this.failed(error, check.statement.at),
-          ),
-        )
-      }
-    } catch (error) {
-      this.settle[index]?.(this.failed(error, steps[index]?.at ?? this.guide.terminals[0]!.at))
-      this.settleRest({ status: 'blocked', by: index })
-    } finally {
-      this.settleRest({ status: 'stopped' })
-      await this.close(!this.isStopped)
+      for (; index >= lastRandom && published <= index; published++)
+        if (transcripts[published]) this.publish(published, transcripts[published]!, session)
     }
+    return haveAllPassed
+  }
+
+  /** @returns whether any has run. */
+  private async runChecks(session: Session): Promise<boolean> {
+    const { steps, checks } = this.guide
+    const wanted = checks.filter((_, index) => steps.length + index <= (this.options.until ?? Infinity))
+    for (const [index, check] of wanted.entries()) {
+      if (this.isStopped) break
+      const outcome = await this.following(check.name, session, () => session.runCheck(check)).then(
+        (): Outcome => ({ status: 'ran' }),
+        (error) => this.failed(error, check.statement.at),
+      )
+      this.settle[steps.length + index]!(outcome)
+    }
+    return wanted.length > 0
   }
 
   private async following<T>(name: string, session: Session, work: () => Promise<T>): Promise<T> {

@@ -117,7 +117,7 @@ export class Machines {
 
   private async remove(): Promise<void> {
     await this.starting?.catch(() => {})
-    this.observation?.end()
+    this.observation?.collect()
     await Promise.all([...this.byTerminal.values()].map((machine) => machine.stop()))
     await this.network?.remove()
   }

@@ -64,6 +64,11 @@ export class Session {
     return this.terminals.machines.shownPaths
   }
 
+  /** Whether every shell and server is still there. */
+  get isIntact(): boolean {
+    return this.terminals.areOpen && [...this.servers.values()].every(({ execution }) => !execution.ending)
+  }
+
   redact(text: string): string {
     return this.terminals.redact(text)
   }

@@ -51,6 +51,10 @@ export class Terminals {
     this.at = startOf(guide.prose.file)
   }
 
+  get areOpen(): boolean {
+    return !this.closing && [...this.shells.values()].every((shell) => shell.isAlive)
+  }
+
   /** The text without secrets, the presteps' values and the host's paths. */
   redact(text: string): string {
     const { guide, machines, variables } = this

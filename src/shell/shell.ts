@@ -41,6 +41,10 @@ export class Shell {
     return shell
   }
 
+  get isAlive(): boolean {
+    return !this.gone
+  }
+
   get isBusy(): boolean {
     // A flood is given up on, but goes on.
     return this.current !== undefined && (!this.current.ending || this.current.ending.kind === 'flood')

@@ -23,6 +23,7 @@ import { testModules } from './test-modules.js'
 import { filesFor } from './test-names.js'
 import { Catalogue } from './watching/catalogue.js'
 import { includeChangedGuides } from './watching/changed.js'
+import { WatchMemory } from './watching/resuming.js'
 import { UsedFiles } from './watching/used-files.js'
 import { watchGuides } from './watching/watch.js'
 
@@ -46,6 +47,7 @@ export async function injectGuides(
   const { watch } = vitest.config
   const catalogue = new Catalogue(project)
   const memory = watch ? new Store() : undefined
+  const resuming = watch ? new WatchMemory(vitest, catalogue) : undefined
   const rewritten = new Map<string, Buffer>()
   const progress: BatchSettings['progress'] = {
     after: LIVE_AFTER_MILLISECONDS,
@@ -63,6 +65,7 @@ export async function injectGuides(
       isCI: !['', '0', 'false'].includes(process.env.CI ?? ''),
       memory,
       isAskedAgain,
+      watching: resuming?.watching,
       withCoverage: provider !== undefined,
       onUsage({ prose, scenario }, usage) {
         used.note(prose.file, usage)
@@ -85,7 +88,7 @@ export async function injectGuides(
     .filter(({ scripts }) => scripts.length)
   if (scripted.length && (watch || !scripted.some(({ dir }) => wasEvaluated(dir, project)))) startEvaluator()
   vitest.onClose(async () => {
-    await Promise.all([coordinator.endRound(), pool.close()])
+    await Promise.all([coordinator.endRound(), pool.close(), resuming?.parking.close()])
   })
   // In watch mode the pattern can change, so every file must stay known to Vitest.
   const pattern = watch ? undefined : vitest.config.testNamePattern
@@ -117,12 +120,15 @@ export async function injectGuides(
   const starter: Reporter = {
     async onTestRunStart(specifications) {
       isAskedAgain = takeRequest()
+      resuming?.noteSelected(specifications, tests)
       const { workers, ahead } = await scheduleFor(specifications, tests, host, project)
       setWorkers(tests, workers)
       await coordinator.startRound(ahead)
     },
     // Vitest 5 waits for the run to end before it restarts.
-    onServerRestart: () => coordinator.round?.stop(),
+    async onServerRestart() {
+      await Promise.all([coordinator.round?.stop(), resuming?.parking.close()])
+    },
   }
   vitest.config.reporters.unshift(
     starter,

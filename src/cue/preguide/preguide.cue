@@ -17,6 +17,7 @@ package preguide
 	Fixture?:  string
 	Teardown?: string
 	Requires?: [...string]
+	Resume?: bool
 	Checks?: [...("git-clean" | #Check)]
 	Timeout?:     string
 	Sanitisers?:  _#sanitisers

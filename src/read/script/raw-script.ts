@@ -69,5 +69,6 @@ export interface RawScript extends RawRules {
   Fixture?: string
   Teardown?: string
   Requires?: string[]
+  Resume?: boolean
   Checks?: ('git-clean' | { Name: string; Cmd: string })[]
 }

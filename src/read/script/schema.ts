@@ -129,6 +129,7 @@ export const SCRIPT_SCHEMA = struct({
   Inputs: list(word),
   Fixture: word,
   Teardown: text,
+  Resume: flag,
   Requires: list({ type: 'string', pattern: '^[^\\s\\x00]+$', description: 'the name of a program, such as "git"' }),
   Checks: list({
     ...orText(struct({ Name: word, Cmd: word }, ['Name', 'Cmd']), '"git-clean", or {Name, Cmd}'),

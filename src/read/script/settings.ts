@@ -14,7 +14,7 @@ export async function settingsIn(
   files: Set<string>,
   faults: Diagnostic[],
 ): Promise<RunSettings> {
-  const { Fixture, Teardown, Requires } = raw
+  const { Fixture, Teardown, Requires, Resume } = raw
   const fixture = Fixture === undefined ? undefined : resolve(dir, Fixture)
   if (fixture !== undefined) files.add(fixture)
   if (fixture !== undefined && !isFolder(fixture))
@@ -28,5 +28,5 @@ export async function settingsIn(
       at: outline.position(['Teardown']),
       message: `Teardown has bad shell syntax in its line ${split.line + 1}: ${split.problem}. Mend it as you would for bash.`,
     })
-  return { fixture, teardown: Teardown, requires: Requires }
+  return { fixture, teardown: Teardown, requires: Requires, resume: Resume }
 }

@@ -1,4 +1,6 @@
 import type { Reporter, TestModule, TestProject } from 'vitest/node'
+import type { Batch } from '../../judge/batch.js'
+import { suiteNames } from '../../judge/tests.js'
 import { publishIndexes } from '../../render/publish.js'
 import type { Coordinator } from './coordinator.js'
 import { tell } from './loose-ends.js'
@@ -11,7 +13,7 @@ export function runReporter(tests: TestProject, coordinator: Coordinator, onEnd:
   // Standard output may be a JSON or XML report, which a line of ours would spoil.
   const isForPeople = config.reporters.some((reporter) => Array.isArray(reporter) && FOR_PEOPLE.includes(reporter[0]))
   return {
-    async onTestRunEnd(all) {
+    async onTestRunEnd(all, _errors, reason) {
       const modules = all.filter(({ project }) => project.name === tests.name)
       const cached = modules
         .flatMap(({ children }: TestModule) => [...children.allTests('passed')])
@@ -23,13 +25,21 @@ export function runReporter(tests: TestProject, coordinator: Coordinator, onEnd:
         )
       const isGreen = modules.length > 0 && modules.every((module) => module.ok())
       const { round } = coordinator
+      for (const resumed of round?.batch.resumed ?? []) logger[isForPeople ? 'log' : 'error'](`\n ${describe(resumed)}`)
       for (const message of isGreen && round ? await publishIndexes(round.batch.settings) : []) {
         logger.error(message)
         process.exitCode = 1
       }
       await coordinator.endRound()
+      round?.batch.resumer?.afterBatch(reason === 'interrupted')
       tell(tests.vitest, round?.batch.notices ?? [])
       onEnd()
     },
   }
+}
+
+function describe({ guide, count }: Batch['resumed'][number]): string {
+  const last = `"${guide.steps[count - 1]!.name}"`
+  const steps = count === 1 ? `step ${last} was` : `${count} steps, up to ${last}, were`
+  return `Resumed ${suiteNames(guide).join(' > ')}: ${steps} not run again. Press r to run every step.`
 }

@@ -45,7 +45,7 @@ export function joinUsages(usages: readonly Usage[]): Usage {
 
 /** Follows the project's own commands through one run. */
 export class Observation {
-  /** It is empty until `end`. */
+  /** It is empty until `collect`. */
   usage: Usage = { files: {}, coverage: [] }
   private place?: { readonly folder: string; readonly root: string; readonly runFolders: readonly string[] }
   /** The files of each command, with their digests at the start. */
@@ -78,9 +78,9 @@ export class Observation {
     return join(this.place!.folder, 'used', command)
   }
 
-  /** This must come before the run's folders are removed. */
-  end(): void {
-    if (!this.place) return
+  /** Brings `usage` up to date. This must come before the run's folders are removed. */
+  collect(): Usage {
+    if (!this.place) return this.usage
     const { folder, root, runFolders } = this.place
     const isOwn = (file: string): boolean => isInside(root, file) && !runFolders.some((each) => isInside(each, file))
     const all = namesIn(join(folder, 'notes')).flatMap((name) => notesIn(join(folder, 'notes', name)))
@@ -97,6 +97,7 @@ export class Observation {
       files: Object.fromEntries([...files, ...loaded]),
       coverage: this.withCoverage || !loaded.size ? notes.filter((note) => 'functions' in note) : undefined,
     }
+    return this.usage
   }
 }
 

@@ -1,0 +1,26 @@
+import type { Guide } from '../../model/guide.js'
+import { firstDifference, stepKeysOf } from './keys.js'
+
+/** Follows where each guide was last edited. */
+export class Edits {
+  private readonly known = new Map<string, { readonly steps: readonly string[]; readonly editedAt?: number }>()
+
+  /** @param isFreshStart whether earlier edits no longer count. */
+  note(guide: Guide, isFreshStart: boolean): void {
+    const [steps, before] = [stepKeysOf(guide), this.known.get(slotOf(guide))]
+    if (!before || isFreshStart) return void this.known.set(slotOf(guide), { steps })
+    const index = firstDifference(before.steps, steps)
+    // Steps that are added at the end are likely to be followed by more.
+    const added = steps.length > index ? steps.length : before.editedAt
+    this.known.set(slotOf(guide), { steps, editedAt: index < before.steps.length ? index : added })
+  }
+
+  /** How many steps come before the place where the next edit is expected. It is nothing if there has been no edit. */
+  placeIn(guide: Guide): number | undefined {
+    return this.known.get(slotOf(guide))?.editedAt
+  }
+}
+
+function slotOf({ prose, scenario }: Guide): string {
+  return `${prose.file} ${scenario}`
+}

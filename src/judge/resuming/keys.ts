@@ -1,0 +1,36 @@
+// What decides whether a run may go on from where another was parked.
+import { gathering } from '../../files/diagnostic.js'
+import { digest } from '../../files/store.js'
+import type { Guide } from '../../model/guide.js'
+import type { Project } from '../../model/project.js'
+import type { Presteps } from '../../run/presteps.js'
+import { behaviourOfStep, cacheInputs } from '../cache-key.js'
+
+export interface Keys {
+  readonly scenario: string | null
+  /** Stands for all that is no step: which guide it is, its settings, inputs, images and presteps. */
+  readonly surroundings: string
+  readonly steps: readonly string[]
+}
+
+export function stepKeysOf({ steps }: Guide): string[] {
+  return steps.map((step) => digest(behaviourOfStep(step)))
+}
+
+/** This must come before the run, which may change its inputs. There are none if the run is going to meet a fault. */
+export async function keysOf(guide: Guide, project: Project, presteps: Presteps): Promise<Keys | undefined> {
+  const inputs = await gathering([], cacheInputs({ ...guide, steps: [], checks: [] }, project, presteps))
+  if (inputs === undefined) return undefined
+  const { dir, name, scenario } = guide
+  return { scenario, surroundings: digest(JSON.stringify([dir, name, scenario, inputs])), steps: stepKeysOf(guide) }
+}
+
+/** The index of the first step that is not the same in both lists. It is the length of the shorter if there is none. */
+export function firstDifference(before: readonly string[], after: readonly string[]): number {
+  const index = before.findIndex((key, at) => key !== after[at])
+  return index < 0 ? before.length : index
+}
+
+export function leadsTo(parked: Keys, wanted: Keys): boolean {
+  return parked.surroundings === wanted.surroundings && firstDifference(parked.steps, wanted.steps) === parked.steps.length
+}
