@@ -20,8 +20,10 @@ export interface Documents {
 
 const EXTENSIONS = ['md', 'mdx', 'markdown']
 const FOR_READERS = /^(docs?|documentation|manual|guides?|tutorials?|examples|book|site|website|www|content|wiki)$/i
-const NOT_FOR_READERS = /^([._].*|node_modules|vendor|third.party|tests?|testdata|fixtures|dist|build|target|out|coverage)$/i
-const ABOUT_THE_PROJECT = /^(change|history|news|release|contribut|licen[cs]e|code.of.conduct|security|authors|agents|claude|todo)/i
+const NOT_FOR_READERS =
+  /^([._].*|node_modules|vendor|third.party|tests?|testdata|fixtures|dist|build|target|out|coverage)$/i
+const ABOUT_THE_PROJECT =
+  /^(change|history|news|release|contribut|licen[cs]e|code.of.conduct|security|authors|agents|claude|todo)/i
 
 /** @param wanted globs, files or folders, from the working folder. With none, the README and the docs are taken. */
 export async function findDocuments(project: Project, wanted: readonly string[]): Promise<Documents> {
@@ -29,7 +31,9 @@ export async function findDocuments(project: Project, wanted: readonly string[])
   const matching = (globs: string | string[]): Promise<string[]> =>
     glob(globs, { cwd: root, ignore: ['**/node_modules/**'], expandDirectories: false, absolute: true })
   const pagesIn = async (path: string): Promise<string[]> => {
-    const globs = isFolder(resolve(root, path)) ? EXTENSIONS.map((ending) => posix.join(path, `**/*.${ending}`)) : [path]
+    const globs = isFolder(resolve(root, path))
+      ? EXTENSIONS.map((ending) => posix.join(path, `**/*.${ending}`))
+      : [path]
     const matches = await Promise.all(globs.map(matching))
     return globs.filter((_, index) => matches[index]!.length)
   }
@@ -44,7 +48,12 @@ export async function findDocuments(project: Project, wanted: readonly string[])
   const ignored: Diagnostic[] = []
   for (const file of files) {
     const all = await findBlocks(file, collecting(ignored, () => readText(file)) ?? '')
-    pages.push(all.filter((each) => each.kind === 'block').map(outdented))
+    pages.push(
+      all
+        .filter((each) => each.kind === 'block')
+        .filter(({ markup }) => !markup)
+        .map(outdented),
+    )
   }
   return { include, unmatched: wanted.filter((_, index) => !found[index]!.length), pages }
 }

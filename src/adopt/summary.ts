@@ -1,5 +1,5 @@
 // What `adopt` tells of the pages. It has to fit a screen or two, however many there are.
-import { describePosition, distinct } from '../files/diagnostic.js'
+import { describePosition, type Diagnostic, distinct } from '../files/diagnostic.js'
 import { whyNotRun } from '../read/markdown/listing.js'
 import type { Skip } from './guess/skips.js'
 import type { AdoptedPage } from './pages.js'
@@ -12,38 +12,75 @@ const MOST_ROWS = 20
 const MOST_PLACES = 3
 
 export function summaryOf(pages: readonly AdoptedPage[], findings: Findings, skips: readonly Skip[]): string {
-  const found = (...kinds: Finding['kind'][]): Finding[] => [...(findings?.values() ?? [])].flat().filter(({ kind }) => kinds.includes(kind))
+  const found = (...kinds: Finding['kind'][]): Finding[] =>
+    [...(findings?.values() ?? [])].flat().filter(({ kind }) => kinds.includes(kind))
   const place = (at: Finding['at']): string => describePosition(at, process.cwd()).replace(/:\d+$/, '')
   const faults = distinct(pages.flatMap((page) => page.faults))
   const reasons = new Map(skips.map(({ pattern, reason }) => [`matches ${String(pattern)}`, reason]))
+  const unshown = found('passes').filter(({ isUnshown }) => isUnshown).length
   const isFault = new Set(faults.map(({ message }) => message))
   const skipped = pages.flatMap(({ name, blocks }) =>
     blocks.flatMap((block): [string, string][] => {
       const why = whyNotRun(block)
       if (why === undefined || isFault.has(why)) return []
-      return [[reasons.get(why) ?? why.replace(/^<.*> is a placeholder/, 'has a placeholder'), `${name}:${block.line}`]]
+      return [
+        [
+          reasons.get(why) ??
+            why
+              .replace(/^a \S+ fence(?=: only bash)/, 'another shell')
+              .replace(/^<.*> is a placeholder/, 'has a placeholder'),
+          `${name}:${block.line}`,
+        ],
+      ]
     }),
   )
   return [
     tableOf(pages, findings),
-    section('Out of date', found('out of date').map(({ at, why }) => `${place(at)}  ${why}`)),
-    section('Not the same twice', found('varies').map(({ at, why }) => `${place(at)}  ${why}`)),
+    unshown
+      ? `Of those that pass, ${unshown} ${unshown > 1 ? 'show' : 'shows'} no output: only the exit code is checked.`
+      : '',
+    section(
+      'Out of date',
+      found('out of date').map(({ at, why }) => `${place(at)}  ${why}`),
+    ),
+    section(
+      'Not the same twice',
+      found('varies').map(({ at, why }) => `${place(at)}  ${why}`),
+    ),
     section('Cannot run here', grouped(found('cannot run').map(({ at, why }) => [why!, place(at)]))),
-    section('Cannot be read', faults.map(({ at, message }) => `${place(at)}  ${message.split('. ')[0]}`)),
+    section(
+      'Cannot be read',
+      pages.flatMap(firstFaults).map(({ at, message }) => `${place(at)}  ${message.split('. ')[0]}`),
+    ),
     section('Skipped', grouped(skipped)),
   ]
     .filter(Boolean)
     .join('\n\n')
 }
 
+/** The first fault of each block. */
+function firstFaults({ faults, blocks }: AdoptedPage): Diagnostic[] {
+  const firsts = new Map<number, Diagnostic>()
+  for (const each of distinct(faults).toSorted((a, b) => a.at.line - b.at.line)) {
+    const block = blocks.findLast(({ line }) => line <= each.at.line)
+    const line = block?.role === 'unread' ? block.line : each.at.line
+    if (!firsts.has(line)) firsts.set(line, each)
+  }
+  return [...firsts.values()]
+}
+
 function tableOf(pages: readonly AdoptedPage[], findings: Findings): string {
-  const head = findings ? ['Blocks', 'Pass', 'Out of date', 'Vary', 'Cannot run', 'Left out'] : ['Blocks', 'Will run', 'Left out']
+  const head = findings
+    ? ['Blocks', 'Pass', 'Out of date', 'Vary', 'Cannot run', 'Left out']
+    : ['Blocks', 'Will run', 'Left out']
   const countsOf = (some: readonly AdoptedPage[]): number[] => {
     const blocks = some.flatMap((page) => page.blocks)
     const leftOut = blocks.filter((block) => whyNotRun(block) !== undefined).length
     if (!findings) return [blocks.length, blocks.length - leftOut, leftOut]
     const kinds = some.flatMap(({ name }) => findings.get(name) ?? []).map(({ kind }) => kind)
-    const counts = ['passes', 'out of date', 'varies', 'cannot run'].map((kind) => kinds.filter((each) => each === kind).length)
+    const counts = ['passes', 'out of date', 'varies', 'cannot run'].map(
+      (kind) => kinds.filter((each) => each === kind).length,
+    )
     return [blocks.length, ...counts, leftOut]
   }
   // With too many pages, those that most need a look are shown.
@@ -57,7 +94,9 @@ function tableOf(pages: readonly AdoptedPage[], findings: Findings): string {
     ...(pages.length > 1 ? [['All', ...countsOf(pages)]] : []),
   ].map((row) => row.map(String))
   const width = (column: number): number => Math.max(...rows.map((row) => row[column]!.length))
-  return rows.map((row) => row.map((cell, column) => (column ? cell.padStart(width(column)) : cell.padEnd(width(0)))).join('  ')).join('\n')
+  return rows
+    .map((row) => row.map((cell, column) => (column ? cell.padStart(width(column)) : cell.padEnd(width(0)))).join('  '))
+    .join('\n')
 }
 
 function section(title: string, lines: readonly string[]): string {

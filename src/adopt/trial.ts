@@ -1,11 +1,13 @@
 // Runs pages twice in the sandbox, to learn what varies from run to run and what is out of date.
 import type { Position } from '../files/diagnostic.js'
 import { Batch } from '../judge/batch.js'
-import { type Pair, pairsOf } from '../judge/goldens/shown.js'
+import { missingCommands } from '../judge/goldens/missing-commands.js'
+import { mend, type Pair, pairsOf } from '../judge/goldens/shown.js'
 import type { Guide, OutputRules, Step } from '../model/guide.js'
 import type { Project } from '../model/project.js'
 import type { Outcome } from '../run/guide-run.js'
 import { containersOf } from '../run/machines.js'
+import { tellsOfFailure } from '../transcript/expected/lookalikes.js'
 import { hintFor } from '../transcript/hints.js'
 import { isEqualOutput } from '../transcript/rules.js'
 import { exchangesOf } from '../transcript/transcript.js'
@@ -21,10 +23,16 @@ export interface Finding {
   readonly line: number
   readonly at: Position
   readonly why?: string
+  /** Whether it passes with no output to compare. */
+  readonly isUnshown?: boolean
+  /** Whether `-u` would write its new output. */
+  readonly canBeAccepted?: boolean
 }
 
 /** Failures that say more of this computer than of the page. */
 const OF_THE_COMPUTER = /was not found|timed out|waiting for input|sandbox/
+const LACKS_A_FILE = /no such file|\bENOENT\b|\bno \S*file found|file not found|not a git repository/i
+const NEEDS_A_FILE = 'it needs a file that the page does not make: give its entry a fixture or a setup'
 const LONGEST_QUOTE = 60
 
 /** The runs of each of a page's guides. */
@@ -47,7 +55,9 @@ export async function runTwice({ guides }: AdoptedPage, project: Project): Promi
 export function comparatorsFor({ guides }: AdoptedPage, runs: readonly Runs[], project: Project): string[] {
   const names = guides.flatMap((guide, scenario) =>
     guide.steps.flatMap((step, index) => {
-      const [first = [], second = []] = runs[scenario]!.map((outcomes) => pairsIn(outcomes[index]!, step, guide, project))
+      const [first = [], second = []] = runs[scenario]!.map((outcomes) =>
+        pairsIn(outcomes[index]!, step, guide, project),
+      )
       return first.flatMap((pair, at) => {
         const other = second[at]
         if (!other || [pair, other].every(({ fits, expected }) => fits(expected))) return []
@@ -64,10 +74,16 @@ export function findingsOf({ guides }: AdoptedPage, runs: readonly Runs[], proje
   const byLine = new Map<number, Finding>()
   for (const [scenario, guide] of guides.entries())
     for (const [index, step] of guide.steps.entries()) {
-      const finding = findingOn(step, runs[scenario]!.map((outcomes) => outcomes[index]!), guide, project)
+      const finding = findingOn(
+        step,
+        runs[scenario]!.map((outcomes) => outcomes[index]!),
+        guide,
+        project,
+      )
       const isBlockOfCommands = step.kind === 'command' && !step.informationOnly
       const isWorse = (byLine.get(step.at.line)?.kind ?? 'passes') === 'passes'
-      if (isWorse && (isBlockOfCommands || finding.kind !== 'passes')) byLine.set(step.at.line, { ...finding, line: step.at.line })
+      if (isWorse && (isBlockOfCommands || finding.kind !== 'passes'))
+        byLine.set(step.at.line, { ...finding, line: step.at.line })
     }
   return [...byLine.values()].sort((a, b) => a.line - b.line)
 }
@@ -80,22 +96,46 @@ function findingOn(step: Step, outcomes: readonly Outcome[], guide: Guide, proje
     if (outcome.status !== 'failed') return { kind: 'cannot run', at, why: 'the run ended before it' }
     const { at: place, message, detail = '' } = outcome.diagnostics[0]!
     const what = message.split(/\.(?: |$)/)[0]!.replace(/^the statement (failed with exit code \d+: )?/, '')
-    if (OF_THE_COMPUTER.test(message)) return { kind: 'cannot run', at: place, why: message.includes('sandbox') ? message : what }
-    const said = detail.includes('\n') ? `: ${quoted(detail.split('\n').at(-1)!)}` : ''
-    return { kind: 'out of date', at: place, why: what + said }
+    const ofSandbox = /(?:In the|The) sandbox .*/.exec(message)?.[0]
+    if (OF_THE_COMPUTER.test(message)) return { kind: 'cannot run', at: place, why: ofSandbox ?? what }
+    const printed = detail.split('\n').slice(1)
+    if (LACKS_A_FILE.test(printed.join('\n'))) return { kind: 'cannot run', at: place, why: NEEDS_A_FILE }
+    const said = printed.findLast(tellsOfFailure) ?? printed.at(-1)
+    return { kind: 'out of date', at: place, why: said === undefined ? what : `${what}: ${quoted(said)}` }
   }
   const [first, second] = outcomes.map((outcome) => pairsIn(outcome, step, guide, project)) as [Pair[], Pair[]]
-  const index = first.findIndex((pair, each) => [pair, second[each] ?? pair].some(({ fits, expected }) => !fits(expected)))
-  if (index < 0) return { kind: 'passes', at }
-  const { statement, expected, output, context } = first[index]!
-  const isStable = isEqualOutput(output, second[index]?.output ?? output, statement, context)
+  const [outcome] = outcomes
+  if (outcome?.status === 'ran' && step.kind === 'command') {
+    const [missing] = missingCommands(step, exchangesOf(outcome.transcript), first)
+    if (missing) return { kind: 'cannot run', at: missing.at, why: missing.message.split('. ')[0] }
+  }
+  const index = first.findIndex((pair, each) =>
+    [pair, second[each] ?? pair].some(({ fits, expected }) => !fits(expected)),
+  )
+  if (index < 0) return { kind: 'passes', at, isUnshown: !first.some(({ expected }) => expected.lines.length) }
+  return findingOnOutput(first[index]!, second[index])
+}
+
+/** @param again the same statement in the second run. */
+function findingOnOutput(pair: Pair, again: Pair | undefined): Omit<Finding, 'line'> {
+  const { statement, expected, output, context, failedWith } = pair
+  const { at } = statement
+  if (failedWith && LACKS_A_FILE.test(output) && !LACKS_A_FILE.test(expected.lines.join('\n')))
+    return { kind: 'cannot run', at, why: NEEDS_A_FILE }
+  const isStable = isEqualOutput(output, again?.output ?? output, statement, context)
   const printed = output.split('\n')
-  const wrong = Math.max(0, expected.lines.findIndex((line, each) => line.trimEnd() !== printed[each]?.trimEnd()))
-  const place = expected.lines.length ? { ...at, line: expected.line + wrong } : statement.at
-  if (!isStable) return { kind: 'varies', at: place, why: 'its output differs from run to run: write ... for that part' }
+  const wrong = Math.max(
+    0,
+    expected.lines.findIndex((line, each) => line.trimEnd() !== printed[each]?.trimEnd()),
+  )
+  const place = expected.lines.length ? { ...at, line: expected.line + wrong } : at
+  if (!isStable)
+    return { kind: 'varies', at: place, why: 'its output differs from run to run: write ... for that part' }
   const isCut = expected.lines[wrong]?.trimEnd() === printed[wrong]?.trimEnd()
-  const why = isCut ? 'prints more than it shows' : `shows ${quoted(expected.lines[wrong])}, prints ${quoted(printed[wrong])}`
-  return { kind: 'out of date', at: place, why }
+  const why = isCut
+    ? 'prints more than it shows'
+    : `shows ${quoted(expected.lines[wrong])}, prints ${quoted(printed[wrong])}`
+  return { kind: 'out of date', at: place, why, canBeAccepted: mend(pair).kind === 'mended' }
 }
 
 function pairsIn(outcome: Outcome, step: Step, guide: Guide, project: Project): Pair[] {

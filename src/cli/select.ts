@@ -10,7 +10,7 @@ export async function selectGuides(project: Project, names: readonly string[]): 
   const all = await discover(project)
   if (!all.length)
     throw new UsageError(
-      `there are no guides in ${relative(process.cwd(), project.dir) || '.'}. Give --dir, or start one with "vitest-guides init".`,
+      `there are no guides in ${relative(process.cwd(), project.dir) || '.'}. Give --dir, or start one with "vitest-guides init". To test the docs that you have, run "vitest-guides adopt".`,
     )
   const named = names.map((name) => {
     const isAt = ({ dir, prose, folder }: GuideSource): boolean =>

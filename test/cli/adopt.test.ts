@@ -4,7 +4,7 @@ import { findDocuments } from '../../dist/adopt/documents.js'
 import { guessStyle } from '../../dist/adopt/guess/guess.js'
 import { resolveProject } from '../../dist/model/project.js'
 import { Folder } from '../support/folder'
-import { fence, text } from '../support/pages'
+import { fence, Page, text } from '../support/pages'
 import { Project } from '../support/project'
 import { need } from '../support/tools'
 
@@ -25,6 +25,7 @@ test.for([
   ['console for output', [fence('sh', 'make'), 'Later:', fence('console', 'Built it.')], { run: ['sh'] }],
   ['output straight after commands', [fence('sh', 'make'), fence('', 'Built it.')], { run: 'shell', output: [/^$/] }],
   ['a prompt of its own', [fence('sh', '> cd a')], { run: 'prompts', prompts: ['> '] }],
+  ['a doubled prompt', [fence('sh', '>> cd a')], { run: 'prompts', prompts: ['>> '] }],
   ['output that is left out', [fence('console', '$ make')], { unshown: 'any' }],
   [
     'a failure',
@@ -62,10 +63,58 @@ test('what installs, or needs root or a network, is skipped, and nothing else', 
     'git clone a',
     'npx -y other@1 a',
     'python3 -m http.server',
+    'bundle exec site serve --port 1',
   ]
-  const kept = ['npm test', 'curl localhost:80', 'git add .', 'npx own', 'echo pseudo code']
+  const kept = [
+    'npm test',
+    'curl localhost:80',
+    'git add .',
+    'npx own',
+    'echo pseudo code',
+    'site serve --help',
+    'git commit -m serve',
+  ]
   const { skips } = await guess(fence('sh', ...skipped, ...kept))
   expect([...skipped, ...kept].filter((command) => skips.some(({ pattern }) => pattern.test(command)))).toEqual(skipped)
+})
+
+test('output and drawings in a shell fence are skipped, and so is what an odd block installs', async () => {
+  const lines = [
+    fence('sh', 'make', '', '{', '  "a": 1', '}'),
+    fence('sh', 'seq 1', '', '1'),
+    fence('sh', '.', '└─ docs/'),
+    fence('sh', 'Setup', 'pip install a'),
+    ...['[ "$a" ]', '{ "$a"; }', 'a=1', '7z x a'].map((command) => fence('sh', 'make', command)),
+  ]
+  const { style, skips } = await guess(lines)
+  const { blocks } = await new Page(lines, { ...style, skip: skips.map(({ pattern }) => pattern) }).load()
+  expect(blocks.map(({ skipped }) => Boolean(skipped))).toEqual([true, true, true, true, false, false, false, false])
+})
+
+test('a link that stands before a block is not taken for the name of a file', async () => {
+  const lines = ['`a.js`:', fence('js', '1'), fence('sh', 'node a.js'), '[it](https://a.example/b):', fence('js', '2')]
+  const { blocks } = await new Page(lines, (await guess(lines)).style).load()
+  expect(blocks.flatMap(({ target }) => target ?? [])).toEqual(['a.js'])
+})
+
+test('adopt --run tells what is missing from what is out of date, and says what a pass is worth', async (context) => {
+  await need('sandbox', context)
+  const page = text(
+    fence('bash', '$ cat data.txt', 'text'),
+    fence('bash', 'cat data.txt'),
+    fence('bash', 'no-such-tool | cat'),
+    fence('bash', "printf 'error: bad\\n)\\n'; false"),
+    fence('bash', '$ echo error: no; false', 'error: no'),
+    fence('bash', 'true'),
+    fence('bash', 'a (b)', 'c (d)'),
+  )
+  const { stdout } = await unconfigured({ 'README.md': page }).cli(['adopt', '--run'])
+  expect(stdout).toMatch(/needs a file .* fixture.*\n +README.md:2, README.md:7\n/)
+  expect(stdout).toMatch(/"no-such-tool" was not found\n +README.md:11\n/)
+  expect(stdout).toContain('Out of date:\n  README.md:15  failed with exit code 1: "error: bad"\n\n')
+  expect(stdout).toContain('Of those that pass, 1 shows no output')
+  expect(stdout.match(/bad shell syntax/g)).toHaveLength(1)
+  expect(stdout).not.toContain('vitest run -u')
 })
 
 test('the README and the docs are found, and not the changelog or the tests', async () => {

@@ -1,10 +1,12 @@
 // Works out the style of some pages. This is the only place that guesses: a run follows the config.
-import { type MarkdownEntry, SESSION_LANGUAGES } from '../../model/page-style.js'
+import { type MarkdownEntry, SESSION_LANGUAGES, styleOf } from '../../model/page-style.js'
+import { programOf } from '../../read/markdown/commands/programs.js'
 import type { Written } from '../../read/markdown/commands/session.js'
+import { scriptLines } from '../../read/syntax/script-lines.js'
 import type { Documents } from '../documents.js'
 import { afterCommands, guessFiles, guessOutput } from './neighbours.js'
-import { guessSkips, type Skip } from './skips.js'
-import { guessPrompts, isPlain, isShell, programOf, type Seen, survey } from './survey.js'
+import { guessNonCommands, guessSkips, type Skip } from './skips.js'
+import { guessPrompts, isPlain, isShell, type Seen, survey } from './survey.js'
 
 export interface Guess {
   /** Only the fields that differ from their defaults, and neither `include` nor `skip`. */
@@ -67,13 +69,12 @@ export function guessStyle({ pages }: Documents, isOwn: (name: string) => boolea
     afterFailure: 'continue',
     timeout: TIMEOUT,
   }
-  return {
-    style,
-    skips: guessSkips(
-      statements.map(({ command }) => command),
-      isOwn,
-    ),
-  }
+  // A block that did not seem to hold commands still runs, if its language does.
+  const { scriptLanguages } = styleOf({ include: [], run })
+  const scripts = all.filter((each) => !each.hasPrompt && !isOutput(each) && scriptLanguages.includes(each.language))
+  const bare = scripts.flatMap(({ block }) => scriptLines(block.lines)).map(({ command }) => command)
+  const commands = [...statements.map(({ command }) => command), ...bare]
+  return { style, skips: [...guessSkips(commands, isOwn), ...guessNonCommands(bare)] }
 }
 
 /** A language runs without prompts if most of its blocks that have none hold commands. */
@@ -83,7 +84,7 @@ function guessRun(blocks: readonly Seen[]): NonNullable<MarkdownEntry['run']> {
   const scripts = languages.filter((language) => {
     const own = bare.filter((each) => each.language === language)
     const share = own.filter(({ statements }) => statements.length).length / own.length
-    return share >= (isShell(own[0]!) ? 0.5 : 0.8)
+    return share >= (isShell(own[0]!) ? 0.5 : 0.75)
   })
   const isOrdinary = languages.every(
     (language) => scripts.includes(language) === bare.some((each) => each.language === language && isShell(each)),

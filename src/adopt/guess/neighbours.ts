@@ -93,5 +93,5 @@ function introductionOf(text: string, used: ReadonlySet<string>): string | undef
   if (index < 0 || (words.length > 1 && !MAKES_A_FILE.test(line)) || words.length - index > 5) return undefined
   const before = escapeRegExp(words.slice(Math.max(0, index - 2), index).join(' '))
   const after = escapeRegExp([FILE_NAME.exec(words[index]!)![2], ...words.slice(index + 1)].join(' '))
-  return before ? `${before} (\\S+)${after}$` : `(?:^|\\n)(\\S+\\.\\S+)${after}$`
+  return before ? `${before} (\\S+)${after}$` : `(?:^|\\n)([^\\s:(]+\\.[^\\s:)]+)${after}$`
 }

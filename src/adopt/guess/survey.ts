@@ -2,6 +2,7 @@
 import { type PageStyle, SESSION_LANGUAGES, SHELL_LANGUAGES, styleOf } from '../../model/page-style.js'
 import type { Block } from '../../read/markdown/blocks/block.js'
 import { formOf, languageOf, PLAIN_LANGUAGES } from '../../read/markdown/commands/form.js'
+import { COMMON_PROGRAMS, programOf } from '../../read/markdown/commands/programs.js'
 import { isCommentOrBlank } from '../../read/markdown/commands/prompts.js'
 import { readSession, type Written } from '../../read/markdown/commands/session.js'
 import { scriptLines } from '../../read/syntax/script-lines.js'
@@ -14,11 +15,6 @@ export interface Seen {
   readonly statements: readonly Written[]
 }
 
-const COMMON_COMMANDS =
-  `awk bash brew bun cargo cat cd chmod cp curl deno docker echo export find git go grep kubectl ln
-  ls make mkdir mv node npm npx pip pip3 pnpm printf python python3 rm sed sh source sudo tar touch wget yarn`.split(
-    /\s+/,
-  )
 const MANY = 3
 /** A word that could name a program or start an assignment, and is not a label or a sentence's first. */
 const LIKE_A_COMMAND = /^(?:[a-z_./~$({[][^\s:]*(?:\s|$)|[A-Za-z_]\w*=|<\w)/
@@ -35,7 +31,7 @@ export function isPlain({ language }: Seen): boolean {
 export function guessPrompts(blocks: readonly Block[]): string[] {
   const starts = blocks
     .filter((block) => SHELL_LANGUAGES.includes(languageOf(block)))
-    .map((block) => /^(?:>|\$>|➜|λ|»|›) +(?=[a-z./])/.exec(firstLineOf(block))?.[0])
+    .map((block) => /^(?:>>?|\$>|➜|λ|»|›) +(?=[a-z./])/.exec(firstLineOf(block))?.[0])
   return [...new Set(starts)].filter((prompt) => prompt !== undefined).map((prompt) => prompt.replace(/ +/, ' '))
 }
 
@@ -58,7 +54,7 @@ function isDoubtful(each: Seen): boolean {
 
 /** The programs that the docs are about: those of the blocks that leave no doubt, and words that start many others. */
 function programsIn(blocks: readonly Seen[]): Set<string> {
-  const programs = new Set(COMMON_COMMANDS)
+  const programs = new Set(COMMON_PROGRAMS)
   const starts = new Map<string, number>()
   for (const each of blocks) {
     const names = each.statements.map(programOf)
@@ -66,10 +62,6 @@ function programsIn(blocks: readonly Seen[]): Set<string> {
     else if (/^[a-z][\w-]*$/.test(names[0] ?? '')) starts.set(names[0]!, (starts.get(names[0]!) ?? 0) + 1)
   }
   return new Set([...programs, ...[...starts].filter(([, count]) => count >= MANY).map(([name]) => name)])
-}
-
-export function programOf({ command }: Written): string {
-  return /^(?:\w+=\S* +)*(\S*)/.exec(command.trimStart())![1]!
 }
 
 function look(block: Block, style: PageStyle): Seen {

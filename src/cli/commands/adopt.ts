@@ -36,9 +36,15 @@ export async function run(args: string[]): Promise<void> {
 
   const noSandbox = await whyNoSandbox()
   const isOwn = (name: string): boolean => fs.existsSync(join(project.root, 'node_modules/.bin', name))
-  let proposal: Proposal = { ...guessStyle(documents, isOwn), include: documents.include, hasSandbox: !noSandbox, comparators: new Map() }
+  let proposal: Proposal = {
+    ...guessStyle(documents, isOwn),
+    include: documents.include,
+    hasSandbox: !noSandbox,
+    comparators: new Map(),
+  }
   const pages = await readProposed(proposal, project)
-  if (!pages.length) return say(`Read ${counted(documents.pages.length, 'page')}, and found no commands. No config was written.`)
+  if (!pages.length)
+    return say(`Read ${counted(documents.pages.length, 'page')}, and found no commands. No config was written.`)
   const config = configIn(project.root)
   // A config that is just what a plain adopt wrote holds nothing of the user's.
   const isOurs = config === undefined || fs.readFileSync(config, 'utf8') === configText(proposal)
@@ -60,7 +66,11 @@ export async function run(args: string[]): Promise<void> {
   say(`\n${noSandbox ? warning(noSandbox, values.run) : nextStep(findings, positionals)}`)
 }
 
-async function tryOut(first: Proposal, pages: readonly AdoptedPage[], project: Project): Promise<{ proposal: Proposal; findings: Findings }> {
+async function tryOut(
+  first: Proposal,
+  pages: readonly AdoptedPage[],
+  project: Project,
+): Promise<{ proposal: Proposal; findings: Findings }> {
   const runs = new Map<string, Runs[]>()
   console.error(`Running ${counted(pages.length, 'page')} twice, in the sandbox.`)
   const tryPage = async (page: AdoptedPage): Promise<void> => {
@@ -73,7 +83,10 @@ async function tryOut(first: Proposal, pages: readonly AdoptedPage[], project: P
   const needs = pages.map((page) => [page.name, comparatorsFor(page, runs.get(page.name)!, project)] as const)
   const proposal = { ...first, comparators: new Map(needs.filter(([, names]) => names.length)) }
   const compared = (await readProposed(proposal, project)).filter(({ name }) => runs.has(name))
-  return { proposal, findings: new Map(compared.map((page) => [page.name, findingsOf(page, runs.get(page.name)!, project)])) }
+  return {
+    proposal,
+    findings: new Map(compared.map((page) => [page.name, findingsOf(page, runs.get(page.name)!, project)])),
+  }
 }
 
 function warning(noSandbox: string, wantsRun = false): string {
@@ -84,6 +97,6 @@ Without it, the pages' commands run as you. Read them before you go on with: npx
 function nextStep(findings: Findings, globs: readonly string[]): string {
   const again = ['npx vitest-guides adopt --run', ...globs.map(shellQuote)].join(' ')
   if (!findings) return `Next, see what is out of date: ${again}\nOr run the pages as tests: npx vitest run`
-  const isStale = [...findings.values()].flat().some(({ kind }) => kind === 'out of date')
+  const isStale = [...findings.values()].flat().some(({ canBeAccepted }) => canBeAccepted)
   return `Next, run the pages as tests: npx vitest run${isStale ? '\nWhere the new output is right, write it into the pages: npx vitest run -u' : ''}`
 }

@@ -10,6 +10,7 @@ import { exchangesOf, type Transcript } from '../../transcript/transcript.js'
 import { varyingIn } from '../../transcript/varying.js'
 import { CHECKED, type Fail, type Pass } from '../verdict.js'
 import { advice, type Goldens, guarded, type JudgeContext, type Update } from './goldens.js'
+import { missingCommands } from './missing-commands.js'
 import { authorsText, varyingNotice } from './notices.js'
 import { explain } from './refusals.js'
 import { mend, type Pair, pairsOf } from './shown.js'
@@ -56,6 +57,8 @@ export class FenceGoldens implements Goldens {
     if (step.kind !== 'command') return CHECKED
     return guarded(step.at, () => {
       const pairs = pairsOf(step, exchangesOf(actual), this.guide, context)
+      const missing = missingCommands(step, exchangesOf(actual), pairs)
+      if (missing.length) return { kind: 'fail', faults: missing }
       const misfits = pairs
         .filter(({ fits, expected }) => !fits(expected))
         .map((pair) => ({ ...pair, mending: mend(pair) }))

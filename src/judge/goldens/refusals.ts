@@ -15,6 +15,8 @@ const EXPLANATIONS: Record<Refusal['reason'], (line: string) => string> = {
     `the printed line ${line} would be read back as a prompt. Change the command so that it does not print that, or cover the line with a wildcard.`,
   'writes-comment': (line) =>
     `the printed line ${line} would be read back as a comment, and with a wildcard above it nothing would check it. Write the line with a wildcard in place of its "#".`,
+  'writes-failure': () =>
+    'the command failed, and the page shows no failure. Mend the command, or give it the files that it needs. If it is meant to fail, add exit= and its code after the language.',
   'does-not-fit': () => 'no way of writing the output was found that fits it. Edit the lines by hand.',
 }
 

@@ -2,9 +2,10 @@
 import { replaceValues } from '../../files/replace-values.js'
 import { escapeRegExp } from '../../files/text.js'
 import type { CommandStep, ExpectedOutput, Guide, Statement } from '../../model/guide.js'
+import { isAllowed } from '../../run/statement.js'
 import { fitsExpected } from '../../transcript/expected/fit.js'
-import type { Shown } from '../../transcript/expected/lines.js'
-import { isComment } from '../../transcript/expected/lookalikes.js'
+import { type Shown, visibleLines } from '../../transcript/expected/lines.js'
+import { isComment, tellsOfFailure } from '../../transcript/expected/lookalikes.js'
 import { mendExpected, type Mending } from '../../transcript/expected/mend.js'
 import type { RuleContext } from '../../transcript/rules.js'
 import type { Exchange } from '../../transcript/transcript.js'
@@ -48,13 +49,17 @@ export function pairsOf(
     const fits = (shown: Shown): boolean =>
       fitsExpected(shown, output, statement, context) ||
       (values.size > 0 && fitsExpected(filledIn(shown), printed, statement, context))
-    const failedWith = statement.mayFailAloud ? exchanges.find(({ exitCode }) => exitCode)?.exitCode : undefined
+    const failure = exchanges.find(({ exitCode }) => exitCode && !isAllowed(exitCode, statement))
+    const failedWith = statement.mayFailAloud ? failure?.exitCode : undefined
     return { statement, expected, output, context, failedWith, fits }
   })
 }
 
 /** As `mendExpected`, which cannot know what is typed after a prompt that only this project has. */
-export function mend({ statement, expected, output, context }: Pair): Mending {
+export function mend({ statement, expected, output, context, failedWith }: Pair): Mending {
+  // Once it is on the page, the error would be what the command must print.
+  if (failedWith && !expected.lines.some(tellsOfFailure))
+    return { kind: 'refused', refusal: { reason: 'writes-failure', text: '' }, draft: visibleLines(output) }
   const mending = mendExpected(expected, output, statement, context)
   if (mending.kind === 'refused' || expected.hasOwnBlock) return mending
   const prompts = (statement.dialogue ?? []).filter(({ continues }) => !continues).map(({ prompt }) => prompt)

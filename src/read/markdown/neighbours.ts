@@ -27,7 +27,7 @@ export function importsText(file: string): boolean {
 }
 
 export function staysInside(target: string): boolean {
-  return !/^(\/|~(?!\/))|(^|\/)\.\.(\/|$)|\0|\/$/.test(target)
+  return !/^(\/|~(?!\/)|\$[A-Z_]+\/)|(^|\/)\.\.(\/|$)|\0|\/$/.test(target)
 }
 
 export function fileClaim(block: Block, { savesTitled, files }: PageStyle): FileClaim | undefined {

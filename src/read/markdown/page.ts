@@ -50,11 +50,18 @@ async function checkSyntax(items: readonly Item[], style: PageStyle, problemsOf:
   for (const [index, { item, at, lack, command }] of statements.entries()) {
     const { problem, line = 0 } = lack ? { problem: lack } : (problems[index] ?? {})
     if (!problem) continue
-    const remedy = /<[\w -]+>/.test(command)
-      ? 'If <…> is a placeholder, give it a value with replace, in an entry of markdown.'
-      : 'Mend it as you would for bash.'
+    const remedy = remedyFor(item, command)
     item.faults.push({ at: { ...at, line: at.line + line }, message: `bad shell syntax: ${problem}. ${remedy}` })
   }
+}
+
+function remedyFor(item: Item, command: string): string {
+  if (/<[\w -]+>/.test(command))
+    return 'If <…> is a placeholder, give it a value with replace, in an entry of markdown.'
+  const hasNoPrompt = item.role === 'commands' && !item.statements[0]?.shown
+  return hasNoPrompt
+    ? 'Mend it as you would for bash. If it is output, put "$ " before the commands, or add the word skip after the language.'
+    : 'Mend it as you would for bash.'
 }
 
 /** Those that are beyond doubt. One that may be output is left for the run to decide on. */

@@ -128,6 +128,12 @@ function itemOf(
   const block = outdented(found)
   const placed = { at: block.at, tabs: block.tabs, faults: [], block }
   const form = formOf(block, style)
+  const unread = (): Unread | undefined => {
+    if (!looksLikeCommands(block, form, style)) return undefined
+    const skipped = words.has('skip') ? ASKED : { reason: whyUnread(block, form, style), isOnPurpose: false }
+    return { ...placed, role: 'unread', skipped }
+  }
+  if (block.markup) return unread()
   const file = words.get('file')
   if (file !== undefined && !importsText(file))
     return words.has('skip') ? undefined : savedFile(found, file, 0, words, comparators)
@@ -151,9 +157,7 @@ function itemOf(
   }
   const item: Unread = { ...placed, role: 'unread' }
   if (!words.has('skip')) collecting(item.faults, () => checkForSlipOfFile(words, block.at))
-  if (item.faults.length) return item
-  if (!looksLikeCommands(block, form)) return undefined
-  return { ...item, skipped: words.has('skip') ? ASKED : { reason: whyUnread(block, form, style), isOnPurpose: false } }
+  return item.faults.length ? item : unread()
 }
 
 /** A block in one tab is not the output of a block in another. */

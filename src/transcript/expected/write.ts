@@ -14,6 +14,7 @@ export interface Refusal {
     | 'removes-wildcard'
     | 'writes-prompt'
     | 'writes-comment'
+    | 'writes-failure'
     | 'does-not-fit'
   /** The line of the page, or of the output, that is the cause. */
   readonly text: string

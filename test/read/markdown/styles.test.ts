@@ -87,7 +87,7 @@ test('output that is not shown must be empty, unless the entry allows any', asyn
 test("exit: 'shown' allows a failure only where the page shows it, and never a missing command", async () => {
   const lines = [
     fence('console', '$ echo no; false', 'no'),
-    fence('console', '$ echo other; false', 'no'),
+    fence('console', '$ echo other; false', 'error: no'),
     fence('console', '$ echo no; false'),
     fence('console', '$ false', '...'),
     fence('console', '$ no-such-tool', '...'),

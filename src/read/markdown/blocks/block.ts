@@ -16,6 +16,8 @@ export interface Block {
   /** The line of the file that holds the first of `lines`. */
   readonly firstLine: number
   readonly isIndented: boolean
+  /** What holds it, if that is neither a fence nor indentation, such as `<pre>`. Such a block is never run. */
+  readonly markup?: string
   /** Missing when it is indented, or is left open. */
   readonly closingLine?: number
   /** What stands before each of its lines, in a list or a quote. */

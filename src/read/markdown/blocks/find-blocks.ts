@@ -4,6 +4,7 @@ import { linesOf } from '../../../files/text.js'
 import { continuationOf } from '../../syntax/markdown-tree.js'
 import type { Block, Comment } from './block.js'
 import { Containers } from './containers.js'
+import { foreignIn } from './foreign.js'
 import { readInfo } from './info.js'
 import { addSiteRules, type FenceMeta, type Parsing } from './rules.js'
 
@@ -31,8 +32,8 @@ export async function findBlocks(file: string, text: string): Promise<(Block | C
     if (token.type === 'containers') containers = (token.meta as { containers: Containers }).containers
     if (token.type === 'inline' || token.type === 'html_block')
       for (const comment of commentsIn(token, page)) found.push({ ...comment, kind: 'comment', tabs: containers.tabs })
-    if (token.type !== 'fence' && token.type !== 'code_block') continue
-    const block = token.type === 'fence' ? fenced(token, page) : indented(token, page)
+    const block = blockIn(token, page, markdown)
+    if (!block) continue
     const { codeGroup: group, tabs } = containers
     if (group !== undefined) tabs.push({ group, label: block.title ?? (block.language || 'txt') })
     found.push({ ...block, kind: 'block', tabs, textBefore: page.lines.slice(endOfBlock, token.map![0]).join('\n') })
@@ -49,6 +50,15 @@ interface Page {
 }
 
 type Found = Omit<Block, 'kind' | 'tabs' | 'textBefore'>
+
+function blockIn(token: Token, page: Page, { utils }: MarkdownIt): Found | undefined {
+  if (token.type === 'fence') return fenced(token, page)
+  if (token.type === 'code_block') return indented(token, page)
+  const foreign = token.type === 'html_block' ? foreignIn(token.content, utils.unescapeAll) : undefined
+  if (!foreign) return undefined
+  const line = token.map![0] + 1
+  return { ...foreign, at: { file: page.file, line, column: 1 }, firstLine: line + 1, isIndented: false, prefix: '' }
+}
 
 function fenced(token: Token, { lines, position }: Page): Found {
   const { offset, firstLine, closingLine, caption } = token.meta as unknown as FenceMeta

@@ -1,6 +1,7 @@
 // Rules for markdown-it that find fences wherever a site shows them, which is in more places than CommonMark does.
 import type { MarkdownIt, StateBlock } from 'markdown-it'
 import type { Containers } from './containers.js'
+import { END_OF_HIGHLIGHT, HIGHLIGHT } from './foreign.js'
 
 export interface Parsing {
   readonly isMdx: boolean
@@ -26,6 +27,7 @@ const MKDOCS = /^(?:(?:!!!|\?\?\?\+?) *\S|===([+!]*) +"(.*)"\s*$)/
 /** HTML in which nothing is Markdown. */
 const VERBATIM = /^<(pre|script|style|textarea)\b/i
 const LONGEST_TAG_LINES = 50
+const LONGEST_HIGHLIGHT_LINES = 500
 
 export function addSiteRules({ block }: MarkdownIt): void {
   const interrupting = { alt: ['paragraph', 'reference', 'blockquote', 'list'] }
@@ -34,6 +36,7 @@ export function addSiteRules({ block }: MarkdownIt): void {
   block.ruler.before('code', 'loose indent', looseIndent)
   block.ruler.after('code', 'indented container', indentedContainer, interrupting)
   block.ruler.after('code', 'container line', containerLine, interrupting)
+  block.ruler.after('code', 'highlight', highlight, interrupting)
   block.ruler.after('code', 'mdx comment', mdxComment, interrupting)
 }
 
@@ -79,7 +82,7 @@ const fence: Rule = (state, line, end, isSilent) => {
   }
 
   const [, directive, argument = ''] = DIRECTIVE.exec(info) ?? []
-  if (directive && !CODE_DIRECTIVES.includes(directive)) {
+  if (directive && !CODE_DIRECTIVES.includes(directive) && !holdsSession(state, line + 1, last)) {
     const { lineMax } = state
     const name = `directive at ${line}`
     enter(state, containersAt(state).opening(name, directive, line + 1, argument))
@@ -90,7 +93,7 @@ const fence: Rule = (state, line, end, isSilent) => {
   } else {
     const { firstLine, caption } = directive ? afterOptions(state, line + 1, last) : { firstLine: line + 1 }
     const token = state.push('fence', '', 0)
-    token.info = directive ? argument : info
+    token.info = directive ? (CODE_DIRECTIVES.includes(directive) ? argument : '') : info
     token.content = state.getLines(firstLine, last, state.sCount[line]!, true)
     token.map = [line, last + Number(isClosed)]
     const offset = state.bMarks[line]! + state.tShift[line]!
@@ -98,6 +101,12 @@ const fence: Rule = (state, line, end, isSilent) => {
   }
   state.line = last + Number(isClosed)
   return true
+}
+
+/** A site may have directives of its own for commands. Mathematics starts with `$` too, but also has a second. */
+function holdsSession(state: StateBlock, from: number, to: number): boolean {
+  const { firstLine } = afterOptions(state, from, to)
+  return firstLine < to && /^\$ [a-z./](?!.*\$(?:\s|[.,]|$))/.test(textOf(state, firstLine))
 }
 
 /** A directive's content starts after its options: lines of `:name: value`, or YAML between two `---`. */
@@ -160,6 +169,16 @@ const containerLine: Rule = (state, line, end, isSilent) => {
   return true
 }
 
+const highlight: Rule = (state, line, end, isSilent) => {
+  if (!HIGHLIGHT.test(textOf(state, line))) return false
+  for (let last = line + 1; last < Math.min(end, line + LONGEST_HIGHLIGHT_LINES); last++) {
+    if (!END_OF_HIGHLIGHT.test(textOf(state, last))) continue
+    if (!isSilent) pushMarkup(state, line, last + 1, 'html_block')
+    return true
+  }
+  return false
+}
+
 const mdxComment: Rule = (state, line, end, isSilent) => {
   if (!parsingOf(state).isMdx || !/^\{\s*\/\*/.test(textOf(state, line))) return false
   let last = line
@@ -168,8 +187,8 @@ const mdxComment: Rule = (state, line, end, isSilent) => {
   return true
 }
 
-function pushMarkup(state: StateBlock, from: number, to: number): void {
-  const token = state.push('inline', '', 0)
+function pushMarkup(state: StateBlock, from: number, to: number, type = 'inline'): void {
+  const token = state.push(type, '', 0)
   token.content = state.getLines(from, to, state.blkIndent, false)
   token.map = [from, to]
   state.line = to

@@ -2,6 +2,7 @@
 import { type PageStyle, SESSION_LANGUAGES, SHELL_LANGUAGES } from '../../../model/page-style.js'
 import { scriptLines } from '../../syntax/script-lines.js'
 import type { Block } from '../blocks/block.js'
+import { COMMON_PROGRAMS, programOf } from './programs.js'
 import { isCommentOrBlank, promptOf } from './prompts.js'
 
 export type Form =
@@ -12,7 +13,19 @@ export type Form =
   /** It has a prompt, but starts with something else, at the line `start`. */
   | { readonly kind: 'mixed'; readonly start: number }
 
-export const PLAIN_LANGUAGES = ['', 'text', 'txt', 'plain', 'plaintext', 'none', 'output', 'terminal', 'term', 'ansi', 'cli']
+export const PLAIN_LANGUAGES = [
+  '',
+  'text',
+  'txt',
+  'plain',
+  'plaintext',
+  'none',
+  'output',
+  'terminal',
+  'term',
+  'ansi',
+  'cli',
+]
 const OTHER_SHELLS = [
   'fish',
   'nu',
@@ -26,6 +39,9 @@ const OTHER_SHELLS = [
   'batch',
   'doscon',
 ]
+
+const TELLS_TO_RUN = /\b(?:run|running|execute|command|with|using)\b(?![^]*\b(?:prints?|outputs?|see|shows?)\b)[^.]*:$/i
+const LONGEST_LEAD = 80
 
 export function languageOf(block: Block): string {
   return block.language.toLowerCase()
@@ -59,9 +75,19 @@ export function outdented(block: Block): Block {
   return { ...block, lines: block.lines.map((line) => line.slice(indent.length)), prefix: block.prefix + indent }
 }
 
-export function looksLikeCommands(block: Block, form: Form | undefined): boolean {
+export function looksLikeCommands(block: Block, form: Form | undefined, style: PageStyle): boolean {
   if (!form) return mayHaveRootPrompt(block)
-  return form.kind === 'session' || [...SHELL_LANGUAGES, ...OTHER_SHELLS].includes(languageOf(block))
+  if (form.kind === 'session' || [...SHELL_LANGUAGES, ...OTHER_SHELLS].includes(languageOf(block))) return true
+  return !style.isPlainGlob && isPlainScript(block)
+}
+
+/** Whether a block in no language of a shell starts with a common program, or is a line that the reader is told to run. */
+function isPlainScript(block: Block): boolean {
+  if (!PLAIN_LANGUAGES.includes(languageOf(block)) || languageOf(block) === 'output') return false
+  const [command = '', ...rest] = block.lines.filter((line) => !isCommentOrBlank(line))
+  if (!/^\s*(?:\w+=\S* +)*[a-z./][\w./-]* +[^\s=:]/.test(command)) return false
+  const lead = block.textBefore.trimEnd().slice(-LONGEST_LEAD)
+  return COMMON_PROGRAMS.has(programOf({ command })) || (!rest.length && TELLS_TO_RUN.test(lead))
 }
 
 export function isRunBy(style: PageStyle, block: Block, form: Form): boolean {
@@ -77,9 +103,12 @@ export function whyUnread(block: Block, form: Form | undefined, style: PageStyle
   const language = languageOf(block)
   const fence = language ? `a ${language} fence` : 'a fence in no language'
   const what = block.isIndented ? 'an indented block' : fence
+  if (block.markup) return `commands in ${block.markup}: only fences and indented blocks can run`
   if (!form) return `${what} with only comments: if # is a prompt, add '# ' to prompts`
   if (OTHER_SHELLS.includes(language)) return `${what}: only bash is run`
   if (form.kind === 'session') return `${what} with a prompt: set run: 'prompts'`
   if (form.kind === 'mixed') return `${what} that has a prompt, but does not start with one`
+  if (!SHELL_LANGUAGES.includes(language))
+    return `${what} with no prompt: list '${language}' in run, or put <!-- guide: next run --> before it`
   return `${what} with no prompt: ${style.scriptLanguages.length ? `add '${language}' to run` : "set run: 'shell'"}`
 }
