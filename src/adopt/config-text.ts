@@ -13,6 +13,7 @@ export interface Proposal extends Guess {
 export const IMPORT = "import { guides } from 'vitest-guides'"
 /** Up to this many pages that need comparators get entries of their own, so that the others stay exact. */
 const MOST_NAMED = 6
+const WIDEST_ENTRY = 110
 
 export function entriesOf(proposal: Proposal): MarkdownEntry[] {
   const { style, skips, hasSandbox } = proposal
@@ -33,9 +34,18 @@ export function linesToAdd(proposal: Proposal, hasPlugin: boolean, isTypeScript:
   return indented([...(hasPlugin ? [] : [IMPORT]), isTypeScript ? `${before} as const` : before, use].join('\n\n'))
 }
 
-function groupsOf({ include, comparators }: Proposal): Pick<MarkdownEntry, 'include' | 'compare'>[] {
-  if (comparators.size > MOST_NAMED) return [{ include, compare: [...new Set([...comparators.values()].flat())] }]
-  return [...[...comparators].map(([page, compare]) => ({ include: escapePath(page), compare })), { include }]
+type Group = Pick<MarkdownEntry, 'include' | 'run' | 'compare'>
+
+function groupsOf({ include, comparators, exceptions: { pages, run } }: Proposal): Group[] {
+  const isShared = comparators.size > MOST_NAMED
+  const shared = isShared ? { compare: [...new Set([...comparators.values()].flat())] } : {}
+  const named = isShared ? [] : [...comparators]
+  const others = pages.filter((page) => isShared || !comparators.has(page))
+  return [
+    ...named.map(([page, compare]) => ({ include: escapePath(page), ...(pages.includes(page) && { run }), compare })),
+    ...(others.length ? [{ run, include: others.map((page) => escapePath(page)), ...shared }] : []),
+    { include, ...shared },
+  ]
 }
 
 function piecesOf(proposal: Proposal): { before: string; markdown: string; plugin: string } {
@@ -43,13 +53,22 @@ function piecesOf(proposal: Proposal): { before: string; markdown: string; plugi
   const fields = fieldsOf({ ...(hasSandbox && { sandbox: true }), ...style }).map((field) => `${field},`)
   const patterns = skips.map(({ pattern, reason }) => `${String(pattern)}, // ${reason}`)
   if (patterns.length) fields.push(`skip: [\n${indented(patterns.join('\n'))}\n],`)
-  const entries = groupsOf(proposal).map((group) => `{ ${['...style', ...fieldsOf(group)].join(', ')} }`)
+  const entries = groupsOf(proposal).map(entryText)
   const markdown = `markdown: [\n${indented(entries.map((entry) => `${entry},`).join('\n'))}\n]`
   return {
     before: `const style = {\n${indented(fields.join('\n'))}\n}`,
     markdown,
     plugin: `guides({\n${indented(`${markdown},`)}\n})`,
   }
+}
+
+function entryText(group: Group): string {
+  const line = `{ ${['...style', ...fieldsOf(group)].join(', ')} }`
+  if (line.length <= WIDEST_ENTRY) return line
+  const { include, ...rest } = group
+  const globs = [include].flat().map((glob) => `${literal(glob)},`)
+  const fields = ['...style', ...fieldsOf(rest), `include: [\n${indented(globs.join('\n'))}\n]`]
+  return `{\n${indented(fields.map((field) => `${field},`).join('\n'))}\n}`
 }
 
 function fieldsOf(record: object): string[] {

@@ -14,6 +14,8 @@ export interface Documents {
   /** Globs that each match a page. */
   readonly include: readonly string[]
   readonly unmatched: readonly string[]
+  /** The path of each page, from the root. */
+  readonly names: readonly string[]
   /** The blocks of each page. */
   readonly pages: readonly (readonly Block[])[]
 }
@@ -55,7 +57,8 @@ export async function findDocuments(project: Project, wanted: readonly string[])
         .map(outdented),
     )
   }
-  return { include, unmatched: wanted.filter((_, index) => !found[index]!.length), pages }
+  const names = files.map((file) => relative(root, file))
+  return { include, names, unmatched: wanted.filter((_, index) => !found[index]!.length), pages }
 }
 
 function usualPlaces({ root, dir, snapshots, render }: Project): string[] {

@@ -117,6 +117,20 @@ test('adopt --run tells what is missing from what is out of date, and says what 
   expect(stdout).not.toContain('vitest run -u')
 })
 
+test('blocks in no language run on the pages where they all hold commands', async () => {
+  const name = `docs/${'long-'.repeat(20)}[a].md`
+  const project = unconfigured({
+    [name]: text(fence('', 'mkdir a'), fence('', 'pip install a')),
+    'README.md': text(fence('sh', 'make'), 'Notes:', fence('', 'Some text'), 'Or:', fence('', 'mkdir b')),
+  })
+  await project.cli(['adopt'])
+  const { pages } = JSON.parse((await project.cli(['check', '--json'])).stdout)
+  expect(pages.map(({ blocks }) => blocks.map(({ role, skipped }) => (skipped ? 'skipped' : role)))).toEqual([
+    ['commands', 'unread'],
+    ['commands', 'skipped'],
+  ])
+})
+
 test('the README and the docs are found, and not the changelog or the tests', async () => {
   const files = ['README.md', 'CHANGELOG.md', 'test/a.md', 'lessons/a.md']
   const includeOf = async (names) => (await documentsOf(Object.fromEntries(names.map((name) => [name, ''])))).include

@@ -1,5 +1,6 @@
 // Works out the style of some pages. This is the only place that guesses: a run follows the config.
 import { type MarkdownEntry, SESSION_LANGUAGES, styleOf } from '../../model/page-style.js'
+import { looksLikeCommands } from '../../read/markdown/commands/form.js'
 import { programOf } from '../../read/markdown/commands/programs.js'
 import type { Written } from '../../read/markdown/commands/session.js'
 import { scriptLines } from '../../read/syntax/script-lines.js'
@@ -12,6 +13,8 @@ export interface Guess {
   /** Only the fields that differ from their defaults, and neither `include` nor `skip`. */
   readonly style: Omit<MarkdownEntry, 'include' | 'skip'>
   readonly skips: readonly Skip[]
+  /** The pages whose blocks in no language are all commands, though those of others are not, with their `run`. */
+  readonly exceptions: { readonly pages: readonly string[]; readonly run: readonly string[] }
 }
 
 const SILENT = [
@@ -36,7 +39,7 @@ const MARKS = ['[...]', '(...)', '…', '--snip--', '<snip>', '[snip]']
 /** A server that no pattern knows would otherwise hold up its page for two minutes. */
 const TIMEOUT = '30s'
 
-export function guessStyle({ pages }: Documents, isOwn: (name: string) => boolean): Guess {
+export function guessStyle({ pages, names }: Documents, isOwn: (name: string) => boolean): Guess {
   const prompts = guessPrompts(pages.flat())
   const seen = survey(pages, prompts)
   const output = guessOutput(seen)
@@ -71,10 +74,25 @@ export function guessStyle({ pages }: Documents, isOwn: (name: string) => boolea
   }
   // A block that did not seem to hold commands still runs, if its language does.
   const { scriptLanguages } = styleOf({ include: [], run })
-  const scripts = all.filter((each) => !each.hasPrompt && !isOutput(each) && scriptLanguages.includes(each.language))
+  const unprompted = seen.map((page) => page.filter((each) => !each.hasPrompt && !isOutput(each)))
+  const isException = unprompted.map((page) => !scriptLanguages.includes('') && hasOnlyCommandsUnlabelled(page))
+  const scripts = unprompted.flatMap((page, index) =>
+    page.filter(({ language }) => scriptLanguages.includes(language) || (isException[index] && language === '')),
+  )
+  const used = scriptLanguages.filter((language) => all.some((each) => each.language === language))
+  const exceptions = { pages: names.filter((_, index) => isException[index]), run: [...used, ''] }
   const bare = scripts.flatMap(({ block }) => scriptLines(block.lines)).map(({ command }) => command)
   const commands = [...statements.map(({ command }) => command), ...bare]
-  return { style, skips: [...guessSkips(commands, isOwn), ...guessNonCommands(bare)] }
+  return { style, exceptions, skips: [...guessSkips(commands, isOwn), ...guessNonCommands(bare)] }
+}
+
+function hasOnlyCommandsUnlabelled(page: readonly Seen[]): boolean {
+  const style = styleOf({ include: [] })
+  const unlabelled = page.filter(({ language }) => language === '')
+  return (
+    unlabelled.every(({ statements }) => statements.length) &&
+    unlabelled.some(({ block }) => looksLikeCommands(block, { kind: 'script' }, style))
+  )
 }
 
 /** A language runs without prompts if most of its blocks that have none hold commands. */

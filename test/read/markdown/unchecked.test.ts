@@ -62,6 +62,21 @@ test("a session in a site's own directive is reported, and runs if prompts do", 
   expect(await blocksOf(lines, { run: 'prompts' })).toMatchObject([{ role: 'commands', commands: ['echo a'] }])
 })
 
+test('indented HTML is no block of code', async () => {
+  const lines = [
+    '<p>',
+    '  <a href="a"><img',
+    '    src="b"',
+    '  /></a>',
+    '  <a>',
+    '    Some words',
+    '  </a>',
+    '</p>',
+    '',
+  ]
+  expect(await blocksOf([lines, '    make'], { run: [''] })).toMatchObject([{ line: 10, commands: ['make'] }])
+})
+
 test('a title that starts with a variable makes no folder of that name', async () => {
   const [block] = await blocksOf(fence('yaml title="$HOME/a.yml"', 'a: 1'), { files: true })
   expect(block.skipped).toContain('is not written')

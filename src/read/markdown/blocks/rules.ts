@@ -34,6 +34,7 @@ export function addSiteRules({ block }: MarkdownIt): void {
   block.ruler.disable(['fence', 'reference'])
   block.ruler.before('code', 'site fence', fence, interrupting)
   block.ruler.before('code', 'loose indent', looseIndent)
+  block.ruler.before('code', 'indented html', indentedHtml)
   block.ruler.after('code', 'indented container', indentedContainer, interrupting)
   block.ruler.after('code', 'container line', containerLine, interrupting)
   block.ruler.after('code', 'highlight', highlight, interrupting)
@@ -128,6 +129,17 @@ const looseIndent: Rule = (state, line, end) => {
   state.blkIndent = state.sCount[line]!
   state.md.block.ruler.getRules('').some((rule) => rule(state, line, end, false))
   state.blkIndent = blkIndent
+  return true
+}
+
+/** What is indented straight below a tag is more of that HTML, and no block of code. */
+const indentedHtml: Rule = (state, line, end) => {
+  const [markup, last] = state.tokens.slice(-2)
+  const followsTag = last?.type === 'containers' && markup?.map?.[1] === line && /^\s*</.test(markup.content)
+  if (!followsTag || !isIndented(state, line) || textOf(state, line).startsWith('$ ')) return false
+  let next = line + 1
+  while (next < end && !state.isEmpty(next) && isIndented(state, next)) next++
+  pushMarkup(state, line, next, 'html_block')
   return true
 }
 
