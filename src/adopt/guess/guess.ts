@@ -102,7 +102,7 @@ function guessRun(blocks: readonly Seen[]): NonNullable<MarkdownEntry['run']> {
   const scripts = languages.filter((language) => {
     const own = bare.filter((each) => each.language === language)
     const share = own.filter(({ statements }) => statements.length).length / own.length
-    return share >= (isShell(own[0]!) ? 0.5 : 0.75)
+    return share >= (isShell(own[0]!) ? 0.5 : 0.8)
   })
   const isOrdinary = languages.every(
     (language) => scripts.includes(language) === bare.some((each) => each.language === language && isShell(each)),
