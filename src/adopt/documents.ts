@@ -22,6 +22,7 @@ export interface Documents {
 
 const EXTENSIONS = ['md', 'mdx', 'markdown']
 const FOR_READERS = /^(docs?|documentation|manual|guides?|tutorials?|examples|book|site|website|www|content|wiki)$/i
+const PAGE_FOR_READERS = /readme|guide|usage|faq|install|tutorial|manual|start|example|how.?to|cookbook|upgrad|migrat/i
 const NOT_FOR_READERS =
   /^([._].*|node_modules|vendor|third.party|tests?|testdata|fixtures|dist|build|target|out|coverage)$/i
 const ABOUT_THE_PROJECT =
@@ -67,5 +68,14 @@ function usualPlaces({ root, dir, snapshots, render }: Project): string[] {
   const ours = [snapshots, ...render.map(({ out }) => out), ...(allSourcesIn(dir).length ? [dir] : [])]
   const folders = names.filter((name) => isFolder(resolve(root, name)) && !ours.includes(resolve(root, name)))
   const usual = folders.filter((name) => FOR_READERS.test(name))
-  return [...files, ...(usual.length ? usual : folders.filter((name) => !NOT_FOR_READERS.test(name)))]
+  if (!usual.length) return [...files, ...folders.filter((name) => !NOT_FOR_READERS.test(name))]
+  return [...besideDocs(files, root), ...usual]
+}
+
+/** Where the docs have a folder, a file at the top may be anybody's notes, unless its name or the README says otherwise. */
+function besideDocs(files: readonly string[], root: string): readonly string[] {
+  const readme = files.find((name) => /^readme\.\w+$/i.test(name))
+  if (readme === undefined) return files
+  const text = collecting([], () => readText(resolve(root, readme))) ?? ''
+  return files.filter((name) => PAGE_FOR_READERS.test(name) || text.includes(name))
 }

@@ -138,6 +138,11 @@ test('the README and the docs are found, and not the changelog or the tests', as
   expect(await includeOf(files)).toEqual(['README.md', 'lessons/**/*.md'])
 })
 
+test('beside a folder of docs, a file at the top is taken only for its name or a link to it', async () => {
+  const files = { 'README.md': '[More](more.md)', 'USAGE.md': '', 'more.md': '', 'scratch.md': '', 'docs/a.md': '' }
+  expect((await documentsOf(files)).names).toEqual(['README.md', 'USAGE.md', 'docs/a.md', 'more.md'])
+})
+
 test('adopt --run sorts the blocks, edits no page, and writes a config that Vitest agrees with', async (context) => {
   await need('sandbox', context)
   const page = text(
