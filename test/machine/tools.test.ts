@@ -125,9 +125,9 @@ test('a variable says where a tool lives, unless it names the whole home folder'
   expect(toolFolders).toEqual([home.path('data/mise'), home.path('go')])
 })
 
-test("npm's notices are off", async () => {
+test("npm's notices are off, and its reports, which released snapshots hold, stay on", async () => {
   const [output] = await outputsOf(steps({ s: 'npm config get update-notifier fund audit' }))
-  expect(output).toBe('update-notifier=false\nfund=false\naudit=false\n')
+  expect(output).toBe('update-notifier=false\nfund=true\naudit=true\n')
 })
 
 test.for(['/tmp', 'a long path'])('with TMPDIR at %s, what mktemp makes goes with the run', async (where) => {

@@ -36,8 +36,6 @@ export interface Surroundings {
 /** Whether these appear depends on the day and the network, so they would spoil a transcript. */
 const NO_NOTICES = {
   npm_config_update_notifier: 'false',
-  npm_config_fund: 'false',
-  npm_config_audit: 'false',
   YARN_ENABLE_TELEMETRY: 'false',
 }
 
