@@ -2,7 +2,10 @@ import fs from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
+import { glob } from 'tinyglobby'
 import { fault, messageOf, startOf } from '../files/diagnostic.js'
+import { isFolder } from '../files/folder.js'
+import { membersOf } from '../machine/host/own-command/packages.js'
 import type { GuidesOptions } from '../model/options.js'
 import { type Project, resolveProject } from '../model/project.js'
 import { PLUGIN_NAME } from '../vitest/names.js'
@@ -21,6 +24,7 @@ export const FOLDER_FLAGS = { dir: { type: 'string' }, snapshots: { type: 'strin
 export const FOLDER_HELP = `  --dir DIR         the folder of guides (default: the config's, else guides)
   --snapshots DIR   the folder of goldens (default: the config's, else snapshots)`
 
+const ENV = { command: 'serve', mode: 'test' }
 const NAMES = ['vitest', 'vite'].flatMap((tool) =>
   ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs'].map((ext) => `${tool}.config.${ext}`),
 )
@@ -29,15 +33,63 @@ export function configIn(folder: string): string | undefined {
   return NAMES.map((name) => join(folder, name)).find((path) => fs.existsSync(path))
 }
 
+/** One set of guides, with the config that names it. */
+export interface Configured extends Project {
+  readonly configFile?: string
+}
+
+interface Found {
+  readonly root: string
+  readonly options: GuidesOptions
+  readonly configFile?: string
+}
+
+interface FolderFlags {
+  readonly dir?: string
+  readonly snapshots?: string
+}
+
 /** The project around the working folder, with the options that its Vitest config gives the plugin. */
-export async function findProject({ dir, snapshots }: { dir?: string; snapshots?: string } = {}): Promise<Project> {
+export async function findProject(flags: FolderFlags = {}): Promise<Configured> {
+  const { here, found } = await lookAround(false)
+  return configured(found[0] ?? here, flags)
+}
+
+/** As `findProject`, and at the top of a monorepo those of its packages too. A flag for a folder means just one. */
+export async function findProjects(flags: FolderFlags): Promise<Configured[]> {
+  if (flags.dir || flags.snapshots) return [await findProject(flags)]
+  const { here, found } = await lookAround(true)
+  const isCovered = found.some(({ configFile }) => configFile === here.configFile)
+  return (isCovered ? found : [here, ...found]).map((each) => configured(each, flags))
+}
+
+function configured({ root, options, configFile }: Found, { dir, snapshots }: FolderFlags): Configured {
+  const flags = { ...(dir && { dir: resolve(dir) }), ...(snapshots && { snapshots: resolve(snapshots) }) }
+  return { ...resolveProject(root, { ...options, ...flags }), configFile }
+}
+
+/** @returns what the configs name, and the project that there is when they name none. */
+async function lookAround(withPackages: boolean): Promise<{ here: Found; found: Found[] }> {
   let folder = process.cwd()
   while (!configIn(folder) && !fs.existsSync(join(folder, 'package.json')) && folder !== dirname(folder))
     folder = dirname(folder)
-  const file = configIn(folder)
-  const found = file ? await optionsIn(await loadConfig(file), folder) : undefined
-  const flags = { ...(dir && { dir: resolve(dir) }), ...(snapshots && { snapshots: resolve(snapshots) }) }
-  return resolveProject(found?.root ?? (file ? folder : process.cwd()), { ...found?.options, ...flags })
+  const configFile = configIn(folder)
+  const here = { root: configFile ? folder : process.cwd(), options: {}, configFile }
+  // A package's config may need a build to be loaded, so one that never names us is left alone.
+  const members = withPackages && (configFile ?? folder === process.cwd()) ? membersOf(folder) : []
+  const ofMembers = members.flatMap((member) => configIn(member) ?? []).filter(namesUs)
+  const files = new Set([...(configFile ? [configFile] : []), ...ofMembers])
+  const found: Found[] = []
+  // The loop also reaches the files that are added while it runs.
+  for (const file of files) {
+    const onProject = (path: string): void => void (withPackages && files.add(path))
+    found.push(...(await optionsIn(await loadConfig(file), dirname(file), file, onProject)))
+  }
+  return { here, found }
+}
+
+function namesUs(file: string): boolean {
+  return /guides/.test(fs.readFileSync(file, 'utf8'))
 }
 
 async function loadConfig(file: string): Promise<Config> {
@@ -45,22 +97,41 @@ async function loadConfig(file: string): Promise<Config> {
     // Vite is Vitest's dependency, and need not be within our own reach.
     const vitest = createRequire(import.meta.url).resolve('vitest/package.json')
     const vite = (await import(pathToFileURL(createRequire(vitest).resolve('vite')).href)) as Vite
-    return (
-      (await vite.loadConfigFromFile({ command: 'serve', mode: 'test' }, file, dirname(file), 'silent'))?.config ?? {}
-    )
+    return (await vite.loadConfigFromFile(ENV, file, dirname(file), 'silent'))?.config ?? {}
   } catch (error) {
     throw fault(startOf(file), `cannot load this config: ${messageOf(error)}`)
   }
 }
 
-async function optionsIn(config: Config, base: string): Promise<{ root: string; options: GuidesOptions } | undefined> {
+/** @param onProject gets the config file of each project that is listed by its path. */
+async function optionsIn(
+  config: Config,
+  base: string,
+  configFile: string,
+  onProject: (file: string) => void,
+): Promise<Found[]> {
   const root = resolve(base, config.test?.root ?? config.root ?? '.')
-  const plugin = (await flatten(config.plugins)).find((each) => each?.name === PLUGIN_NAME)
-  if (plugin) return { root, options: plugin.api.options }
-  for (const project of config.test?.projects ?? []) {
-    const found = typeof project === 'object' && (await optionsIn(await (project as Promise<Config>), root))
-    if (found) return found
+  const plugins = (await flatten(config.plugins)).filter((each) => each?.name === PLUGIN_NAME)
+  const found: Found[] = plugins.map((plugin) => ({ root, options: plugin!.api.options, configFile }))
+  const projects = config.test?.projects ?? []
+  for (const project of projects) {
+    const given: unknown = typeof project === 'function' ? (project as (env: object) => unknown)(ENV) : project
+    if (typeof given === 'object')
+      found.push(...(await optionsIn(await (given as Promise<Config>), root, configFile, onProject)))
   }
+  const globs = projects.filter((project) => typeof project === 'string')
+  const search = {
+    cwd: root,
+    absolute: true,
+    onlyFiles: false,
+    expandDirectories: false,
+    ignore: ['**/node_modules/**'],
+  }
+  for (const path of globs.length ? (await glob(globs, search)).sort() : []) {
+    const file = isFolder(path) ? configIn(path) : path
+    if (file && /\.[cm]?[jt]s$/.test(file)) onProject(file)
+  }
+  return found
 }
 
 async function flatten(option: unknown): Promise<({ name?: string; api: { options: GuidesOptions } } | undefined)[]> {

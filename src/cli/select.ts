@@ -5,25 +5,38 @@ import type { Project } from '../model/project.js'
 import { discover, type GuideSource } from '../read/discover.js'
 import { UsageError } from './command.js'
 
+export interface Selected extends GuideSource {
+  readonly project: Project
+}
+
 /** The guides that the arguments name, by name or by path. With no arguments, all of them. */
-export async function selectGuides(project: Project, names: readonly string[]): Promise<GuideSource[]> {
-  const all = await discover(project)
+export async function selectGuides(projects: readonly Project[], names: readonly string[]): Promise<Selected[]> {
+  const found = await Promise.all(
+    projects.map(async (project) => (await discover(project)).map((source) => ({ ...source, project }))),
+  )
+  // Several projects may extend one config, and so have the same guides.
+  const all = [
+    ...new Map(
+      found.flat().map((each) => [JSON.stringify([each.dir, each.name, each.project.snapshots]), each]),
+    ).values(),
+  ]
   if (!all.length)
     throw new UsageError(
-      `there are no guides in ${relative(process.cwd(), project.dir) || '.'}. Give --dir, or start one with "vitest-guides init". To test the docs that you have, run "vitest-guides adopt".`,
+      `there are no guides in ${relative(process.cwd(), projects[0]!.dir) || '.'}. Give --dir, or start one with "vitest-guides init". To test the docs that you have, run "vitest-guides adopt".`,
     )
-  const named = names.map((name) => {
+  const named = names.flatMap((name) => {
     const isAt = ({ dir, prose, folder }: GuideSource): boolean =>
       (folder !== undefined && dir === resolve(name)) || prose.some(({ file }) => file === resolve(name))
-    const found = all.find((source) => source.name === name.normalize()) ?? all.find(isAt)
-    if (!found)
+    const namesakes = all.filter((source) => source.name === name.normalize())
+    const meant = namesakes.length ? namesakes : all.filter(isAt)
+    if (!meant.length)
       throw new UsageError(
         `unknown guide "${name}". ${suggest(
           name,
           all.map((source) => source.name),
         )}`,
       )
-    return found
+    return meant
   })
   return names.length ? [...new Set(named)] : all
 }

@@ -1,7 +1,7 @@
 import { relative } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { escapePath } from 'tinyglobby'
-import type { Reporter, TestProject, Vitest, VitestPluginContext } from 'vitest/node'
+import type { Reporter, Vitest, VitestPluginContext } from 'vitest/node'
 import { startEvaluator } from '../cue/evaluator.js'
 import { Store } from '../files/store.js'
 import { escapeRegExp } from '../files/text.js'
@@ -9,8 +9,8 @@ import { Batch, type BatchSettings } from '../judge/batch.js'
 import type { GuidesOptions } from '../model/options.js'
 import { type Project, resolveProject } from '../model/project.js'
 import { wasEvaluated } from '../read/script/evaluate.js'
-import { PROJECT_NAME } from './names.js'
 import { forcePool, setTestFiles, setWorkers, v8ProviderOf } from './private-parts.js'
+import { nameBeside } from './project-names.js'
 import { followRequests } from './running/asked-again.js'
 import { Coordinator } from './running/coordinator.js'
 import { countCoverage } from './running/coverage.js'
@@ -33,13 +33,17 @@ const SNAPSHOT_ENVIRONMENT = fileURLToPath(new URL('./worker/snapshot-environmen
 /** The name of the project for each set of guides. Plugins are configured all at once, so it is claimed in advance. */
 const claims = new WeakMap<Vitest['config'], Map<string, string>>()
 
-/** Adds a project of its own for the guides, so that the user's other tests keep their settings. */
+/**
+ * Adds a project of its own for the guides, so that the user's other tests keep their settings.
+ * @param selectedName its name, when `--project` has asked for it by that.
+ */
 export async function injectGuides(
   { vitest, project: host, injectTestProjects }: VitestPluginContext,
   options: GuidesOptions,
+  selectedName?: string,
 ): Promise<void> {
   const project = resolveProject(host.config.root, options)
-  const name = claimName(vitest, host, project)
+  const name = claimName(vitest, selectedName ?? nameBeside(host.name), project)
   if (name === undefined) return
   // --project has selected the project that has the plugin, and so means its guides too.
   const filters = vitest.config.project
@@ -101,7 +105,9 @@ export async function injectGuides(
     test: {
       name,
       include: include(files),
-      exclude: [],
+      exclude: vitest.config.cliExclude ?? [],
+      // A test module depends on more than its prose, which is all that the cache on disk looks at.
+      ...(vitest.version.startsWith('4.') ? { experimental: { fsModuleCache: false } } : { fsModuleCache: false }),
       pool,
       snapshotEnvironment: SNAPSHOT_ENVIRONMENT,
       // Vite would make a copy of a package that is linked, and the copy would not share the worker's channel.
@@ -148,12 +154,11 @@ export async function injectGuides(
 }
 
 /** Gives no name for guides that another project has claimed, as when several extend one config. */
-function claimName(vitest: Vitest, host: TestProject, { dir, snapshots, pages }: Project): string | undefined {
+function claimName(vitest: Vitest, base: string, { dir, snapshots, pages }: Project): string | undefined {
   const claimed = claims.get(vitest.config) ?? new Map<string, string>()
   const key = JSON.stringify([dir, snapshots, pages.map(({ include, exclude }) => [include, exclude])])
   if (claimed.has(key)) return undefined
   const taken = [...vitest.projects.map(({ name }) => name), ...claimed.values()]
-  const base = host.name === PROJECT_NAME ? 'guide steps' : `${host.name} ${PROJECT_NAME}`.trim()
   let name = base
   for (let count = 2; taken.includes(name); count++) name = `${base} ${count}`
   claims.set(vitest.config, claimed.set(key, name))

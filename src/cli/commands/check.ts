@@ -1,15 +1,14 @@
+import { join, relative } from 'node:path'
 import { type Diagnostic, distinct, gathering } from '../../files/diagnostic.js'
 import { report } from '../../files/report.js'
 import { readSnapshots } from '../../judge/goldens/snapshots.js'
-import type { Project } from '../../model/project.js'
-import type { GuideSource } from '../../read/discover.js'
 import { loadGuides } from '../../read/load.js'
 import { unmatchedGlobs } from '../../read/markdown/find-pages.js'
 import { type ListedBlock, whyNotRun } from '../../read/markdown/listing.js'
 import { describeOrphan, findOrphans } from '../../render/orphans/find.js'
 import { counted, readArguments, say } from '../command.js'
-import { configIn, findProject, FOLDER_FLAGS, FOLDER_HELP } from '../config.js'
-import { selectGuides } from '../select.js'
+import { type Configured, findProjects, FOLDER_FLAGS, FOLDER_HELP } from '../config.js'
+import { type Selected, selectGuides } from '../select.js'
 
 export const help = `Usage: vitest-guides check [guide…] [--json]
 
@@ -27,20 +26,20 @@ interface Findings {
 
 export async function run(args: string[]): Promise<void> {
   const { values, positionals } = readArguments(args, { ...FOLDER_FLAGS, json: { type: 'boolean' } })
-  const project = await findProject(values)
+  const projects = await findProjects(values)
   const tell = (diagnostics: readonly Diagnostic[]): void => {
     if (diagnostics.length) console.error(report(distinct(diagnostics), process.cwd()))
   }
   // These come first, since they may be why there is no guide to select.
-  const looseEnds = positionals.length ? [] : await looseEndsOf(project, values.dir === undefined)
+  const looseEnds = positionals.length ? [] : await looseEndsOf(projects, values.dir === undefined)
   tell(looseEnds)
 
-  const sources = await selectGuides(project, positionals)
+  const sources = await selectGuides(projects, positionals)
   const findings: Findings = { pages: [], faults: [], notices: [] }
-  for (const source of sources) await gathering(findings.faults, inspect(source, project, findings))
+  for (const source of sources) await gathering(findings.faults, inspect(source, projects[0]!.root, findings))
   const { pages, faults, notices } = findings
   tell([...notices, ...faults])
-  const hasFailed = faults.length > 0 || (project.strict === true && looseEnds.length > 0)
+  const hasFailed = faults.length > 0 || (projects.some(({ strict }) => strict) && looseEnds.length > 0)
   if (hasFailed) process.exitCode = 1
 
   if (values.json) return say(JSON.stringify({ pages }, null, 2))
@@ -57,13 +56,16 @@ export async function run(args: string[]): Promise<void> {
 }
 
 /** @param hasAllGuides whether the folder of guides is the one that the snapshots were recorded from. */
-async function looseEndsOf(project: Project, hasAllGuides: boolean): Promise<Diagnostic[]> {
-  const orphans = hasAllGuides ? await findOrphans([project]) : []
-  return [...(await unmatchedGlobs(project, configIn(project.root))), ...orphans.flatMap(describeOrphan)]
+async function looseEndsOf(projects: readonly Configured[], hasAllGuides: boolean): Promise<Diagnostic[]> {
+  const orphans = hasAllGuides ? await findOrphans(projects) : []
+  const unmatched = await Promise.all(projects.map((project) => unmatchedGlobs(project, project.configFile)))
+  return [...unmatched.flat(), ...orphans.flatMap(describeOrphan)]
 }
 
-async function inspect(source: GuideSource, project: Project, { pages, faults, notices }: Findings): Promise<void> {
-  const guides = await loadGuides(source, project, { onBlocks: (blocks) => pages.push({ file: source.name, blocks }) })
+/** @param top the folder from which pages are named. */
+async function inspect(source: Selected, top: string, { pages, faults, notices }: Findings): Promise<void> {
+  const file = join(relative(top, source.project.root), source.name)
+  const guides = await loadGuides(source, source.project, { onBlocks: (blocks) => pages.push({ file, blocks }) })
   for (const guide of guides) {
     notices.push(...guide.notices)
     for (const leftOut of guide.leftOut ?? []) faults.push(...leftOut.faults)

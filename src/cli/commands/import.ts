@@ -14,7 +14,7 @@ ${FOLDER_HELP}`
 export async function run(args: string[]): Promise<void> {
   const { values, positionals } = readArguments(args, { ...FOLDER_FLAGS, force: { type: 'boolean' } })
   const project = await findProject(values)
-  const sources = (await selectGuides(project, positionals)).filter(({ folder }) => folder !== undefined)
+  const sources = (await selectGuides([project], positionals)).filter(({ folder }) => folder !== undefined)
   let count = 0
   await forAll(sources, async (source) => {
     const guides = await loadGuides(source, project)

@@ -36,7 +36,7 @@ function foldersAbove(path: string): string[] {
   return parent === path ? [] : [parent, ...foldersAbove(parent)]
 }
 
-function membersOf(root: string): string[] {
+export function membersOf(root: string): string[] {
   const { workspaces } = read<Manifest>(join(root, 'package.json'), JSON.parse)
   const { packages } = read<{ packages?: unknown }>(join(root, 'pnpm-workspace.yaml'), parse)
   const globs = [workspaces, workspaces?.packages, packages].flat().filter(isText)
