@@ -65,7 +65,7 @@ export class GuideJudge<Own extends Goldens = Goldens> {
   async judge(request: Request): Promise<Verdict> {
     const test = this.tests[request.test]!
     if (test.kind === 'left out') {
-      const { faults, reason } = test.leftOut
+      const { faults, reason } = test
       return faults.length ? { kind: 'fail', faults } : { kind: 'skip', reason }
     }
     const verdict = await this.decide(test, request).catch((error) => this.verdictOnFault(error))
@@ -180,10 +180,10 @@ export class GuideJudge<Own extends Goldens = Goldens> {
 
   /** The verdict on the outcome at `index`, when that at `by` has failed. */
   private async verdictWhenBlocked(by: number, index: number, run: GuideRun, request: Request): Promise<Verdict> {
-    const failed = this.tests.find((test) => test.kind === 'outcome' && test.index === by)!
-    const { name } = failed
+    const failed = this.tests.find((test) => test.kind === 'outcome' && test.index === by)
+    const { name } = failed ?? this.guide.steps[by]!
     // A failure is reported once, by its own test. When that test will not run, or has passed already, it falls to this one.
-    if (this.selectedBy(request).includes(failed) && this.results.get(failed) !== 'pass') {
+    if (failed && this.selectedBy(request).includes(failed) && this.results.get(failed) !== 'pass') {
       const when = by < index ? '' : ' before every RandomReplace value was known'
       return { kind: 'skip', reason: `step "${name}" failed${when}` }
     }

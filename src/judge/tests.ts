@@ -1,6 +1,7 @@
 import type { Position } from '../files/diagnostic.js'
-import type { Guide, LeftOut } from '../model/guide.js'
+import type { Guide, LeftOut, Step } from '../model/guide.js'
 import type { GuidesOptions } from '../model/options.js'
+import { whySkipped } from '../model/skipped.js'
 import { hasHiddenSteps } from './reader-run.js'
 
 export const PROSE_TEST = 'is valid'
@@ -13,29 +14,41 @@ export type Test = { readonly name: string; readonly at?: Position } & (
     /** That the guide works as a reader follows it. */
   | { readonly kind: 'reader' }
   /** What looks like a step, and does not run. */
-  | { readonly kind: 'left out'; readonly leftOut: LeftOut }
+  | ({ readonly kind: 'left out' } & Pick<LeftOut, 'reason' | 'faults'>)
   /** That a guide with nothing to run could be loaded. */
   | { readonly kind: 'prose' }
 )
 
 export function testsOf(guide: Guide, { verifyInformationOnly }: Pick<GuidesOptions, 'verifyInformationOnly'>): Test[] {
-  const run = [
-    ...guide.steps.map(({ name, shownAt }) => ({ name, at: shownAt })),
-    ...guide.checks.map(({ name }) => ({ name })),
-  ]
-  const waiting = (guide.leftOut ?? [])
-    .map((leftOut): Test => ({ kind: 'left out', name: leftOut.name, at: leftOut.at, leftOut }))
-    .reverse()
+  const { steps, checks, leftOut = [] } = guide
   const tests: Test[] = []
-  for (const [index, test] of run.entries()) {
-    // They go among the steps, in the order of the page.
-    while (waiting.length && waiting.at(-1)!.at!.line < (guide.steps[index]?.shownAt?.line ?? 0))
-      tests.push(waiting.pop()!)
-    tests.push({ ...test, kind: 'outcome', index })
+  // What is left out goes among the steps, in the order of the page.
+  let next = 0
+  const addLeftOutBefore = (line: number): void => {
+    for (; next < leftOut.length && leftOut[next]!.at.line < line; next++)
+      tests.push({ ...leftOut[next]!, kind: 'left out' })
   }
-  tests.push(...waiting.reverse())
+  for (const [index, step] of steps.entries()) {
+    addLeftOutBefore(step.shownAt?.line ?? 0)
+    tests.push(...testsOfStep(step, index))
+  }
+  addLeftOutBefore(Infinity)
+  tests.push(...checks.map(({ name }, index): Test => ({ kind: 'outcome', name, index: steps.length + index })))
   if (verifyInformationOnly && hasHiddenSteps(guide)) tests.push({ kind: 'reader', name: READER_TEST })
   return tests.length ? tests : [{ kind: 'prose', name: PROSE_TEST }]
+}
+
+/** A statement that is skipped has a test of its own, unless its whole step is. */
+function testsOfStep(step: Step, index: number): Test[] {
+  const { name, shownAt: at } = step
+  const reason = whySkipped(step)
+  if (reason !== undefined) return [{ kind: 'left out', name, at, reason, faults: [] }]
+  const skipped = (step.kind === 'command' ? step.statements : []).flatMap(({ command, skipped }): Test[] =>
+    skipped === undefined
+      ? []
+      : [{ kind: 'left out', name: `${name}: ${command.split('\n')[0]}`, at, reason: skipped, faults: [] }],
+  )
+  return [{ kind: 'outcome', name, at, index }, ...skipped]
 }
 
 /** The names of the suites that a guide's tests are in. */

@@ -99,6 +99,8 @@ export interface CommandStep extends StepBase {
   readonly statements: readonly Statement[]
   /** An exit code that at least one of the statements must have. */
   readonly requiredExitCode?: number
+  /** Set when its one statement prints a file, and the page shows that file in place of the statement. */
+  readonly shows?: { readonly path: string; readonly language: string }
   /** Codes that will do in its place. */
   readonly otherExitCodes?: readonly number[]
   /** The output that a block of its own shows. It is that of all the statements from the one at `from`. */
@@ -142,6 +144,8 @@ export interface Statement extends OutputRules {
   readonly input?: string | readonly { readonly prompt: string; readonly send: string }[]
   readonly until?: string
   readonly randomReplace?: { readonly text: string; readonly trim: boolean }
+  /** Why it is shown and not run. */
+  readonly skipped?: string
   /** Whether it may fail, so long as it prints something. */
   readonly mayFailAloud?: boolean
   /** Lines to type into it, each if it shows that prompt. After them its input ends. */

@@ -86,7 +86,9 @@ async function resultOf(guide: Guide, path: string, settings: GenSettings, batch
   const judge = new GuideJudge(guide, goldens, batch)
   const verdicts = await judge.judgeAll()
   throwAny(verdicts.flatMap((verdict) => (verdict.kind === 'fail' ? verdict.faults : [])))
-  const skipped = verdicts.find((verdict) => verdict.kind === 'skip')
+  const skipped = verdicts
+    .filter((_, index) => judge.tests[index]?.kind !== 'left out')
+    .find((verdict) => verdict.kind === 'skip')
   if (skipped) {
     process.stderr.write(`${guide.name}: skipped: ${skipped.reason}\n`)
     return undefined

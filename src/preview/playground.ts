@@ -135,7 +135,7 @@ export class Playground {
 
   private async runHidden({ name, terminal, statements }: CommandStep, shell: ReaderShell): Promise<void> {
     const terminals = this.terminals!
-    for (const statement of statements) {
+    for (const statement of statements.filter(({ skipped }) => skipped === undefined)) {
       await shell.prompt()
       const result = await terminals.run(shell, statement)
       shell.reveal()

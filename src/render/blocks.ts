@@ -1,6 +1,6 @@
 import { diffArrays } from 'diff'
 import { fault } from '../files/diagnostic.js'
-import { linesOf } from '../files/text.js'
+import { linesOf, withoutFinalNewline } from '../files/text.js'
 import type { Part, Step, UploadStep } from '../model/guide.js'
 import { exchangesOf, type Transcript } from '../transcript/transcript.js'
 import { decorate, type Line, linesFrom } from './decorate.js'
@@ -50,6 +50,21 @@ export function blockOf(
       view: isDiff ? 'diff' : lines.some(isGap) || step.renderer.kind !== 'full' ? 'part' : 'whole',
       lines,
     }
+  }
+  if (step.kind === 'command' && step.shows) {
+    const { lines = [] } = shown[0] ?? {}
+    const source = withoutFinalNewline(exchangesOf(transcript)[0]?.output ?? '')
+    const { path: target, language } = step.shows
+    const upload: UploadStep = {
+      ...step,
+      kind: 'upload',
+      target,
+      source,
+      language,
+      renderer: { kind: 'full' },
+      recordsBefore: false,
+    }
+    return { kind: 'upload', upload, view: lines.some(isGap) ? 'part' : 'whole', lines }
   }
   const isHidden = decorators.some(({ name }) => name === 'hideOutput')
   const commands =

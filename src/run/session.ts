@@ -4,6 +4,7 @@ import type { Observation } from '../machine/host/own-command/observation.js'
 import type { FileWrite, Place } from '../machine/machine.js'
 import type { Check, CommandStep, Guide, InterruptStep, Statement, Step, UploadStep } from '../model/guide.js'
 import type { Project } from '../model/project.js'
+import { whySkipped } from '../model/skipped.js'
 import type { Execution } from '../shell/execution.js'
 import type { Shell } from '../shell/shell.js'
 import { excerpt } from '../transcript/excerpt.js'
@@ -130,9 +131,14 @@ export class Session {
 
   private async command(step: CommandStep, shell: Shell): Promise<Transcript> {
     const server = this.servers.get(step.terminal)
-    if (server) await this.interrupt({ ...step, timeout: server.statement.timeout }, shell)
+    if (server && whySkipped(step) === undefined)
+      await this.interrupt({ ...step, timeout: server.statement.timeout }, shell)
     const exchanges: Exchange[] = []
     for (const statement of step.statements) {
+      if (statement.skipped !== undefined) {
+        exchanges.push({ command: statement.command, output: '', exitCode: 0 })
+        continue
+      }
       if (wasPrinted(statement, exchanges.findLast((each) => !each.wasPrinted)?.output)) {
         exchanges.push({ command: statement.command, output: '', exitCode: 0, wasPrinted: true })
         continue
@@ -141,6 +147,11 @@ export class Session {
       const result = await this.terminals.run(shell, statement, this.onOutput)
       const { execution, output } = result
       const failure = this.terminals.faultOf(result, statement, step.terminal)
+      if (failure && step.shows && result.kind === 'done')
+        throw fault(
+          statement.at,
+          `cannot show ${step.shows.path}: ${output.trim().split(': ').at(-1)}. Check the path, which is relative to the shell's folder.`,
+        )
       if (failure) throw failure
       if (place) this.servers.set(step.terminal, { statement, execution, recorded: output.length, place })
       this.noteRandomValue(statement, output)

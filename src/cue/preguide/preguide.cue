@@ -36,6 +36,9 @@ package preguide
 	For?: [string]: {...}
 	Stmts?:             string | [...(string | #Stmt)]
 	Path?:              string
+	Skip?:              string
+	Show?:              string
+	Language?:          string
 	Interrupt?:         bool
 	Timeout?:           string
 	Sanitisers?:        _#sanitisers
@@ -66,6 +69,7 @@ package preguide
 	Input?:    string | [...#Answer]
 	Until?:    string
 	Retry?:    string
+	Skip?:     string
 	Timeout?:  string
 	RandomReplace?: string | {Template: string}
 	DoNotTrim?:         bool

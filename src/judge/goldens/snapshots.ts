@@ -3,6 +3,7 @@ import { fault, type Position, positionsIn, startOf, throwAny } from '../../file
 import { readText } from '../../files/text.js'
 import { removeFile, writeAtomically } from '../../files/write.js'
 import type { Guide, Step } from '../../model/guide.js'
+import { whySkipped } from '../../model/skipped.js'
 import { readSnapshotFile, writeSnapshotFile } from '../../transcript/snapshot-file.js'
 import { readTranscript } from '../../transcript/text.js'
 import { exchangesOf, type Transcript } from '../../transcript/transcript.js'
@@ -68,8 +69,14 @@ export function placeOfEntry(path: string, key: string): Position {
 export function transcriptsIn(snapshots: Snapshots, guide: Guide): (Transcript | undefined)[] {
   return guide.steps.map((step) => {
     const text = snapshots.get(snapshotKey(guide, step))
-    return text === undefined ? undefined : readTranscript(text)
+    return ofSkipped(step) ?? (text === undefined ? undefined : readTranscript(text))
   })
+}
+
+/** A step that runs nothing has no test that could record it, and needs none. */
+export function ofSkipped(step: Step): Transcript | undefined {
+  if (step.kind !== 'command' || whySkipped(step) === undefined) return undefined
+  return { kind: 'command', exchanges: step.statements.map(({ command }) => ({ command, output: '', exitCode: 0 })) }
 }
 
 /** Whether a transcript is a recording of the step as it now stands, with all that its page needs. */

@@ -9,7 +9,7 @@ import { varyingIn } from '../../transcript/varying.js'
 import type { Fail, Pass } from '../verdict.js'
 import { advice, type Goldens, guarded, type JudgeContext, type Update } from './goldens.js'
 import { authorsText, varyingNotice } from './notices.js'
-import { fits } from './snapshots.js'
+import { fits, ofSkipped } from './snapshots.js'
 
 /** Goldens that are a transcript for each step: those of a snapshot file, or of preguide's recording. */
 export class TranscriptGoldens implements Goldens {
@@ -21,7 +21,7 @@ export class TranscriptGoldens implements Goldens {
     stored: readonly (Transcript | undefined)[],
     private readonly update: Update,
   ) {
-    this.held = new Map(guide.steps.map((step, index) => [step, stored[index]]))
+    this.held = new Map(guide.steps.map((step, index) => [step, ofSkipped(step) ?? stored[index]]))
   }
 
   content(): (Transcript | undefined)[] {

@@ -18,6 +18,7 @@ export interface RawStatement extends RawRules {
   Input?: string | { Prompt: string; Send: string }[]
   Until?: string
   Retry?: string
+  Skip?: string
   RandomReplace?: string | { Template: string }
   DoNotTrim?: boolean
 }
@@ -38,6 +39,8 @@ export interface RawStep extends RawRules {
   For?: Record<string, RawStep>
   Stmts?: string | (string | RawStatement)[]
   Path?: string
+  Skip?: string
+  Show?: string
   Interrupt?: boolean
   Target?: string
   Source?: string

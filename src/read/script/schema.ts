@@ -7,6 +7,8 @@ type Fields = Record<string, SchemaObject>
 
 const text = { type: 'string', description: 'a string' }
 const word = { type: 'string', minLength: 1, description: 'a string that is not empty' }
+const reason = { ...word, description: 'the reason, such as "needs a network"' }
+const filePath = { type: 'string', pattern: '^[^\\x00]*[^/\\x00]$', description: 'the path of a file' }
 const flag = { type: 'boolean', description: 'true or false' }
 const duration = { type: 'string', pattern: DURATION, description: 'a duration, such as "500ms", "30s" or "2m"' }
 
@@ -57,6 +59,7 @@ const statement = struct({
   Input: orText(list(struct({ Prompt: word, Send: text }, ['Prompt', 'Send'])), 'text, or a list of {Prompt, Send}'),
   Until: word,
   Retry: duration,
+  Skip: reason,
   RandomReplace: orText(struct({ Template: word }, ['Template']), 'a string, or {Template}'),
   DoNotTrim: flag,
   ...ownRules,
@@ -77,8 +80,10 @@ const replaceable = {
   Repeatable: flag,
   Stmts: orText(list(orText(statement, 'a string, or {Cmd}')), 'a string or a list, such as [{Cmd: "ls"}]'),
   Path: word,
+  Skip: reason,
+  Show: filePath,
   Interrupt: flag,
-  Target: { type: 'string', pattern: '^[^\\x00]*[^/\\x00]$', description: 'the path of a file' },
+  Target: filePath,
   Source: text,
   Language: text,
   Mode: { type: 'string', pattern: '^0?[0-7]{3}$', description: 'an octal mode in quotes, such as "755"' },

@@ -45,7 +45,10 @@ export function shellTextsOf({ name, fields, path }: StepFields, { outline, dir,
   if (typeof Stmts === 'string')
     return [{ text: Stmts, position: (line) => outline.positionOfLine(path('Stmts'), line) }]
   if (!entries.length)
-    throw fault(outline.position(path()), `step "${name}" does nothing. Give it Stmts, Path, Target or Interrupt.`)
+    throw fault(
+      outline.position(path()),
+      `step "${name}" does nothing. Give it Stmts, Path, Target, Show or Interrupt.`,
+    )
   return entries.map((entry) => {
     if (entry.raw.Cmd === undefined) throw fault(outline.position(entry.path), 'this statement has no Cmd. Add one.')
     const where = entry.isText ? entry.path : [...entry.path, 'Cmd']
@@ -81,7 +84,7 @@ export function statementsOf(
       const own = narrow(scope, raw, (field) => [...path, field], context)
       const seed = JSON.stringify([context.guide, name, count++])
       const extras = optionsOf(raw, negated, seed, (...rest) => context.outline.position([...path, ...rest]))
-      return { command, negated, ...rulesFor(command, own), ...extras, at: position(line) }
+      return { command, negated, ...rulesFor(command, own), ...extras, skipped: raw.Skip, at: position(line) }
     })
   })
 }

@@ -8,15 +8,25 @@ import type { Turn } from '../order.js'
 import { narrow, rulesFor, type Scope } from '../output-rules.js'
 import type { RawStep } from '../raw-script.js'
 import type { Split } from '../../syntax/split.js'
+import { showing } from './show.js'
 import { checkRanges, uploadOf } from './upload.js'
 import type { StepFields } from '../variants.js'
 
+type Kind = Step['kind'] | 'show'
+
 const UPLOAD_FIELDS = ['Target', 'Source', 'Language', 'Mode', 'Renderer'] as const
 const RULE_FIELDS = ['Sanitisers', 'Comparators', 'Inherit', 'UnstableLineOrder', 'Timeout'] as const
-const FOREIGN_FIELDS: Record<Step['kind'], readonly (keyof RawStep)[]> = {
+const FOREIGN_FIELDS: Record<Kind, readonly (keyof RawStep)[]> = {
   command: UPLOAD_FIELDS,
-  upload: ['Stmts', ...RULE_FIELDS],
-  interrupt: ['Stmts', 'Path', ...UPLOAD_FIELDS],
+  show: ['Stmts', 'Path', 'Skip', 'Mode', 'Renderer'],
+  upload: ['Stmts', 'Skip', 'Show', ...RULE_FIELDS],
+  interrupt: ['Stmts', 'Path', 'Skip', 'Show', ...UPLOAD_FIELDS],
+}
+const IN_WORDS: Record<Kind, string> = {
+  command: 'a command',
+  show: 'a file to show',
+  upload: 'an upload',
+  interrupt: 'an interrupt',
 }
 
 export interface StepsContext extends StepContext {
@@ -49,14 +59,16 @@ export async function resolveSteps(
   return steps
 }
 
-function kindOf({ name, fields, path }: StepFields, { outline }: StepContext): Step['kind'] {
+function kindOf({ name, fields, path }: StepFields, { outline }: StepContext): Kind {
   const isUpload = fields.StepType === 2 || fields.Target !== undefined || fields.Source !== undefined
-  const kind = fields.Interrupt ? 'interrupt' : isUpload ? 'upload' : 'command'
+  let kind: Kind = fields.Show === undefined ? 'command' : 'show'
+  if (isUpload) kind = 'upload'
+  if (fields.Interrupt) kind = 'interrupt'
   // A guide's defaults for statements give every step an empty list.
   const isSet = (value: unknown): boolean => value !== undefined && !(Array.isArray(value) && !value.length)
   const foreign = FOREIGN_FIELDS[kind].find((field) => isSet(fields[field]))
   if (!foreign) return kind
-  const what = kind === 'command' ? 'a command' : `an ${kind}`
+  const what = IN_WORDS[kind]
   throw fault(outline.position(path(foreign)), `step "${name}" is ${what}, which has no ${foreign}. Split the step.`)
 }
 
@@ -89,7 +101,16 @@ function resolveStep(
     return { ...base, ...uploadOf(step, earlier, context), recordsBefore }
   }
   const scope = narrow(context.scope, fields, path, context)
-  if (kind === 'command') return { ...base, kind, statements: statementsOf(base.name, texts, splits, scope, context) }
+  if (kind === 'show')
+    return {
+      ...base,
+      kind: 'command',
+      ...showing(fields.Show!, fields.Language, scope, context.outline.position(path('Show'))),
+    }
+  if (kind === 'command') {
+    const statements = statementsOf(base.name, texts, splits, scope, context)
+    return { ...base, kind, statements: statements.map((each) => ({ ...each, skipped: each.skipped ?? fields.Skip })) }
+  }
   // What a server prints late is treated like what it printed first.
   const server = fields.Inherit === false ? undefined : serving.get(terminal)
   const own = rulesFor(
@@ -113,6 +134,7 @@ function followServers(step: Step, serving: Map<string, Statement>): void {
       `terminal "${step.terminal}" has nothing to interrupt. Set Terminal to the one that ran Until.`,
     )
   for (const statement of step.kind === 'command' ? step.statements : []) {
+    if (statement.skipped !== undefined) continue
     const server = serving.get(step.terminal)
     if (server)
       throw fault(

@@ -33,10 +33,14 @@ export function uploadOf(
     target: Target,
     source,
     bytes: bytes?.toString('base64'),
-    language: Language ?? posix.basename(Target).match(/\.([^.]*)$/)?.[1] ?? '',
+    language: Language ?? languageOf(Target),
     mode: Mode === undefined ? undefined : parseInt(Mode, 8),
     renderer: rendererOf(Renderer, source, history, outline.position(path('Renderer'))),
   }
+}
+
+export function languageOf(path: string): string {
+  return posix.basename(path).match(/\.([^.]*)$/)?.[1] ?? ''
 }
 
 export function checkRanges(ranges: readonly LineRange[], lineCount: number, at: Position): void {

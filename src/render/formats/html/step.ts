@@ -5,6 +5,9 @@ import { fillIn } from '../../../run/environment.js'
 import { type Block, type CommandBlock, type UploadBlock, withSingleGaps } from '../../blocks.js'
 import type { Page } from '../../page.js'
 import { escapeHtml } from '../../preguide-text.js'
+import { cue } from './cue-language.js'
+
+hljs.registerLanguage('cue', cue)
 
 /** Highlighting takes long on a large text, and adds little to it. */
 const LARGEST_HIGHLIGHTED = 100_000
@@ -18,7 +21,7 @@ export function highlight(code: string, language: string): string {
 export function stepHtml(block: Block, step: Step, index: number, { guide, variables = {}, asWritten }: Page): string {
   const fill = (text: string): string => fillIn(text, guide.delims, variables)
   const terminal = guide.terminals.length > 1 ? step.terminal : ''
-  const label = step.kind === 'upload' ? fill(step.target) : step.kind === 'interrupt' ? 'Press Ctrl-C' : ''
+  const label = block.kind === 'upload' ? fill(block.upload.target) : step.kind === 'interrupt' ? 'Press Ctrl-C' : ''
   const caption = [terminal, label].filter(Boolean).join(' · ') || 'Terminal'
   const copied =
     block.kind === 'upload' ? block.upload.source : block.exchanges.map(({ command }) => command).join('\n')
@@ -29,7 +32,7 @@ export function stepHtml(block: Block, step: Step, index: number, { guide, varia
   const commandsHtml = (commands: CommandBlock): string =>
     written === undefined ? terminalHtml(commands, fill) : highlight(written, 'console')
   return [
-    `<figure class="step ${step.kind}" data-step="${index}">`,
+    `<figure class="step ${block.kind === 'upload' ? 'upload' : step.kind}" data-step="${index}">`,
     `<figcaption><span>${escapeHtml(caption)}</span>${button}</figcaption>`,
     `<pre tabindex="0"><code>${block.kind === 'upload' ? fileHtml(block, fill) : commandsHtml(block)}</code></pre>`,
     '</figure>',
