@@ -60,7 +60,8 @@ export async function findProjects(flags: FolderFlags): Promise<Configured[]> {
   if (flags.dir || flags.snapshots) return [await findProject(flags)]
   const { here, found } = await lookAround(true)
   const isCovered = found.some(({ configFile }) => configFile === here.configFile)
-  return (isCovered ? found : [here, ...found]).map((each) => configured(each, flags))
+  const projects = (isCovered ? found : [here, ...found]).map((each) => configured(each, flags))
+  return projects.map((project) => ({ ...project, otherDirs: projects.map(({ dir }) => dir) }))
 }
 
 function configured({ root, options, configFile }: Found, { dir, snapshots }: FolderFlags): Configured {

@@ -15,6 +15,8 @@ export interface Project extends Omit<GuidesOptions, 'markdown'> {
   readonly render: readonly Required<RenderTarget>[]
   readonly pages: readonly PageStyle[]
   readonly store: Store
+  /** The folders of guides that other sets have. One that lies inside `dir` is theirs. */
+  readonly otherDirs?: readonly string[]
 }
 
 const OPTION_TYPES: Record<Exclude<keyof GuidesOptions, keyof RunSettings>, string> = {
@@ -33,12 +35,16 @@ const OPTION_TYPES: Record<Exclude<keyof GuidesOptions, keyof RunSettings>, stri
   verifyInformationOnly: 'boolean',
 }
 
+export function guidesDirOf(root: string, { dir = 'guides' }: Pick<GuidesOptions, 'dir'>): string {
+  return resolve(root, dir)
+}
+
 export function resolveProject(root: string, options: GuidesOptions): Project {
   const modules = join(root, 'node_modules')
   return {
     ...options,
     root,
-    dir: resolve(root, options.dir ?? 'guides'),
+    dir: guidesDirOf(root, options),
     snapshots: resolve(root, options.snapshots ?? 'snapshots'),
     render: [options.render ?? []].flat().map(({ format = 'markdown', out }) => ({ format, out: resolve(root, out) })),
     pages: stylesOf(options.markdown),

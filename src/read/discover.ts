@@ -119,8 +119,10 @@ function isGuide({ scripts, prose }: GuideSource, isAtTop: boolean): boolean {
 }
 
 export async function discover(project: Project): Promise<GuideSource[]> {
-  const scripted = allSourcesIn(project.dir)
-  const taken = new Set(scripted.flatMap(({ prose }) => prose.map(({ file }) => file)))
+  const all = allSourcesIn(project.dir)
+  const inner = (project.otherDirs ?? []).filter((dir) => !isInside(dir, project.dir))
+  const scripted = all.filter((source) => !inner.some((dir) => isInside(dir, dirname(source.dir))))
+  const taken = new Set(all.flatMap(({ prose }) => prose.map(({ file }) => file)))
   const pages = [...(await findPages(project))].filter(([file]) => !taken.has(file))
   const plain = pages.map(([file, style]): GuideSource => ({
     style,

@@ -35,14 +35,14 @@ const claims = new WeakMap<Vitest['config'], Map<string, string>>()
 
 /**
  * Adds a project of its own for the guides, so that the user's other tests keep their settings.
- * @param selectedName its name, when `--project` has asked for it by that.
+ * `selectedName` is its name, when `--project` has asked for it by that. `dirs` has the folder of guides of each plugin.
  */
 export async function injectGuides(
   { vitest, project: host, injectTestProjects }: VitestPluginContext,
   options: GuidesOptions,
-  selectedName?: string,
+  { selectedName, dirs }: { selectedName?: string; dirs: readonly string[] },
 ): Promise<void> {
-  const project = resolveProject(host.config.root, options)
+  const project = { ...resolveProject(host.config.root, options), otherDirs: dirs }
   const name = claimName(vitest, selectedName ?? nameBeside(host.name), project)
   if (name === undefined) return
   // --project has selected the project that has the plugin, and so means its guides too.

@@ -1,10 +1,13 @@
 import type { Plugin, ViteUserConfig } from 'vitest/config'
 import type { VitestPluginContext } from 'vitest/node'
 import type { GuidesOptions } from '../model/options.js'
-import { checkOptions } from '../model/project.js'
+import { checkOptions, guidesDirOf } from '../model/project.js'
 import { expectPlugin } from './left-out.js'
 import { PLUGIN_NAME, PROJECT_NAME } from './names.js'
 import { standInForGuides } from './project-names.js'
+
+/** The folder of guides of each plugin. */
+const dirsByConfig = new WeakMap<object, string[]>()
 
 /** The Vitest plugin that makes every step of every guide a test. */
 export function guides(options: GuidesOptions = {}): Plugin {
@@ -14,7 +17,11 @@ export function guides(options: GuidesOptions = {}): Plugin {
   // Vitest waits for this hook, though its type does not say so.
   const configureVitest = async (context: VitestPluginContext): Promise<void> => {
     onStart()
-    await (await import('./inject.js')).injectGuides(context, options, selectedName)
+    // Every plugin's hook gets this far before any goes on.
+    const dirs = dirsByConfig.get(context.vitest.config) ?? []
+    dirsByConfig.set(context.vitest.config, dirs)
+    dirs.push(guidesDirOf(context.project.config.root, options))
+    await (await import('./inject.js')).injectGuides(context, options, { selectedName, dirs })
   }
   let isHandedOn = false
   const plugin = {

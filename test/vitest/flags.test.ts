@@ -89,3 +89,13 @@ test.for([
     stderr: expect.stringContaining('packages/b/guides/g/en.md:1:1'),
   })
 })
+
+test("a folder of guides inside another's belongs to its own plugin", async () => {
+  const project = new Project({
+    ...G,
+    ...guide('advanced/deep', steps({ s: 'true' })),
+    'vitest.config.js': configOf("plugins: [guides(), guides({ dir: 'guides/advanced' })]"),
+  })
+  expect(Object.keys((await project.pass()).tests).sort()).toEqual(['deep > s', 'g > s'])
+  expect((await project.cli(['check'])).stdout).toContain('Checked 2 guides')
+})

@@ -8,6 +8,7 @@ import { type AdoptedPage, readProposed } from '../../adopt/pages.js'
 import { type Findings, summaryOf } from '../../adopt/summary.js'
 import { comparatorsFor, findingsOf, type Runs, runTwice } from '../../adopt/trial.js'
 import { writeAtomically } from '../../files/write.js'
+import { packagesWithBins } from '../../machine/host/own-command/packages.js'
 import { shellQuote } from '../../machine/machine.js'
 import { whyNoSandbox } from '../../machine/sandbox/bubblewrap.js'
 import type { Project } from '../../model/project.js'
@@ -35,7 +36,10 @@ export async function run(args: string[]): Promise<void> {
   for (const glob of documents.unmatched) say(`${glob} matches no page, and is left out.`)
 
   const noSandbox = await whyNoSandbox()
-  const isOwn = (name: string): boolean => fs.existsSync(join(project.root, 'node_modules/.bin', name))
+  const packages = packagesWithBins(project.root)
+  const isOwn = (name: string): boolean =>
+    packages.some((each) => each.name === name || each.bins.has(name)) ||
+    fs.existsSync(join(project.root, 'node_modules/.bin', name))
   let proposal: Proposal = {
     ...guessStyle(documents, isOwn),
     include: documents.include,
