@@ -30,12 +30,22 @@ export async function decodeBytes(
   linked: Linked,
   exportOf: (source: string) => Promise<Struct>,
 ): Promise<void> {
-  const suspects = canMakeBytes(linked) ? suspectsIn(value, []) : []
-  if (!suspects.length) return
-  // Interpolating into bytes leaves bytes as they are, while a string is then exported as something else.
-  const questions = suspects.map(({ path }) => `'\\(${referenceTo(path)})',`)
-  const answers = (await exportOf(`${linked.source}\n${ANSWERS}: [\n${questions.join('\n')}\n]`))[ANSWERS] as string[]
-  const found = suspects.filter(({ exported }, index) => answers[index] === exported)
+  if (!canMakeBytes(linked)) return
+  await decodeBytesWhere(value, async (suspects) => {
+    // Interpolating into bytes leaves bytes as they are, while a string is then exported as something else.
+    const questions = suspects.map(({ path }) => `'\\(${referenceTo(path)})',`)
+    const answers = (await exportOf(`${linked.source}\n${ANSWERS}: [\n${questions.join('\n')}\n]`))[ANSWERS] as string[]
+    return suspects.filter(({ exported }, index) => answers[index] === exported)
+  })
+}
+
+/** @param confirm picks those that are bytes from the strings that look like base64. */
+export async function decodeBytesWhere(
+  value: Struct,
+  confirm: (suspects: readonly Suspect[]) => Promise<Suspect[]>,
+): Promise<void> {
+  const suspects = suspectsIn(value, [])
+  const found = suspects.length ? await confirm(suspects) : []
   for (const { holder, key, exported } of found) {
     const bytes = Buffer.from(exported, 'base64')
     holder[key] = isUtf8(bytes) ? bytes.toString() : { [BINARY]: exported }

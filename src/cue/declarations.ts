@@ -52,7 +52,9 @@ function declaration(tokens: Token[]): Declaration {
   let from = 0
   while (!CLAUSES.includes(tokens[from]?.text ?? '') || /^[:?]$/.test(tokens[from + 1]?.text ?? '')) {
     const at = tokens[from + 1]?.text === '=' ? from + 2 : from
-    const colon = /^[?!]$/.test(tokens[at + 1]?.text ?? '') ? at + 2 : at + 1
+    // Today's CUE may have an alias after the label, as in `name~X:`.
+    const after = tokens[at + 1]?.text === '~' ? at + 3 : at + 1
+    const colon = /^[?!]$/.test(tokens[after]?.text ?? '') ? after + 1 : after
     const token = tokens[at]
     if (!token || tokens[colon]?.text !== ':') break
     labels.push({ token, name: token.kind === 'name' ? token.text : literalOf(token) })

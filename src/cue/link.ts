@@ -1,7 +1,8 @@
 import { fault, throwAny } from '../files/diagnostic.js'
 import { type Declaration, declarationsOf, letName } from './declarations.js'
 import { embedsIn } from './mistakes/embed.js'
-import { builtInPackage, type Definitions, isStandard, type PackageFinder, PREGUIDE } from './packages.js'
+import { USE_PROGRAM } from './mistakes/newer.js'
+import { builtInPackage, type Definitions, isBuiltIn, isStandard, type PackageFinder, PREGUIDE } from './packages.js'
 import type { Import, SourceFile } from './source-file.js'
 import { type Tags, tagValue } from './tags.js'
 import type { Token } from './tokens.js'
@@ -41,6 +42,11 @@ export function link(main: readonly SourceFile[], options: LinkOptions): Linked 
   const blocks: string[] = []
 
   function fieldFor(imported: Import, chain: readonly string[]): string {
+    if (imported.major)
+      throw fault(
+        imported.at,
+        `an import with a version ("@${imported.major}") needs a CUE newer than 0.4.3. ${USE_PROGRAM}`,
+      )
     if (isStandard(imported)) {
       standard.set(imported.path, `std__${imported.path.replace('/', '_')}`)
       return standard.get(imported.path)!
@@ -49,9 +55,9 @@ export function link(main: readonly SourceFile[], options: LinkOptions): Linked 
     if (chain.includes(id))
       throw fault(imported.at, `"${imported.path}" imports itself in a cycle. Move what is shared to a new package.`)
     if (!fields.has(id)) {
-      const isOut = imported.path === `${PREGUIDE}/out`
-      const files =
-        isOut || imported.path === PREGUIDE ? builtInPackage(isOut ? 'open' : definitions) : finder.imported(imported)
+      const files = isBuiltIn(imported)
+        ? [...builtInPackage(imported.path === PREGUIDE ? definitions : 'open'), ...finder.additionsTo(imported)]
+        : finder.imported(imported)
       const number = fields.size
       fields.set(id, `_p${number}__`)
       add(`_p${number}__`, files, `__p${number}`, [...chain, id])
@@ -84,7 +90,7 @@ function rewrite(file: SourceFile, fileNames: ReadonlyMap<string, string>, hidde
     if (bang)
       throw fault(
         file.position(bang.start),
-        'required fields ("name!:") need a CUE newer than 0.4.3, the version that scripts are read with. Remove the "!".',
+        `required fields ("name!:") need a CUE newer than 0.4.3, the version that is built in. ${USE_PROGRAM} Or remove the "!".`,
       )
     const attributes = value.filter((token) => token.kind === 'attribute')
     const given = attributes.flatMap(({ text, start }) => tagValue(text, tags, file.position(start)) ?? [])

@@ -1,6 +1,7 @@
 import { fault, gathering, GuideError, type Position, startOf } from '../files/diagnostic.js'
 import { LIMITS } from '../files/limits.js'
 import { canMakeBytes, decodeBytes } from './bytes.js'
+import { type Dependencies, noDependencies } from './dependencies.js'
 import { evaluate } from './evaluator.js'
 import { link, type Linked, MAIN } from './link.js'
 import { explain } from './mistakes/explain.js'
@@ -11,8 +12,8 @@ import type { Tags } from './tags.js'
 
 export interface PackageOptions {
   readonly tags?: Tags
-  /** Receives each folder whose CUE files the result depends on, even when loading fails. */
-  readonly searched?: Set<string>
+  /** Receives what the result depends on, even when loading fails. */
+  readonly dependencies?: Dependencies
   /** Take the named files and no others, whatever their packages. */
   readonly alone?: boolean
   /** With `alone`, the size that each file may have, if not that of a script. */
@@ -31,10 +32,22 @@ export interface CuePackage {
   readonly evaluateOpen: () => Promise<Record<string, unknown> | undefined>
 }
 
+/** The package made of `paths`, to be evaluated by the program that the option `cue` names, if it names one. */
+export async function openPackage(
+  program: string | undefined,
+  folder: string,
+  paths: readonly string[],
+  options: Omit<PackageOptions, 'alone' | 'limit'>,
+): Promise<CuePackage> {
+  if (program === undefined) return loadPackage(folder, paths, options)
+  const { loadForProgram } = await import('./program/load.js')
+  return loadForProgram(program, folder, paths, options)
+}
+
 /** Reads and links the package made of `paths`, at least one file of `folder`. Nothing is evaluated until asked. */
 export function loadPackage(folder: string, paths: readonly string[], options: PackageOptions = {}): CuePackage {
-  const { tags = {}, searched = new Set() } = options
-  const finder = new PackageFinder(folder, tags, searched)
+  const { tags = {}, dependencies = noDependencies() } = options
+  const finder = new PackageFinder(folder, tags, dependencies.searched)
   const files = options.alone ? finder.parse(paths, options.limit) : finder.main(folder, paths)
   const start = startOf(paths[0]!)
   const extra = options.extra?.(files)
@@ -73,10 +86,13 @@ async function evaluateLinked(
     )
   }
 
-  const main = (await exportOf(linked.source))[MAIN]
-  if (!main || typeof main !== 'object' || Array.isArray(main))
-    throw fault(start, 'this file holds a bare value. Write fields, as in: name: "value".')
-  const value = main as Record<string, unknown>
+  const value = fieldsIn((await exportOf(linked.source))[MAIN], start)
   await decodeBytes(value, linked, exportOf)
   return value
+}
+
+export function fieldsIn(exported: unknown, start: Position): Record<string, unknown> {
+  if (!exported || typeof exported !== 'object' || Array.isArray(exported))
+    throw fault(start, 'this file holds a bare value. Write fields, as in: name: "value".')
+  return exported as Record<string, unknown>
 }

@@ -1,14 +1,18 @@
 import fs from 'node:fs'
-import { dirname, join } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { fault } from '../files/diagnostic.js'
+import { fault, type Position } from '../files/diagnostic.js'
 import { isFolder, isInside, namesIn } from '../files/folder.js'
 import { closest } from '../files/suggest.js'
 import { readText } from '../files/text.js'
+import { NEWER_PACKAGES, USE_PROGRAM } from './mistakes/newer.js'
 import { type Import, parseFile, peekPackageName, type SourceFile } from './source-file.js'
-import { holdsCondition, type Tags } from './tags.js'
+import { holdsCondition, namesInCondition, namesInFields, type Tags } from './tags.js'
 
 export const PREGUIDE = 'github.com/play-with-go/preguide'
+
+/** What `gen` writes into a guide's `out` folder. */
+export const RECORDING = 'gen_out.cue'
 
 /** The standard library of CUE 0.4.3. */
 const STANDARD = `crypto/ed25519 crypto/hmac crypto/md5 crypto/sha1 crypto/sha256 crypto/sha512 encoding/base64
@@ -22,6 +26,10 @@ const builtIn = new Map<Definitions, SourceFile>()
 
 export function isStandard({ path }: Import): boolean {
   return STANDARD.includes(path)
+}
+
+export function isBuiltIn({ path }: Import): boolean {
+  return path === PREGUIDE || path === `${PREGUIDE}/out`
 }
 
 /** The built-in preguide package. The open one is its twin under `/out`. */
@@ -47,9 +55,17 @@ export function cueFilesIn(folder: string): string[] {
     .filter((path) => !isFolder(path))
 }
 
+/** The files that an author has written in a guide's output package. */
+export function outputFilesOf(guideFolder: string): string[] {
+  return cueFilesIn(join(guideFolder, 'out')).filter((path) => basename(path) !== RECORDING)
+}
+
 /** Finds the files of packages, as CUE does from one starting folder. */
 export class PackageFinder {
-  private readonly root: string | undefined
+  /** The folder that holds `cue.mod`. */
+  readonly root: string | undefined
+  /** The tags that could change what has been found so far, each with a place where it is used. */
+  readonly tagUses = new Map<string, Position>()
 
   /** @param searched receives each folder looked in: a new or changed CUE file there can change the result. */
   constructor(
@@ -65,7 +81,7 @@ export class PackageFinder {
   /** The package made of `paths`, which lie in `folder`, and of its files in parent folders. */
   main(folder: string, paths: readonly string[]): SourceFile[] {
     this.searched.add(folder)
-    const own = this.parse(paths)
+    const own = this.chosen(this.read(paths), 'main')
     const named = own.filter((file) => file.packageName)
     const name = named[0]?.packageName
     const stranger = named.find((file) => file.packageName !== name)
@@ -74,46 +90,95 @@ export class PackageFinder {
         stranger.position(stranger.text.search(/^package/m)),
         `this folder holds the packages "${name}" and "${stranger.packageName}". Give all its files one package name.`,
       )
-    return [...(name ? this.inParents(folder, name) : []), ...own].sort((a, b) => (a.path < b.path ? -1 : 1))
+    const above = name && this.root ? this.chosen(this.inParents(this.root, folder, name), 'main') : []
+    return [...above, ...own].sort((a, b) => (a.path < b.path ? -1 : 1))
   }
 
-  imported({ path, packageName, at }: Import): SourceFile[] {
-    const files = this.root ? this.inModule(this.root, path, packageName) : []
+  imported(imported: Import): SourceFile[] {
+    const files = this.inModule(imported)
     if (files.length) return files
-    const likely = closest(path, [...STANDARD, PREGUIDE])
-    const remedy = likely
-      ? `Did you mean "${likely}"?`
-      : this.root
-        ? `It is not in CUE 0.4.3's standard library, this module, or cue.mod/{gen,pkg,usr} as package ${packageName}.`
-        : 'To import your own packages, add cue.mod/module.cue with a module name at the top of the project.'
-    throw fault(at, `cannot find the package "${path}". ${remedy}`)
+    throw fault(imported.at, `cannot find the package "${imported.path}". ${this.remedyForMissing(imported)}`)
   }
 
-  private inModule(root: string, path: string, name: string): SourceFile[] {
-    const manifest = join(root, 'cue.mod/module.cue')
+  /** What `cue.mod/usr` adds to a built-in package. A copy in `gen` or `pkg` is there for other tools. */
+  additionsTo({ path }: Import): SourceFile[] {
+    return this.chosen(this.vendored('usr', path, basename(path)), 'imported')
+  }
+
+  /** The project's files that `files` import, however indirectly. A package that is not found is passed over. */
+  importedBy(files: readonly SourceFile[]): SourceFile[] {
+    const found = new Map<string, SourceFile>()
+    const seen = new Set<string>()
+    const waiting = files.flatMap(({ imports }) => imports)
+    for (const imported of waiting) {
+      const id = `${imported.path}:${imported.packageName}`
+      if (seen.has(id) || isStandard(imported)) continue
+      seen.add(id)
+      for (const file of isBuiltIn(imported) ? this.additionsTo(imported) : this.inModule(imported)) {
+        found.set(file.path, file)
+        waiting.push(...file.imports)
+      }
+    }
+    return [...found.values()]
+  }
+
+  parse(paths: readonly string[], limit?: number): SourceFile[] {
+    return this.chosen(this.read(paths, limit), 'main')
+  }
+
+  private remedyForMissing({ path, packageName }: Import): string {
+    if (NEWER_PACKAGES.includes(path)) return `It needs a CUE newer than 0.4.3. ${USE_PROGRAM}`
+    const likely = closest(path, [...STANDARD, PREGUIDE])
+    if (likely) return `Did you mean "${likely}"?`
+    const where = this.root
+      ? `It is not in CUE 0.4.3's standard library, this module, or cue.mod/{gen,pkg,usr} as package ${packageName}.`
+      : 'To import your own packages, add cue.mod/module.cue with a module name at the top of the project.'
+    return `${where} Modules from a registry need a newer CUE. ${USE_PROGRAM}`
+  }
+
+  private inModule({ path, packageName }: Import): SourceFile[] {
+    if (!this.root) return []
+    const manifest = join(this.root, 'cue.mod/module.cue')
     this.searched.add(dirname(manifest))
     const module = fs.existsSync(manifest) ? /^\s*module:\s*"([^"@]+)/m.exec(readText(manifest))?.[1] : undefined
-    if (!module || !`${path}/`.startsWith(`${module}/`))
-      return ['gen', 'pkg', 'usr'].flatMap((kind) => this.inFolder(join(root, 'cue.mod', kind, path), name))
-    const folder = join(root, path.slice(module.length))
-    const own = this.inFolder(folder, name)
-    return own.length ? [...this.inParents(folder, name), ...own] : []
+    const files =
+      module && `${path}/`.startsWith(`${module}/`)
+        ? this.withParents(this.root, join(this.root, path.slice(module.length)), packageName)
+        : ['gen', 'pkg', 'usr'].flatMap((kind) => this.vendored(kind, path, packageName))
+    return this.chosen(files, 'imported')
   }
 
-  private inParents(folder: string, name: string): SourceFile[] {
+  private vendored(kind: string, path: string, name: string): SourceFile[] {
+    if (!this.root) return []
+    const top = join(this.root, 'cue.mod', kind)
+    return this.withParents(top, join(top, path), name)
+  }
+
+  private withParents(top: string, folder: string, name: string): SourceFile[] {
+    if (!isInside(top, folder)) return []
+    const own = this.inFolder(folder, name)
+    return isFolder(folder) ? [...this.inParents(top, folder, name), ...own] : []
+  }
+
+  private inParents(top: string, folder: string, name: string): SourceFile[] {
     const parent = dirname(folder)
-    if (!this.root || folder === this.root || !isInside(this.root, parent)) return []
-    return [...this.inParents(parent, name), ...this.inFolder(parent, name)]
+    if (folder === top || !isInside(top, parent)) return []
+    return [...this.inParents(top, parent, name), ...this.inFolder(parent, name)]
   }
 
   private inFolder(folder: string, name: string): SourceFile[] {
     this.searched.add(folder)
-    return this.parse(cueFilesIn(folder).filter((path) => peekPackageName(readText(path)) === name))
+    return this.read(cueFilesIn(folder).filter((path) => peekPackageName(readText(path)) === name))
   }
 
-  parse(paths: readonly string[], limit?: number): SourceFile[] {
-    return paths
-      .map((path) => parseFile(path, readText(path, undefined, limit)))
-      .filter((file) => holdsCondition(file, this.tags))
+  private read(paths: readonly string[], limit?: number): SourceFile[] {
+    return paths.map((path) => parseFile(path, readText(path, undefined, limit)))
+  }
+
+  /** The files whose `@if()` holds. As in CUE, `@tag()` counts only in the main package. */
+  private chosen(files: readonly SourceFile[], role: 'main' | 'imported'): SourceFile[] {
+    const uses = [...files.flatMap(namesInCondition), ...(role === 'main' ? files.flatMap(namesInFields) : [])]
+    for (const [name, at] of uses) this.tagUses.set(name, at)
+    return files.filter((file) => holdsCondition(file, this.tags))
   }
 }

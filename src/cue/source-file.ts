@@ -4,6 +4,8 @@ import { literalOf, type Token, tokenize } from './tokens.js'
 
 export interface Import {
   readonly path: string
+  /** The `v0` of `path@v0`. */
+  readonly major?: string
   /** The package's own name: the last part of the path, or what follows a colon. */
   readonly packageName: string
   /** The name by which this file knows it. */
@@ -17,6 +19,8 @@ export interface SourceFile {
   readonly packageName?: string
   /** The argument of an `@if()` before the package clause. */
   readonly condition?: string
+  /** Whether it starts with `@ignore()`, which CUE 0.4.3 does not know. */
+  readonly isIgnored: boolean
   readonly imports: readonly Import[]
   readonly tokens: readonly Token[]
   /** Everything after the package clause and the imports. */
@@ -42,7 +46,8 @@ export function parseFile(path: string, text: string): SourceFile {
       imports.push(...specs.map((spec) => parseImport(spec, position)))
     }
   }
-  return { path, text, packageName, condition, imports, tokens, body: all.slice(index), position }
+  const isIgnored = all.slice(0, index).some(({ tokens }) => tokens[0]!.text.startsWith('@ignore('))
+  return { path, text, packageName, condition, isIgnored, imports, tokens, body: all.slice(index), position }
 }
 
 /** The package that a file belongs to, read without parsing it: a broken file of another package is no concern. */
@@ -54,6 +59,8 @@ function parseImport(spec: readonly Token[], position: (offset: number) => Posit
   const at = position(spec[0]!.start)
   const written = literalOf(spec.at(-1))
   if (written === undefined || spec.length > 2) throw fault(at, 'this import is malformed. Write: import "path".')
-  const [path = '', packageName = path.split('/').at(-1)!] = written.split(':')
-  return { path, packageName, alias: spec.length === 2 ? spec[0]!.text : packageName, at }
+  const [versioned = '', qualifier] = written.split(':')
+  const [path = '', major] = versioned.split('@')
+  const packageName = qualifier ?? path.split('/').at(-1)!
+  return { path, major, packageName, alias: spec.length === 2 ? spec[0]!.text : packageName, at }
 }

@@ -77,7 +77,7 @@ async function orphanIn(stored: Stored, present: readonly Present[]): Promise<Or
 /** Settles the usual case from the script alone, which is quicker than loading the guide. */
 async function usesAll({ source, project }: Present, { name, language, entries }: Stored): Promise<boolean> {
   if (!source.scripts.length || !source.prose.some((prose) => prose.language === language)) return false
-  const script = await gathering([], evaluateScript(source.dir, source.scripts, project, new Set()))
+  const script = await gathering([], evaluateScript(source.dir, source.scripts, project))
   const declared = Object.keys(script?.raw.Scenarios ?? {})
   const scenarios: (string | null)[] = declared.length ? declared : [null]
   return [...entries.keys()].every((key) => scenarios.includes(scenarioOfKey(key, name)))

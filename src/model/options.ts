@@ -76,6 +76,10 @@ export interface GuidesOptions extends RunSettings {
    * @default 'snapshots'
    */
   readonly snapshots?: string
+  /**
+   * The `cue` program that evaluates scripts: a name on PATH, or a path. Without it, the built-in CUE 0.4.3 does.
+   */
+  readonly cue?: string
   /** Values for CUE's `@tag()` and `@if()`. */
   readonly tags?: Tags
   /** Sanitisers that scripts refer to by name. */

@@ -14,6 +14,8 @@ export interface Project extends Omit<GuidesOptions, 'markdown'> {
   readonly snapshots: string
   readonly render: readonly Required<RenderTarget>[]
   readonly pages: readonly PageStyle[]
+  /** The names in the option `tags`. `gen` adds others to `tags`, which may be meant for its `-config` alone. */
+  readonly configuredTags: readonly string[]
   readonly store: Store
   /** The folders of guides that other sets have. One that lies inside `dir` is theirs. */
   readonly otherDirs?: readonly string[]
@@ -22,6 +24,7 @@ export interface Project extends Omit<GuidesOptions, 'markdown'> {
 const OPTION_TYPES: Record<Exclude<keyof GuidesOptions, keyof RunSettings>, string> = {
   dir: 'string',
   snapshots: 'string',
+  cue: 'string',
   tags: 'object',
   sanitisers: 'object',
   comparators: 'object',
@@ -47,6 +50,8 @@ export function resolveProject(root: string, options: GuidesOptions): Project {
     dir: guidesDirOf(root, options),
     snapshots: resolve(root, options.snapshots ?? 'snapshots'),
     render: [options.render ?? []].flat().map(({ format = 'markdown', out }) => ({ format, out: resolve(root, out) })),
+    cue: options.cue?.includes('/') ? resolve(root, options.cue) : options.cue,
+    configuredTags: Object.keys(options.tags ?? {}),
     pages: stylesOf(options.markdown),
     // A site that uses only `gen` has no node_modules, and is not given one.
     store: new Store(fs.existsSync(modules) ? join(modules, '.cache/vitest-guides') : undefined),
@@ -74,6 +79,7 @@ export function checkOptions(options: GuidesOptions): void {
   }
   const problem = entryProblem(options)
   if (problem) refuse(problem)
+  if (options.cue === '') refuse('the option "cue" is empty. Name a program, or leave the option out.')
   oneOf('cache mode', options.cache, ['auto', 'always', 'never'])
   oneOf('pull mode', options.docker?.pull, ['missing'])
   for (const name of Object.keys(options.docker ?? {})) oneOf('docker option', name, ['image', 'pull', 'runArgs'])

@@ -13,7 +13,7 @@ import { noDependencies } from '../read/reading.js'
 import { frame, guideView, indexView, type View } from '../render/formats/html/document.js'
 import { INDEX, pageName, wayTo } from '../render/page.js'
 import { escapeHtml } from '../render/preguide-text.js'
-import { preparePage } from '../render/prepare.js'
+import { preparePage, traceOutputPackage } from '../render/prepare.js'
 import type { Variables } from '../run/environment.js'
 import { withStepsInPlace } from './own-page.js'
 
@@ -39,6 +39,7 @@ export async function serve(name: string, project: Project, variables?: Variable
     const loaded = await gathering(faults, loadGuides(source, project, { dependencies }))
     guides.push(...(loaded ?? []))
   }
+  await traceOutputPackage(guides, project, dependencies)
   // Pages of plain Markdown link to each other by their own names.
   const guide =
     guides.find((each) => addressOf(pageName(each, 'html')) === name) ??
@@ -55,6 +56,7 @@ export async function serve(name: string, project: Project, variables?: Variable
       ...prose,
       ...scripts,
       ...dependencies.files,
+      ...dependencies.embeds.flatMap((embed) => embed.files()),
       ...(guide?.snapshotFile ? [guide.snapshotFile] : []),
     ]
     return paths.map((path) => `${path} ${stampOf(path)}`).join('\n')

@@ -1,8 +1,9 @@
 // Gathers what a page needs from files and evaluators, so that the formats need not.
-import { basename, join, relative } from 'node:path'
-import { loadPackage } from '../cue/load.js'
-import { cueFilesIn } from '../cue/packages.js'
-import { fault } from '../files/diagnostic.js'
+import { join, relative } from 'node:path'
+import type { Dependencies } from '../cue/dependencies.js'
+import { openPackage } from '../cue/load.js'
+import { outputFilesOf } from '../cue/packages.js'
+import { fault, gathering } from '../files/diagnostic.js'
 import { evaluateScript } from '../read/script/evaluate.js'
 import { linkedSource } from '../read/load.js'
 import type { Guide } from '../model/guide.js'
@@ -13,7 +14,8 @@ import { printOutputFields, type RunFacts } from './output-package.js'
 import { type Page, type PageFormat, pageName, wayTo } from './page.js'
 import { pictureAt } from './pictures.js'
 
-export const RECORDING = 'gen_out.cue'
+export { RECORDING } from '../cue/packages.js'
+
 const PREGUIDE_FORMATS: readonly PageFormat[] = ['jekyll', 'github', 'log', 'raw']
 
 export async function preparePage(
@@ -34,16 +36,31 @@ export async function preparePage(
   const outref = parts.find((part) => part.kind === 'outref')
   if (!outref || transcripts.includes(undefined)) return page
   const folder = join(guide.dir, 'out')
-  const files = cueFilesIn(folder).filter((path) => basename(path) !== RECORDING)
+  const files = outputFilesOf(guide.dir)
   if (!files.length) throw fault(outref.at, 'outref needs an output package. Add out/defs.cue, with a Defs field.')
   const recorded = printOutputFields({ ...page, oneLine: await oneLineForms(guide, project) }, facts)
-  const cue = loadPackage(folder, files, { tags: project.tags, extra: () => recorded })
+  const cue = await openPackage(project.cue, folder, files, { tags: project.tags, extra: () => recorded })
   const outDefs = await project.store.remember(
     `out ${file} ${guide.scenario}`,
     cue.source,
     async () => (await cue.evaluate()).Defs ?? {},
   )
   return { ...page, outDefs }
+}
+
+/** Adds what the output package of a guide's pages imports and embeds, if they have an `outref`. */
+export async function traceOutputPackage(
+  guides: readonly Guide[],
+  project: Project,
+  dependencies: Dependencies,
+): Promise<void> {
+  const users = guides.filter(({ prose }) => prose.parts.some(({ kind }) => kind === 'outref'))
+  for (const dir of new Set(users.map((guide) => guide.dir))) {
+    const folder = join(dir, 'out')
+    const files = outputFilesOf(dir)
+    dependencies.searched.add(folder)
+    if (files.length) await gathering([], openPackage(project.cue, folder, files, { tags: project.tags, dependencies }))
+  }
 }
 
 export async function oneLineForms(
@@ -63,7 +80,7 @@ export async function oneLineForms(
 
 async function linkTo(name: string, from: Guide, format: PageFormat, project: Project): Promise<string> {
   const source = linkedSource(from, name)!
-  const script = await evaluateScript(source.dir, source.scripts, project, new Set())
+  const script = await evaluateScript(source.dir, source.scripts, project)
   const scenarios = inSourceOrder(script, 'Scenarios', script.raw.Scenarios).map(([key]) => key)
   const scenario = scenarios.find((each) => each === from.scenario) ?? scenarios[0] ?? null
   const inLanguage = (code?: string): (typeof source.prose)[number] | undefined =>

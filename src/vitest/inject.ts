@@ -90,7 +90,8 @@ export async function injectGuides(
   const scripted = catalogue.testFiles
     .map((file) => catalogue.foundSourceOf(file))
     .filter(({ scripts }) => scripts.length)
-  if (scripted.length && (watch || !scripted.some(({ dir }) => wasEvaluated(dir, project)))) startEvaluator()
+  if (!project.cue && scripted.length && (watch || !scripted.some(({ dir }) => wasEvaluated(dir, project))))
+    startEvaluator()
   vitest.onClose(async () => {
     await Promise.all([coordinator.endRound(), pool.close(), resuming?.parking.close()])
   })

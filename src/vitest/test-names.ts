@@ -36,7 +36,7 @@ export function mayMeanBroken(pattern: RegExp, name: string, file: string, snaps
 
 async function mayHoldMatch(pattern: RegExp, { name, dir, scripts }: GuideSource, project: Project): Promise<boolean> {
   if (!scripts.length || mentions(pattern, name)) return true
-  const script = await evaluateScript(dir, scripts, project, new Set()).catch((error) => void diagnosticsOf(error))
+  const script = await evaluateScript(dir, scripts, project).catch((error) => void diagnosticsOf(error))
   if (!script) return true
   const { Steps = {}, Scenarios = {}, Checks = [] } = script.raw
   // How often a step is repeated, and so what its tests are called, is up to the prose.

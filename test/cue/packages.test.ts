@@ -70,6 +70,42 @@ test('tags fill fields and choose files', async () => {
   expect(await commandsOf(files, { tags: { who: 'a"b"', fast: true } })).toEqual(['echo a"b" fast'])
 })
 
+test('a vendored package takes files of its name from its parent folders', async () => {
+  const files = {
+    ...MODULE,
+    ...guide('g', 'import "other.org/a/v"\nSteps: a: Stmts: v.word', show('a')),
+    'cue.mod/pkg/other.org/a/v/v.cue': 'package v\nword: *"default" | string',
+    'cue.mod/pkg/other.org/a/up.cue': 'package v\nword: "above"',
+  }
+  expect(await commandsOf(files)).toEqual(['above'])
+})
+
+test('cue.mod/usr adds to the built-in package', async () => {
+  const usr = {
+    ...MODULE,
+    'cue.mod/usr/github.com/play-with-go/preguide/p.cue': 'package preguide\n#Command: Timeout: "5s"',
+  }
+  const files = (fields) => ({ ...usr, ...guide('g', `${IMPORT}Steps: a: preguide.#Command & {${fields}}`, show('a')) })
+  expect((await load(files('Stmts: "true"'))).guide.steps[0].statements[0].timeout).toBe(5000)
+  expect(await faults(files('Stmts: "true", Timeout: "6s"'))).toMatch(/guide.cue:2:\d+: .*conflicting values/)
+})
+
+test('a tag that no guide uses is a notice, and a fault under strict', async () => {
+  const files = {
+    ...MODULE,
+    ...guide('g', 'Steps: a: Stmts: *"true" | string @tag(command)', show('a')),
+    ...guide('h', 'package h\nimport "example.com/site/lib"\nDefs: lib\n_a: _ @tag(commands,short=brief)', ''),
+    'guides/h/out/defs.cue': 'package out\nDefs: a: _ @tag(shown)',
+    'lib/lib.cue': '@if(!slow)\npackage lib',
+  }
+  const noticesFor = async (tags) => (await load(files, { tags })).guide.notices.map(({ message }) => message)
+  expect(await noticesFor({ commands: 'a', brief: true, slow: false, shown: 1 })).toEqual([])
+  expect(await noticesFor({ unheard: 1 })).toEqual([expect.stringMatching(/"unheard", but no script .* remove it/)])
+  expect(await faults(files, { tags: { comand: 'a' }, strict: true })).toMatch(
+    /g\/guide.cue:1:35: the option "tags" gives "comand", .* Did you mean "command"\?/,
+  )
+})
+
 test('steps run in source order: by file name, then first mention, whatever their names', async () => {
   const files = {
     ...guide(

@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../../files/diagnostic.js'
 import type { SourceFile } from '../source-file.js'
 import { flatten } from '../tokens.js'
+import { USE_PROGRAM } from './newer.js'
 
 const EMBED = /@embed(?=\()|@extern\(\s*"?embed"?\s*\)/y
 
@@ -13,7 +14,7 @@ export function embedsIn({ text, tokens, position }: SourceFile): Diagnostic[] {
     if (!attribute) return []
     return {
       at: position(start),
-      message: `${attribute} cannot work: scripts are read with CUE 0.4.3, which cannot embed files. Remove it. To upload or run a file, give the step Path: "name". For other values, write the content in a .cue file.`,
+      message: `${attribute} cannot work: scripts are read with CUE 0.4.3, which cannot embed files. ${USE_PROGRAM} Or, to upload or run a file, give the step Path: "name".`,
     }
   })
 }

@@ -7,6 +7,7 @@ import { Outline } from '../outline.js'
 import { builtInPackage } from '../packages.js'
 import type { SourceFile } from '../source-file.js'
 import { flatten, isBytes, type Token } from '../tokens.js'
+import { NEWER_NAMES, USE_PROGRAM } from './newer.js'
 import { keepAsText } from './strings.js'
 import { firstMistake, syntaxFault } from './syntax.js'
 
@@ -21,7 +22,7 @@ const REMEDIES: [RegExp, string][] = [
   [/incomplete value|non-concrete/, 'Give it a concrete value.'],
   [/cycle/, 'Break the cycle: a value cannot depend on itself.'],
   [/field not allowed/, 'Remove the field, or check its spelling.'],
-  [/cannot call non-function|undefined field/, 'Check the name. Functions newer than CUE 0.4.3 are not available.'],
+  [/cannot call non-function|undefined field/, `Check the name. It may be newer than CUE 0.4.3. ${USE_PROGRAM}`],
 ]
 
 /** Turns the evaluator's one-line error into a diagnostic with a position and a remedy. */
@@ -33,9 +34,7 @@ export async function explain(error: string, linked: Linked, start: Position): P
   const mistake = firstMistake(authored)
   if (mistake) return mistake
   if (!written || !problem) return syntaxFault(error, authored, start)
-  const [field = MAIN, ...path] = written
-    .match(LABEL)!
-    .map((label) => (label.startsWith('"') ? unquote(label) : unlinkNames(label)))
+  const [field = MAIN, ...path] = fieldPathOf(written)
   const files = own(linked.packages.get(field))
   const text = unlinkNames(problem).replace(/:? ?\(and \d+ more errors?\)|:$/g, '')
   const prefix = path.length ? `${path.join('.')}: ` : ''
@@ -62,7 +61,7 @@ export async function explain(error: string, linked: Linked, start: Position): P
   )
   const bytes = fitsNone ? values.find(({ token }) => isBytes(token)) : undefined
   if (bytes) return { at: bytes.file.position(bytes.token.start), message: `${prefix}${what}. ${BYTES_REMEDY}` }
-  const remedy = REMEDIES.find(([pattern]) => pattern.test(text))?.[1] ?? 'Check this value against its constraints.'
+  const remedy = remedyFor(text)
   const interpolating = /invalid interpolation/.test(text)
     ? values.find(({ token }) => token.kind === 'string' && token.inner.length)
     : undefined
@@ -70,8 +69,20 @@ export async function explain(error: string, linked: Linked, start: Position): P
   return { at: mention?.file.position(mention.offset) ?? start, message: `${prefix}${what}. ${remedy}${aside}` }
 }
 
+export function remedyFor(problem: string): string {
+  return REMEDIES.find(([pattern]) => pattern.test(problem))?.[1] ?? 'Check this value against its constraints.'
+}
+
+/** The labels in a path as CUE prints it, such as `Steps."a b".Stmts`. */
+export function fieldPathOf(written: string): string[] {
+  return (written.match(LABEL) ?? []).map((label) => (label.startsWith('"') ? unquote(label) : unlinkNames(label)))
+}
+
 /** @param around the tokens of the value in which the unknown name stands. */
 function remedyForName(name: Token, around: readonly Token[], known: ReadonlySet<string>): string {
+  const isCalled = around.some(({ text, start }) => text === '(' && start === name.end)
+  if (NEWER_NAMES.includes(name.text) && (isCalled || name.text === 'self'))
+    return `It needs a CUE newer than 0.4.3. ${USE_PROGRAM}`
   // Any two very short names are alike.
   const likely = name.text.length > 2 ? closest(name.text, known) : undefined
   const guess = likely && `Did you mean "${likely}"?`
@@ -80,6 +91,7 @@ function remedyForName(name: Token, around: readonly Token[], known: ReadonlySet
   const isSelected = around.some(({ text, end }) => text === '.' && end <= name.start)
   if (hyphenated && isSelected) return 'A name with a hyphen needs quotes, as in Defs."my-name".'
   if (string) return `${guess ?? 'Declare it, if it is meant for CUE.'} ${keepAsText(string.text)}`
+  if (isCalled && isSelected) return `${guess ?? 'Check the name.'} It may be newer than CUE 0.4.3. ${USE_PROGRAM}`
   if (guess) return guess
   if (name.text.startsWith('#')) return 'Declare it, or if this is a comment, start it with // instead.'
   return 'Declare it or import it, or if it is text, put it in double quotes. Scripts are CUE 0.4.3.'

@@ -1,5 +1,6 @@
 import type { Position } from '../../files/diagnostic.js'
 import { KEYWORDS, type Mistake } from './mistake.js'
+import { USE_PROGRAM } from './newer.js'
 
 interface Span {
   readonly start: number
@@ -39,7 +40,8 @@ export function unreadableInterpolation(text: string, bracket: number): Mistake 
 
 export function unknownEscape(text: string, escape: string): string {
   const what = escape.endsWith('\n') ? 'CUE 0.4.3 takes no backslash at the end of a line' : `unknown escape ${escape}`
-  return `${what} in a string. Double the backslash, or write a raw string: ${rawForm(text)}.`
+  const newer = escape.endsWith('\n') ? ` A newer CUE joins the two lines. ${USE_PROGRAM}` : ''
+  return `${what} in a string. Double the backslash, or write a raw string: ${rawForm(text)}.${newer}`
 }
 
 export function textAfterOpening(source: string, start: number): Mistake | undefined {

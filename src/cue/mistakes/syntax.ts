@@ -5,6 +5,7 @@ import { unlinkNames } from '../link.js'
 import type { SourceFile } from '../source-file.js'
 import { flatten, type Token } from '../tokens.js'
 import type { Mistake } from './mistake.js'
+import { USE_PROGRAM } from './newer.js'
 import { stringMistake, unreadableInterpolation } from './strings.js'
 import { unquotedIn } from './unquoted.js'
 
@@ -33,7 +34,7 @@ function foreignInterpolation({ text, inner }: Token): Mistake | undefined {
 
 /** Places a syntax error, for which the evaluator gives no position. */
 export async function syntaxFault(error: string, files: readonly SourceFile[], start: Position): Promise<Diagnostic> {
-  const message = `${unlinkNames(error)}. Check the CUE syntax here: scripts are CUE 0.4.3.`
+  const message = `${unlinkNames(error)}. Check the CUE syntax here: scripts are CUE 0.4.3. ${USE_PROGRAM}`
   const gist = (text: string): string => unlinkNames(text).replace(/ \(and \d+ more errors?\)/, '')
 
   /** Finds the smallest declaration that gives the same error on its own. */

@@ -1,5 +1,6 @@
 import type { SchemaObject } from 'ajv'
-import { type CuePackage, loadPackage } from '../../cue/load.js'
+import type { Dependencies } from '../../cue/dependencies.js'
+import { type CuePackage, openPackage } from '../../cue/load.js'
 import type { Outline } from '../../cue/outline.js'
 import type { SourceFile } from '../../cue/source-file.js'
 import { throwAny } from '../../files/diagnostic.js'
@@ -19,10 +20,10 @@ export async function evaluateScript(
   dir: string,
   files: readonly string[],
   project: Project,
-  searched: Set<string>,
+  dependencies?: Dependencies,
 ): Promise<Script> {
   const { members } = scriptFilesAmong(files)
-  const script = loadPackage(dir, members, { tags: project.tags, searched, extra: fillNames })
+  const script = await openPackage(project.cue, dir, members, { tags: project.tags, dependencies, extra: fillNames })
   const raw = await project.store.remember(`script ${dir}`, script.source, () => evaluateValid(script, SCRIPT_SCHEMA))
   return { dir, raw, outline: script.outline }
 }
@@ -39,7 +40,9 @@ export async function evaluateValid(cue: CuePackage, schema: SchemaObject): Prom
   }
   const value = await cue.evaluate().catch(async (error: Error) => {
     // When one of preguide's definitions refuses a value, the schema says why far better than CUE does.
-    const open = /not allowed|alternatives|mismatched types|conflicting|incomplete|incompatible/.test(error.message)
+    const open = /not allowed|alternatives|mismatched types|conflicting|incomplete|incompatible|required/.test(
+      error.message,
+    )
     const lenient = open ? await cue.evaluateOpen() : undefined
     if (lenient) await check(lenient)
     throw error

@@ -17,13 +17,14 @@ import { evaluateScript, type Script } from './evaluate.js'
 import { scriptFilesAmong } from './package-clause.js'
 import { resolveGuide } from './resolve.js'
 import { inSourceOrder } from './terminals.js'
+import { unusedTags } from './unused-tags.js'
 
 /** The guides that a script and its prose files make: one for each scenario in each language. */
 export async function readScripted(source: GuideSource, project: Project, reading: Reading): Promise<Guide[]> {
   reading.dependencies.searched.add(source.dir)
   checkFiles(source)
-  // An ignored file may be the cause of any fault, so its notice is shown with them.
-  const { notices } = scriptFilesAmong(source.scripts)
+  // An ignored file or a misspelt tag may be the cause of any fault, so their notices are shown with them.
+  const notices = [...scriptFilesAmong(source.scripts).notices, ...unusedTags(source, project)]
   try {
     const guides = await readVariants(source, project, reading, notices)
     if (reading.faults.length) reading.faults.push(...notices)
@@ -39,7 +40,7 @@ async function readVariants(
   { only, dependencies, faults }: Reading,
   notices: readonly Diagnostic[],
 ): Promise<Guide[]> {
-  const script = await evaluateScript(source.dir, source.scripts, project, dependencies.searched)
+  const script = await evaluateScript(source.dir, source.scripts, project, dependencies)
   const languages = languagesOf(source, script)
   const scenarios = inSourceOrder(script, 'Scenarios', script.raw.Scenarios).map(([name]) => name)
   const guides: Guide[] = []

@@ -1,4 +1,4 @@
-import { basename, dirname, join, relative, resolve } from 'node:path'
+import { basename, dirname, relative, resolve } from 'node:path'
 import { gathering } from '../../files/diagnostic.js'
 import { isInside } from '../../files/folder.js'
 import type { Guide } from '../../model/guide.js'
@@ -6,7 +6,7 @@ import type { Project } from '../../model/project.js'
 import { discover, type GuideSource, refreshed } from '../../read/discover.js'
 import { loadGuidesOrNone } from '../../read/load.js'
 import { type Dependencies, noDependencies } from '../../read/reading.js'
-import { RECORDING } from '../../render/prepare.js'
+import { RECORDING, traceOutputPackage } from '../../render/prepare.js'
 import { fileOf } from '../../run/presteps.js'
 import { fixtureOf } from '../../run/settings/fixture.js'
 
@@ -52,10 +52,11 @@ export class Catalogue {
     return refreshed(this.foundSourceOf(file))
   }
 
-  async note(file: string, { files, searched }: Dependencies, guides: readonly Guide[]): Promise<void> {
+  async note(file: string, dependencies: Dependencies, guides: readonly Guide[]): Promise<void> {
+    const { files, searched, embeds } = dependencies
     const { presteps = {}, root } = this.project
     const dir = dirname(file)
-    if (guides.some(({ prose }) => prose.parts.some(({ kind }) => kind === 'outref'))) searched.add(join(dir, 'out'))
+    await traceOutputPackage(guides, this.project, dependencies)
     for (const { package: name } of guides[0]?.presteps ?? []) {
       const config = presteps[name]
       if (typeof config === 'object' && String(config.Endpoint).startsWith('file://')) files.add(fileOf(config, root))
@@ -64,7 +65,8 @@ export class Catalogue {
     const fixture = guide && (await gathering([], fixtureOf(guide, root)))
     for (const path of [...(guide?.settings.fixtures ?? []), ...(fixture?.sources ?? [])]) files.add(path)
     const matchers = [await matcherFor(guide?.inputs ?? [], dir), await matcherFor(guide?.settings.inputs ?? [], root)]
-    this.watched.set(file, { files, searched, isInput: (path) => matchers.some(({ isInput }) => isInput(path)) })
+    matchers.push(...embeds.map(({ base, matches }) => ({ isInput: matches, bases: [base] })))
+    this.watched.set(file, { ...dependencies, isInput: (path) => matchers.some(({ isInput }) => isInput(path)) })
     this.onDependencies?.([...files, ...searched, ...matchers.flatMap(({ bases }) => bases)])
   }
 

@@ -1,0 +1,60 @@
+import fs from 'node:fs'
+import { delimiter, resolve } from 'node:path'
+import { fault, type Position } from '../../files/diagnostic.js'
+import { runProgram } from './run.js'
+
+export interface Program {
+  readonly path: string
+  /** Changes when the program is replaced, or answers with another version. */
+  readonly identity: string
+  /** The newest version of the language that it knows. Programs from before modules name none. */
+  readonly language?: string
+}
+
+const known = new Map<string, Program>()
+
+/** @param name the option `cue`: a name to look for on PATH, or an absolute path. */
+export async function findProgram(name: string, blame: Position): Promise<Program> {
+  const isPath = name.includes('/')
+  const candidates = isPath ? [name] : (process.env.PATH ?? '').split(delimiter).map((folder) => resolve(folder, name))
+  const path = candidates.find(isExecutable)
+  if (!path)
+    throw fault(
+      blame,
+      `the option "cue" names "${name}", which is not ${isPath ? 'an executable file' : 'on PATH'}. Install CUE (https://cuelang.org/docs/introduction/installation/), correct the option, or remove it to use the built-in CUE 0.4.3.`,
+    )
+  const { ino, size, ctimeMs } = fs.statSync(path)
+  const stamp = JSON.stringify([path, ino, size, ctimeMs])
+  const program = known.get(stamp) ?? (await describe(path, stamp, blame))
+  // A script stays the same while the program that it starts is upgraded.
+  if (!isScript(path)) known.set(stamp, program)
+  return program
+}
+
+async function describe(path: string, stamp: string, blame: Position): Promise<Program> {
+  const { succeeded, stdout, stderr } = await runProgram({ program: path, args: ['version'], blame })
+  if (!succeeded || !/^cue version/m.test(stdout))
+    throw fault(
+      blame,
+      `the option "cue" names ${path}, which does not answer "version" as CUE does. Name a cue program that works in any folder.`,
+      (stderr + stdout).trim() || undefined,
+    )
+  return { path, identity: stamp + stdout, language: /language version (v\S+)/i.exec(stdout)?.[1] }
+}
+
+function isExecutable(path: string): boolean {
+  try {
+    fs.accessSync(path, fs.constants.X_OK)
+    return fs.statSync(path).isFile()
+  } catch {
+    return false
+  }
+}
+
+function isScript(path: string): boolean {
+  const head = Buffer.alloc(2)
+  const descriptor = fs.openSync(path, 'r')
+  fs.readSync(descriptor, head)
+  fs.closeSync(descriptor)
+  return head.toString() === '#!'
+}
