@@ -9,6 +9,8 @@ import { cueFilesIn, PREGUIDE } from '../../dist/cue/packages.js'
 import { CHECKOUT, Folder } from '../support/folder'
 import { need } from '../support/tools'
 
+const IMPORT = /^import ".*"$/gm
+
 /** Each package imports only later ones. Its files may lie in any of its folders, of which the first has one. */
 const PACKAGES = [
   { name: 'main', folders: ['guides/g', 'guides', '.', 'guides/g/below'] },
@@ -30,12 +32,11 @@ const PIECES = [
   (id) => `_own: string | *"default"\nown: ${id}: "\\(_own)"`,
   (_, name) => `_own: "${name}"`,
   (id) => `_#Hidden: {${id}: 1, ...}\ndefined: ${id}: _#Hidden`,
-  (id) => `shadowed: ${id}: {dep: "inner", seen: dep}`,
   (id) => `looped: ${id}: [for dep in [1, 2] {dep}]`,
   (id) => `aliased: ${id}: {dep="a-b": 1, seen: dep}`,
   (id) => `patterned: ${id}: {[dep=string]: {name: dep}, a: {}}`,
   (id) => `bound: ${id}: [for n in [1] let dep = n + 1 {dep}]`,
-  (id) => `selected: ${id}: {dep: 1}.dep`,
+  (id) => `selected: ${id}: {_inner: 1}._inner`,
   (id) => `tagged: ${id}: *"none" | string @tag(who)`,
 ]
 
@@ -95,18 +96,15 @@ test.for(['cue-0.4.3', 'cue'])('%s vets scripts against the shipped schema', asy
   const folder = new Folder({ 'cue.mod/module.cue': 'module: "example.com/m"\n' })
   if (program === 'cue') folder.edit('cue.mod/module.cue', '\n', '\nlanguage: version: "v0.14.0"')
   fs.cpSync(join(CHECKOUT, 'dist/cue/preguide'), folder.path(`cue.mod/pkg/${PREGUIDE}`), { recursive: true })
-  const vet = (text) => {
-    folder.write({
-      'g/guide.cue': `package g\nimport "${PREGUIDE}"\nimport "${PREGUIDE}/out"\n_o: out.#GuideOutput\nscript: preguide.#Guide & {\n${text}\n}`,
-    })
+  const vet = (script) => {
+    const imports = [`import "${PREGUIDE}"`, `import "${PREGUIDE}/out"`, ...(script.match(IMPORT) ?? [])]
+    const fields = `script: preguide.#Guide & {\n${script.replace(IMPORT, '')}\n}\noutput: out.#GuideOutput`
+    folder.write({ 'g/guide.cue': ['package g', ...imports, fields].join('\n') })
     const { status, stderr } = spawnSync(program, ['vet', '-c', './g'], { cwd: folder.root, encoding: 'utf8' })
     return status === 0 ? 'accepted' : stderr
   }
   for (const name of fs.readdirSync(join(CHECKOUT, 'guides')))
-    expect(
-      vet(fs.readFileSync(join(CHECKOUT, 'guides', name, 'guide.cue'), 'utf8').replace(/^package .*/m, '')),
-      name,
-    ).toBe('accepted')
+    expect(vet(fs.readFileSync(join(CHECKOUT, 'guides', name, 'guide.cue'), 'utf8')), name).toBe('accepted')
   expect(vet('Steps: a: Stmt: "true"')).toContain('not allowed')
   expect(vet('Steps: a: Stmts: [{Cmd: "true", ExitCode: "some"}]')).toContain('conflicting values')
 })

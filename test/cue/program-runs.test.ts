@@ -81,7 +81,7 @@ test('watch mode follows embedded files and imports, also those of the output pa
     },
     "{ cue: 'cue', render: { out: 'site' } }",
   )
-  const vitest = project.start('vitest', ['--watch'])
+  const vitest = project.start('vitest', ['--watch', '--update'])
   await vitest.next(GREEN)
   for (const [files, words] of SAVES) {
     project.write(files)

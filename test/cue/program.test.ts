@@ -28,7 +28,6 @@ const NEWER = [
   ['encoding/toml', 'import "encoding/toml"\nSteps: a: Stmts: toml.Unmarshal("a = \'hi\'").a'],
   ['list.Reverse', 'import "list"\nSteps: a: Stmts: list.Reverse(["hi"])'],
   ['@embed', '@extern(embed)\n_a: _ @embed(file="some text.txt", type=text)\nSteps: a: Stmts: _a'],
-  ['a line that goes on', 'Steps: a: Stmts: """\n\th\\\n\ti\n\t"""'],
   [
     'an import with a version',
     'import "github.com/play-with-go/preguide@v0"\nSteps: a: preguide.#Command & {Stmts: "hi"}',
@@ -57,7 +56,7 @@ test.for([
     'guides/other.cue': 'package q\nbroken: {',
     'lib/lib.cue': 'package lib\nimport "other.org/a/v"\nword: v.word',
     'cue.mod/pkg/other.org/a/v/v.cue': 'package v\nword: *"default" | string',
-    'cue.mod/pkg/other.org/a/up.cue': 'package v\nword: "vendored"',
+    'cue.mod/usr/other.org/a/v/v.cue': 'package v\nword: "vendored"',
   }
   expect(await commandsOf(files)).toEqual(['up', 'vendored'])
 })
@@ -80,7 +79,7 @@ test('the built-in package wins over a vendored copy, and takes additions', asyn
     ...MODULE,
     ...guide(
       'g',
-      `${IMPORT}preguide.#Guide\nSteps: a: Stmts: "true"\nSteps: b: {Target: "f", Source: "x"}`,
+      `${IMPORT}Steps: a: preguide.#Command & {Stmts: "true"}\nSteps: b: preguide.#Upload & {Target: "f", Source: "x"}`,
       show('a', 'b'),
     ),
     'cue.mod/pkg/github.com/play-with-go/preguide/p.cue': 'package preguide\n#Command: int',
@@ -133,7 +132,7 @@ test.for([
   ['\nimport "x.invalid/y"\nDefs: y.z', /guide.cue:2:8: .*cannot find package "x.invalid\/y".*cue mod tidy/],
   ['import "example.com/site/lib"\nDefs: lib.a', /^lib\/lib.cue:2:\d+: .*conflicting values/],
   ['@extern(embed)\nDefs: _ @embed(file=no.json)', /guide.cue:2:9: .*no\.json/],
-  ['@extern(embed)\nDefs: _ @embed(file=../up.json)', /guide.cue:2:9: .*parent directory/],
+  ['@extern(embed)\nDefs: _ @embed(file="../up.json")', /guide.cue:2:9: .*parent directory/],
   [`${IMPORT}Steps: a: preguide.#Command & {\n\tStmt: "true"\n}`, /guide.cue:3:2: .*Did you mean "Stmts"/],
 ])('an error has its line: %j', async ([text, expected]) => {
   const found = await faults({ ...MODULE, ...guide('g', text, ''), 'lib/lib.cue': 'package lib\na: 1 & 2' }, CUE)

@@ -1,6 +1,5 @@
 import type { Position } from '../../files/diagnostic.js'
 import { KEYWORDS, type Mistake } from './mistake.js'
-import { USE_PROGRAM } from './newer.js'
 
 interface Span {
   readonly start: number
@@ -40,8 +39,7 @@ export function unreadableInterpolation(text: string, bracket: number): Mistake 
 
 export function unknownEscape(text: string, escape: string): string {
   const what = escape.endsWith('\n') ? 'CUE 0.4.3 takes no backslash at the end of a line' : `unknown escape ${escape}`
-  const newer = escape.endsWith('\n') ? ` A newer CUE joins the two lines. ${USE_PROGRAM}` : ''
-  return `${what} in a string. Double the backslash, or write a raw string: ${rawForm(text)}.${newer}`
+  return `${what} in a string. Double the backslash, or write a raw string: ${rawForm(text)}.`
 }
 
 export function textAfterOpening(source: string, start: number): Mistake | undefined {

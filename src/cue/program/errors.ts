@@ -17,6 +17,8 @@ interface Entry {
 
 const PLACE = /^\s+(.+):(\d+):(\d+)$/
 const FIELD = /^((?:"(?:[^"\\]|\\.)*"|[^\s:"])+): /
+/** The chain of packages that led to an import, which starts with a name that only the copy has. */
+const IMPORTERS = /^((\S+: )?import failed: )+/
 const FITS_NONE = /\d+ errors? in empty disjunction/
 
 const REMEDIES: [RegExp, string][] = [
@@ -48,9 +50,11 @@ export function diagnosticsFrom(
   const mistake = firstMistake(main)
   return entries.map(({ text, places, reasons }) => {
     const field = FIELD.exec(text)?.[1]
-    const written = field ? outline.position(fieldPathOf(field)) : outline.start
+    const mentions = field ? outline.mentions(fieldPathOf(field)) : []
+    const written = mentions.map(({ file, offset }) => file.position(offset))
     const inMain = places.filter(({ file }) => main.some(({ path }) => path === file))
-    const at = inMain.findLast((place) => isSameLine(place, written)) ?? inMain.at(-1) ?? places.at(-1) ?? written
+    const atField = inMain.filter((place) => written.some((each) => isSameLine(place, each)))
+    const at = atField.at(-1) ?? inMain.at(-1) ?? places.at(-1) ?? written[0] ?? outline.start
     if (mistake && isSameLine(mistake.at, at)) return mistake
     const what = text.replace(FITS_NONE, 'the value fits none of the alternatives that are allowed here')
     const remedy = REMEDIES.find(([pattern]) => pattern.test(text))?.[1] ?? remedyFor(text)
@@ -72,7 +76,7 @@ function entriesIn({ stderr, scratch }: Reply, { folder, origins }: Stage): Entr
       else if (isAbsolute(file) && path.startsWith('../')) last?.reasons.push(`See also ${line.trim()}`)
       continue
     }
-    const text = line.replaceAll(`${scratch}/`, '').replace(/[:.]$/, '').trim()
+    const text = line.replaceAll(`${scratch}/`, '').replace(IMPORTERS, '').replace(/[:.]$/, '').trim()
     if (last && (/^\s/.test(line) || isReasonFor(last, text))) last.reasons.push(text)
     else entries.push({ text, places: [], reasons: [] })
   }
