@@ -64,14 +64,20 @@ export function outputFilesOf(guideFolder: string): string[] {
 export class PackageFinder {
   /** The folder that holds `cue.mod`. */
   readonly root: string | undefined
+  /** The folders below the root that have been seen to hold a `cue.mod` of their own. */
+  readonly innerModules = new Set<string>()
   /** The tags that could change what has been found so far, each with a place where it is used. */
   readonly tagUses = new Map<string, Position>()
 
-  /** @param searched receives each folder looked in: a new or changed CUE file there can change the result. */
+  /**
+   * @param searched receives each folder looked in: a new or changed CUE file there can change the result.
+   * @param vendoredTags those that choose among the files in `cue.mod`.
+   */
   constructor(
     start: string,
     private readonly tags: Tags,
     private readonly searched: Set<string>,
+    private readonly vendoredTags = tags,
   ) {
     let folder = start
     while (!isFolder(join(folder, 'cue.mod')) && folder !== dirname(folder)) folder = dirname(folder)
@@ -102,7 +108,8 @@ export class PackageFinder {
 
   /** What `cue.mod/usr` adds to a built-in package. A copy in `gen` or `pkg` is there for other tools. */
   additionsTo({ path }: Import): SourceFile[] {
-    return this.chosen(this.vendored('usr', path, basename(path)), 'imported')
+    if (!this.root) return []
+    return this.chosen(this.inFolder(join(this.root, 'cue.mod/usr', path), basename(path)), 'vendored')
   }
 
   /** The project's files that `files` import, however indirectly. A package that is not found is passed over. */
@@ -141,17 +148,28 @@ export class PackageFinder {
     const manifest = join(this.root, 'cue.mod/module.cue')
     this.searched.add(dirname(manifest))
     const module = fs.existsSync(manifest) ? /^\s*module:\s*"([^"@]+)/m.exec(readText(manifest))?.[1] : undefined
-    const files =
-      module && `${path}/`.startsWith(`${module}/`)
-        ? this.withParents(this.root, join(this.root, path.slice(module.length)), packageName)
-        : ['gen', 'pkg', 'usr'].flatMap((kind) => this.vendored(kind, path, packageName))
-    return this.chosen(files, 'imported')
+    if (!module || !`${path}/`.startsWith(`${module}/`))
+      return this.chosen(this.vendored(this.root, path, packageName), 'vendored')
+    const folder = join(this.root, path.slice(module.length))
+    return this.chosen(this.withParents(this.root, folder, packageName), 'imported')
   }
 
-  private vendored(kind: string, path: string, name: string): SourceFile[] {
-    if (!this.root) return []
-    const top = join(this.root, 'cue.mod', kind)
-    return this.withParents(top, join(top, path), name)
+  /** Parent folders count only for a package that was vendored with the `cue.mod` of its own module. */
+  private vendored(root: string, path: string, name: string): SourceFile[] {
+    const tops = ['gen', 'pkg', 'usr'].map((kind) => join(root, 'cue.mod', kind))
+    const parts = path.split('/')
+    const folders = tops.flatMap((top) => parts.map((_, index) => join(top, ...parts.slice(0, index + 1))))
+    const modules = folders.filter((folder) => this.isModule(folder))
+    return tops.flatMap((top) =>
+      modules.length ? this.withParents(top, join(top, path), name) : this.inFolder(join(top, path), name),
+    )
+  }
+
+  private isModule(folder: string): boolean {
+    const marker = join(folder, 'cue.mod')
+    this.searched.add(marker)
+    if (fs.existsSync(marker)) this.innerModules.add(folder)
+    return this.innerModules.has(folder)
   }
 
   private withParents(top: string, folder: string, name: string): SourceFile[] {
@@ -162,7 +180,7 @@ export class PackageFinder {
 
   private inParents(top: string, folder: string, name: string): SourceFile[] {
     const parent = dirname(folder)
-    if (folder === top || !isInside(top, parent)) return []
+    if (folder === top || !isInside(top, parent) || this.isModule(folder)) return []
     return [...this.inParents(top, parent, name), ...this.inFolder(parent, name)]
   }
 
@@ -176,9 +194,9 @@ export class PackageFinder {
   }
 
   /** The files whose `@if()` holds. As in CUE, `@tag()` counts only in the main package. */
-  private chosen(files: readonly SourceFile[], role: 'main' | 'imported'): SourceFile[] {
+  private chosen(files: readonly SourceFile[], role: 'main' | 'imported' | 'vendored'): SourceFile[] {
     const uses = [...files.flatMap(namesInCondition), ...(role === 'main' ? files.flatMap(namesInFields) : [])]
     for (const [name, at] of uses) this.tagUses.set(name, at)
-    return files.filter((file) => holdsCondition(file, this.tags))
+    return files.filter((file) => holdsCondition(file, role === 'vendored' ? this.vendoredTags : this.tags))
   }
 }

@@ -33,8 +33,8 @@ const PIECES = [
   (_, name) => `_own: "${name}"`,
   (id) => `_#Hidden: {${id}: 1, ...}\ndefined: ${id}: _#Hidden`,
   (id) => `looped: ${id}: [for dep in [1, 2] {dep}]`,
-  (id) => `aliased: ${id}: {dep="a-b": 1, seen: dep}`,
-  (id) => `patterned: ${id}: {[dep=string]: {name: dep}, a: {}}`,
+  (id) => `aliased: ${id}: {A="a-b": 1, seen: A}`,
+  (id) => `patterned: ${id}: {[N=string]: {name: N}, a: {}}`,
   (id) => `bound: ${id}: [for n in [1] let dep = n + 1 {dep}]`,
   (id) => `selected: ${id}: {_inner: 1}._inner`,
   (id) => `tagged: ${id}: *"none" | string @tag(who)`,
@@ -49,8 +49,12 @@ const fileOf = (index) =>
     pieces: fc.subarray(PIECES, { maxLength: 5 }),
   })
 
-function moduleOf(packages) {
+/** Where a vendored module may have a `cue.mod` of its own. */
+const INNER_MODULES = ['pkg/other.org/a', 'pkg/other.org', 'gen/other.org/a/v', 'usr/other.org/a']
+
+function moduleOf([innerModules, ...packages]) {
   const files = { 'cue.mod/module.cue': 'module: "example.com/m"' }
+  for (const folder of innerModules) files[`cue.mod/${folder}/cue.mod/module.cue`] = 'module: "other.org/a"'
   packages.forEach((specs, index) => {
     const { name, folders } = PACKAGES[index]
     const first = { ...specs[0], folder: folders[0], suffix: '', condition: '', imported: PACKAGES[index + 1] }
@@ -74,7 +78,10 @@ test.for([
   ['cue', 'its own run on a copy', 'cue', 15],
 ])('%s exports generated modules as %s does', async ([real, , program, numRuns], context) => {
   await need(real, context)
-  const modules = fc.tuple(...PACKAGES.map((_, index) => fc.array(fileOf(index), { minLength: 1, maxLength: 5 })))
+  const modules = fc.tuple(
+    fc.subarray(INNER_MODULES, { maxLength: 2 }),
+    ...PACKAGES.map((_, index) => fc.array(fileOf(index), { minLength: 1, maxLength: 5 })),
+  )
   const agrees = fc.asyncProperty(modules.map(moduleOf), async (files) => {
     const folder = new Folder(files)
     if (program) folder.write({ 'cue.mod/module.cue': 'module: "example.com/m"\nlanguage: version: "v0.14.0"' })

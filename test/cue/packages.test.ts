@@ -70,14 +70,16 @@ test('tags fill fields and choose files', async () => {
   expect(await commandsOf(files, { tags: { who: 'a"b"', fast: true } })).toEqual(['echo a"b" fast'])
 })
 
-test('a vendored package takes files of its name from its parent folders', async () => {
+test('a vendored package takes files from its parent folders if it came with its cue.mod', async () => {
   const files = {
     ...MODULE,
     ...guide('g', 'import "other.org/a/v"\nSteps: a: Stmts: v.word', show('a')),
     'cue.mod/pkg/other.org/a/v/v.cue': 'package v\nword: *"default" | string',
     'cue.mod/pkg/other.org/a/up.cue': 'package v\nword: "above"',
   }
-  expect(await commandsOf(files)).toEqual(['above'])
+  expect(await commandsOf(files)).toEqual(['default'])
+  const whole = { ...files, 'cue.mod/pkg/other.org/a/cue.mod/module.cue': 'module: "other.org/a"' }
+  expect(await commandsOf(whole)).toEqual(['above'])
 })
 
 test('cue.mod/usr adds to the built-in package', async () => {

@@ -25,7 +25,8 @@ export async function loadForProgram(
   { tags = {}, dependencies = noDependencies(), extra }: PackageOptions,
 ): Promise<CuePackage> {
   const start = startOf(paths[0]!)
-  const finder = new PackageFinder(folder, tags, dependencies.searched)
+  // Today's CUE sets no tag for vendored packages.
+  const finder = new PackageFinder(folder, tags, dependencies.searched, {})
   const main = finder.main(folder, paths).filter(({ isIgnored }) => !isIgnored)
   const outline = new Outline(main, start)
   if (name.includes('/')) dependencies.files.add(name)

@@ -58,6 +58,7 @@ export function stage({ folder, main, extra, finder, program, dependencies }: St
   const renamed = (path: string): string => relative(root, path).replace(/[^/]+/g, 'main_package') || '.'
   for (const file of main) add(file, renamed(dirname(file.path)))
   for (const file of finder.importedBy(main)) add(file, relative(root, dirname(file.path)))
+  for (const inner of finder.innerModules) files.set(join(relative(root, inner), MANIFEST), '')
   files.set(join(renamed(folder), 'zz_vitest_guides.cue'), `package ${packageName}\n${extra}`)
 
   const [manifest, replacements] = [MANIFEST, REPLACEMENTS].map((name) => {
