@@ -66,6 +66,8 @@ export class PackageFinder {
   readonly root: string | undefined
   /** The folders below the root that have been seen to hold a `cue.mod` of their own. */
   readonly innerModules = new Set<string>()
+  /** Where imports have led, whether or not a file was taken there. */
+  readonly importedFolders: { readonly folder: string; readonly name: string }[] = []
   /** The tags that could change what has been found so far, each with a place where it is used. */
   readonly tagUses = new Map<string, Position>()
 
@@ -174,6 +176,7 @@ export class PackageFinder {
 
   private withParents(top: string, folder: string, name: string): SourceFile[] {
     if (!isInside(top, folder)) return []
+    this.importedFolders.push({ folder, name })
     const own = this.inFolder(folder, name)
     return isFolder(folder) ? [...this.inParents(top, folder, name), ...own] : []
   }

@@ -75,7 +75,7 @@ function moduleOf([innerModules, ...packages]) {
 
 test.for([
   ['cue-0.4.3', 'the built-in evaluator', undefined, 40],
-  ['cue', 'its own run on a copy', 'cue', 15],
+  ['cue', 'its own run on a copy', 'cue', 55],
 ])('%s exports generated modules as %s does', async ([real, , program, numRuns], context) => {
   await need(real, context)
   const modules = fc.tuple(

@@ -1,11 +1,12 @@
 // The program works on a copy of the module. That copy holds all that the result depends on, and so also makes its key.
 import fs from 'node:fs'
 import { basename, dirname, join, relative, resolve } from 'node:path'
+import { isFolder, namesIn } from '../../files/folder.js'
 import { LIMITS } from '../../files/limits.js'
 import { readBytes, readText } from '../../files/text.js'
 import type { Dependencies } from '../dependencies.js'
 import { builtInPackage, type Definitions, type PackageFinder, PREGUIDE } from '../packages.js'
-import { parseFile, type SourceFile } from '../source-file.js'
+import { parseFile, peekPackageName, type SourceFile } from '../source-file.js'
 import { type Copy, copyOf } from './copy.js'
 import { embedsOf } from './embeds.js'
 import type { Program } from './find.js'
@@ -58,6 +59,10 @@ export function stage({ folder, main, extra, finder, program, dependencies }: St
   const renamed = (path: string): string => relative(root, path).replace(/[^/]+/g, 'main_package') || '.'
   for (const file of main) add(file, renamed(dirname(file.path)))
   for (const file of finder.importedBy(main)) add(file, relative(root, dirname(file.path)))
+  // CUE looks in parent folders only if a package has a file in its own, even one that is left out.
+  for (const { folder: place, name } of finder.importedFolders)
+    if (hasFileOf(name, place))
+      files.set(join(relative(root, place), `zz_${name}_left_out.cue`), `@if(never__)\npackage ${name}`)
   for (const inner of finder.innerModules) files.set(join(relative(root, inner), MANIFEST), '')
   files.set(join(renamed(folder), 'zz_vitest_guides.cue'), `package ${packageName}\n${extra}`)
 
@@ -86,6 +91,12 @@ export function withBuiltIn({ files }: Stage, definitions: Definitions): Map<str
   return new Map(files)
     .set(join(folder, 'preguide.cue'), textOf(definitions).replace(/^package out$/m, 'package preguide'))
     .set(join(folder, 'out/out.cue'), textOf('open'))
+}
+
+function hasFileOf(packageName: string, folder: string): boolean {
+  return namesIn(folder)
+    .filter((name) => /^[^._].*\.cue$/.test(name) && !isFolder(join(folder, name)))
+    .some((name) => peekPackageName(readText(join(folder, name))) === packageName)
 }
 
 /** Today's CUE needs a module to have a name and a language version, which one from preguide's time may lack. */
