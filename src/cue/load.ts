@@ -32,18 +32,6 @@ export interface CuePackage {
   readonly evaluateOpen: () => Promise<Record<string, unknown> | undefined>
 }
 
-/** The package made of `paths`, to be evaluated by the program that the option `cue` names, if it names one. */
-export async function openPackage(
-  program: string | undefined,
-  folder: string,
-  paths: readonly string[],
-  options: Omit<PackageOptions, 'alone' | 'limit'>,
-): Promise<CuePackage> {
-  if (program === undefined) return loadPackage(folder, paths, options)
-  const { loadForProgram } = await import('./program/load.js')
-  return loadForProgram(program, folder, paths, options)
-}
-
 /** Reads and links the package made of `paths`, at least one file of `folder`. Nothing is evaluated until asked. */
 export function loadPackage(folder: string, paths: readonly string[], options: PackageOptions = {}): CuePackage {
   const { tags = {}, dependencies = noDependencies() } = options

@@ -1,7 +1,7 @@
 // Gathers what a page needs from files and evaluators, so that the formats need not.
 import { join, relative } from 'node:path'
 import type { Dependencies } from '../cue/dependencies.js'
-import { openPackage } from '../cue/load.js'
+import { openPackage } from '../cue/program/open.js'
 import { outputFilesOf } from '../cue/packages.js'
 import { fault, gathering } from '../files/diagnostic.js'
 import { evaluateScript } from '../read/script/evaluate.js'

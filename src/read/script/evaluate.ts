@@ -1,6 +1,7 @@
 import type { SchemaObject } from 'ajv'
 import type { Dependencies } from '../../cue/dependencies.js'
-import { type CuePackage, openPackage } from '../../cue/load.js'
+import type { CuePackage } from '../../cue/load.js'
+import { openPackage } from '../../cue/program/open.js'
 import type { Outline } from '../../cue/outline.js'
 import type { SourceFile } from '../../cue/source-file.js'
 import { throwAny } from '../../files/diagnostic.js'
