@@ -48,6 +48,7 @@ export function summaryOf(pages: readonly AdoptedPage[], findings: Findings, ski
       found('varies').map(({ at, why }) => `${place(at)}  ${why}`),
     ),
     section('Cannot run here', grouped(found('cannot run').map(({ at, why }) => [why!, place(at)]))),
+    section('The teardown fails', grouped(found('teardown').map(({ at, why }) => [why!, place(at)]))),
     section(
       'Cannot be read',
       pages.flatMap(firstFaults).map(({ at, message }) => `${place(at)}  ${message.split('. ')[0]}`),

@@ -1,5 +1,5 @@
 // Runs pages twice in the sandbox, to learn what varies from run to run and what is out of date.
-import type { Position } from '../files/diagnostic.js'
+import { type Diagnostic, type Position, startOf } from '../files/diagnostic.js'
 import { Batch } from '../judge/batch.js'
 import { missingCommands } from '../judge/goldens/missing-commands.js'
 import { mend, type Pair, pairsOf } from '../judge/goldens/shown.js'
@@ -7,18 +7,24 @@ import type { Guide, OutputRules, Step } from '../model/guide.js'
 import type { Project } from '../model/project.js'
 import type { Outcome } from '../run/guide-run.js'
 import { containersOf } from '../run/machines.js'
+import { unmetRequirement } from '../run/settings/requires.js'
 import { tellsOfFailure } from '../transcript/expected/lookalikes.js'
 import { hintFor } from '../transcript/hints.js'
 import { isEqualOutput } from '../transcript/rules.js'
 import { exchangesOf } from '../transcript/transcript.js'
 import type { AdoptedPage } from './pages.js'
 
-/** The outcome of each step of a guide, in each of its two runs. There are none for a guide that was not run. */
-export type Runs = readonly (readonly Outcome[])[]
+/** What came of a guide's two runs. */
+export interface Runs {
+  /** The outcome of each step, in each run. There are none for a guide that was not run. */
+  readonly outcomes: readonly (readonly Outcome[])[]
+  readonly whyNotRun?: string
+  readonly teardownFault?: Diagnostic
+}
 
 export interface Finding {
-  /** A block `varies` when its two runs differ in a way that no comparator covers. */
-  readonly kind: 'passes' | 'out of date' | 'varies' | 'cannot run'
+  /** A block `varies` when its two runs differ in a way that no comparator covers. A failed `teardown` is no block's. */
+  readonly kind: 'passes' | 'out of date' | 'varies' | 'cannot run' | 'teardown'
   /** The line of its block. */
   readonly line: number
   readonly at: Position
@@ -33,29 +39,38 @@ export interface Finding {
 const OF_THE_COMPUTER = /was not found|timed out|waiting for input|sandbox/
 const LACKS_A_FILE = /no such file|\bENOENT\b|\bno \S*file found|file not found|not a git repository/i
 const NEEDS_A_FILE = 'it needs a file that the page does not make: give its entry a fixture or a setup'
+const RUNS_IN_DOCKER = 'its page runs in Docker, which adopt does not use'
 const LONGEST_QUOTE = 60
 
 /** The runs of each of a page's guides. */
 export async function runTwice({ guides }: AdoptedPage, project: Project): Promise<Runs[]> {
   const batch = new Batch({ project, update: 'none' })
-  const once = async (guide: Guide): Promise<Outcome[]> => {
+  const all: Runs[] = []
+  for (const guide of guides) all.push(await runsOf(guide, batch))
+  return all
+}
+
+async function runsOf(guide: Guide, batch: Batch): Promise<Runs> {
+  if (!guide.steps.length) return { outcomes: [] }
+  const isSandboxed = guide.settings.sandbox !== undefined && !containersOf(guide).length
+  const whyNotRun = isSandboxed ? await unmetRequirement(guide, batch.settings.project) : RUNS_IN_DOCKER
+  if (whyNotRun) return { outcomes: [], whyNotRun }
+  const outcomes: Outcome[][] = []
+  let teardownFault: Diagnostic | undefined
+  while (outcomes.length < 2) {
     const run = batch.freshRun(guide)
     await run.finished
-    return Promise.all(guide.steps.map((_, index) => run.outcome(index)))
+    outcomes.push(await Promise.all(guide.steps.map((_, index) => run.outcome(index))))
+    teardownFault ??= run.teardownFaults[0]
   }
-  const all: Runs[] = []
-  for (const guide of guides) {
-    const isSandboxed = guide.settings.sandbox !== undefined && !containersOf(guide).length
-    all.push(isSandboxed && guide.steps.length ? [await once(guide), await once(guide)] : [])
-  }
-  return all
+  return { outcomes, teardownFault }
 }
 
 /** The built-in comparators under which the two runs print the same, wherever the page shows the output. */
 export function comparatorsFor({ guides }: AdoptedPage, runs: readonly Runs[], project: Project): string[] {
   const names = guides.flatMap((guide, scenario) =>
     guide.steps.flatMap((step, index) => {
-      const [first = [], second = []] = runs[scenario]!.map((outcomes) =>
+      const [first = [], second = []] = runs[scenario]!.outcomes.map((outcomes) =>
         pairsIn(outcomes[index]!, step, guide, project),
       )
       return first.flatMap((pair, at) => {
@@ -74,23 +89,30 @@ export function findingsOf({ guides }: AdoptedPage, runs: readonly Runs[], proje
   const byLine = new Map<number, Finding>()
   for (const [scenario, guide] of guides.entries())
     for (const [index, step] of guide.steps.entries()) {
-      const finding = findingOn(
-        step,
-        runs[scenario]!.map((outcomes) => outcomes[index]!),
-        guide,
-        project,
-      )
+      const { outcomes, whyNotRun } = runs[scenario]!
+      const ofStep = outcomes.map((each) => each[index]!)
+      const finding: Omit<Finding, 'line'> = whyNotRun
+        ? { kind: 'cannot run', at: step.at, why: whyNotRun }
+        : findingOn(step, ofStep, guide, project)
       const isBlockOfCommands = step.kind === 'command' && !step.informationOnly
       const isWorse = (byLine.get(step.at.line)?.kind ?? 'passes') === 'passes'
       if (isWorse && (isBlockOfCommands || finding.kind !== 'passes'))
         byLine.set(step.at.line, { ...finding, line: step.at.line })
     }
-  return [...byLine.values()].sort((a, b) => a.line - b.line)
+  return [...[...byLine.values()].sort((a, b) => a.line - b.line), ...findingsOnTeardown(guides, runs)]
+}
+
+function findingsOnTeardown(guides: readonly Guide[], runs: readonly Runs[]): Finding[] {
+  const fault = runs.find(({ teardownFault }) => teardownFault)?.teardownFault
+  if (!fault) return []
+  const what = fault.message.split(/\.(?: |$)/)[0]!.replace(/^teardown failed: /, '')
+  const command = fault.detail?.split('\n')[0]
+  const at = startOf(guides[0]!.prose.file)
+  return [{ kind: 'teardown', line: at.line, at, why: command ? `${what}: ${quoted(command)}` : what }]
 }
 
 function findingOn(step: Step, outcomes: readonly Outcome[], guide: Guide, project: Project): Omit<Finding, 'line'> {
   const { at } = step
-  if (!outcomes.length) return { kind: 'cannot run', at, why: 'its page runs in Docker, which adopt does not use' }
   for (const outcome of outcomes) {
     if (outcome.status === 'ran') continue
     if (outcome.status !== 'failed') return { kind: 'cannot run', at, why: 'the run ended before it' }
@@ -98,6 +120,7 @@ function findingOn(step: Step, outcomes: readonly Outcome[], guide: Guide, proje
     const what = message.split(/\.(?: |$)/)[0]!.replace(/^the statement (failed with exit code \d+: )?/, '')
     const ofSandbox = /(?:In the|The) sandbox .*/.exec(message)?.[0]
     if (OF_THE_COMPUTER.test(message)) return { kind: 'cannot run', at: place, why: ofSandbox ?? what }
+    if (place.file !== at.file || message.startsWith('setup failed')) return { kind: 'cannot run', at, why: what }
     const printed = detail.split('\n').slice(1)
     if (LACKS_A_FILE.test(printed.join('\n'))) return { kind: 'cannot run', at: place, why: NEEDS_A_FILE }
     const said = printed.findLast(tellsOfFailure) ?? printed.at(-1)

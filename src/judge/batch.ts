@@ -46,7 +46,9 @@ export class Batch {
     const { project, watching, isAskedAgain = false } = settings
     this.presteps = new Presteps(project)
     const start = (guide: Guide, resuming: Resuming): GuideRun => this.start(guide, { resuming })
-    this.resumer = watching && new Resumer(watching, { project, presteps: this.presteps, isAskedAgain, start })
+    const isAccepting = settings.update === 'all'
+    this.resumer =
+      watching && new Resumer(watching, { project, presteps: this.presteps, isAskedAgain, isAccepting, start })
   }
 
   /** A run of the guide. Languages that do and record the very same things share one. */

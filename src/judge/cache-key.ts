@@ -101,10 +101,10 @@ function settingsDigest({ settings, dir, timeout }: Guide): string | undefined {
   return isSet ? digest(JSON.stringify({ ...settings, fixtures, timeout })) : undefined
 }
 
-async function fixtureDigest(guide: Guide, { root }: Project): Promise<string | undefined> {
+async function fixtureDigest(guide: Guide, project: Project): Promise<string | undefined> {
   if (!guide.settings.fixtures.length) return undefined
   const described: unknown[] = []
-  for (const [path, entry] of (await fixtureOf(guide, root)).entries)
+  for (const [path, entry] of (await fixtureOf(guide, project)).entries)
     described.push([path, entry.kind === 'file' ? [entry.mode, await digestOfFile(entry.source)] : entry])
   return digest(JSON.stringify(described))
 }

@@ -17,6 +17,8 @@ export interface Project extends Omit<GuidesOptions, 'markdown'> {
   /** The names in the option `tags`. `gen` adds others to `tags`, which may be meant for its `-config` alone. */
   readonly configuredTags: readonly string[]
   readonly store: Store
+  /** Where the options are written, if that is known. */
+  readonly configFile?: string
   /** The folders of guides that other sets have. One that lies inside `dir` is theirs. */
   readonly otherDirs?: readonly string[]
 }

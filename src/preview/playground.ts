@@ -82,7 +82,7 @@ export class Playground {
     shellsInUse += this.claimed = guide.terminals.length
     const unmet = await unmetRequirement(guide, project)
     if (unmet) throw fault(startOf(guide.prose.file), `this guide cannot run here: ${unmet}. Install what it needs.`)
-    checkSecrets(guide)
+    checkSecrets(guide, project)
     this.variables = merged(await new Presteps(project).run(guide))
     if (this.isStopped) return
     const terminals = (this.terminals = new Terminals(guide, project, this.variables))

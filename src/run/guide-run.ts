@@ -95,7 +95,7 @@ export class GuideRun {
     const transcripts: Transcript[] = []
     let isExact = false
     try {
-      checkSecrets(this.guide)
+      checkSecrets(this.guide, this.project)
       const parked = await this.options.resuming?.take()
       observation = parked?.observation ?? observation
       const session = await this.start(parked, presteps)

@@ -14,6 +14,7 @@ import { blaming, Machines } from './machines.js'
 import { copyFixture } from './settings/copy-fixture.js'
 import { changesBetween, define, definitionsIn } from './settings/definitions.js'
 import { fixtureOf, unreadableFixture } from './settings/fixture.js'
+import { portAdvice } from './settings/ports.js'
 import { proxyAdvice } from './settings/proxies.js'
 import { secretsOf } from './settings/secrets.js'
 import { type Stage, statementsOf, unseenWording } from './settings/unseen.js'
@@ -71,9 +72,9 @@ export class Terminals {
 
   /** Copies the fixture, and runs the setup. */
   async prepare(): Promise<void> {
-    const { guide, halting } = this
-    const setup = (await statementsOf('setup', guide.settings.setups, guide)).flat()
-    const teardowns = await statementsOf('teardown', guide.settings.teardowns, guide)
+    const { guide, project, halting } = this
+    const setup = (await statementsOf('setup', guide, project)).flat()
+    const teardowns = await statementsOf('teardown', guide, project)
     await blaming(this.at, () => this.copyFixtures())
     halting.signal.throwIfAborted()
     this.teardowns = teardowns.toReversed()
@@ -97,7 +98,10 @@ export class Terminals {
     const failure = failureOf({ ...result, output: this.redact(result.output) }, statement, wording)!
     const advice = proxyAdvice(result.output, this.guide, this.project, this.variables)
     const message =
-      prefix + [this.machines.explained(failure, result.output, terminal), advice].filter(Boolean).join(' ')
+      prefix +
+      [this.machines.explained(failure, result.output, terminal), advice, portAdvice(result.output, this.guide)]
+        .filter(Boolean)
+        .join(' ')
     return fault(statement.at, message, this.detailOf(statement.command, result.output))
   }
 
@@ -155,7 +159,7 @@ export class Terminals {
 
   private async copyFixtures(): Promise<void> {
     if (!this.guide.settings.fixtures.length) return
-    const fixture = await fixtureOf(this.guide, this.project.root)
+    const fixture = await fixtureOf(this.guide, this.project)
     for (const [name, machine] of await this.machines.distinct()) {
       const { folder } = await (await this.shell(name)).place()
       await copyFixture(fixture, machine, folder).catch((error) => {

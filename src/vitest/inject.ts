@@ -42,7 +42,8 @@ export async function injectGuides(
   options: GuidesOptions,
   { selectedName, dirs }: { selectedName?: string; dirs: readonly string[] },
 ): Promise<void> {
-  const project = { ...resolveProject(host.config.root, options), otherDirs: dirs }
+  const configFile = host.vite.config.configFile ?? vitest.vite.config.configFile
+  const project = { ...resolveProject(host.config.root, options), otherDirs: dirs, configFile }
   const name = claimName(vitest, selectedName ?? nameBeside(host.name), project)
   if (name === undefined) return
   // --project has selected the project that has the plugin, and so means its guides too.
@@ -115,7 +116,6 @@ export async function injectGuides(
       server: { deps: { external: [new RegExp(escapeRegExp(SNAPSHOT_ENVIRONMENT))] } },
     },
   })
-  const configFile = host.vite.config.configFile ?? vitest.vite.config.configFile
   reportLooseEnds(vitest, { project, catalogue, tests, configFile })
   if (!tests) return
   await includeChangedGuides(vitest, catalogue)
@@ -151,6 +151,7 @@ export async function injectGuides(
     isRunning: () => coordinator.isRunning,
     onRefresh: () => setTestFiles(tests, include(catalogue.testFiles)),
     onOutdated: (file) => void coordinator.stop(file),
+    onSaved: async (file) => coordinator.round?.stopIfOutdated(file),
   })
 }
 

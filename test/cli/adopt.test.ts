@@ -188,3 +188,17 @@ test('a config that is there is left alone, and a glob that matches nothing is n
   expect([project.read('vitest.config.js'), project.has('vitest.config.mjs')]).toEqual([config, false])
   expect(await project.cli(['adopt', 'dosc'])).toMatchObject({ status: 2 })
 })
+
+test.for([
+  ["requires: ['no-such-tool']", /Cannot run here:\n +it requires no-such-tool.*\n +README.md:1\n/],
+  ["setup: 'false'", /Cannot run here:\n +setup failed/],
+  ["fixture: 'gone'", /Cannot run here:\n +the fixture "gone" is not a folder/],
+  [
+    "teardown: 'false'",
+    /README.md +1 +1 +0 +0 +0 +0\n[^]*The teardown fails:\n.*exit code 1: "\$ false"\n +README.md:1\n/,
+  ],
+])('adopt --run heeds %s', async ([setting, expected], context) => {
+  await need('sandbox', context)
+  const project = new Project({ 'README.md': text(fence('console', '$ echo a', 'a')) }, `{ ${setting} }`)
+  expect((await project.cli(['adopt', '--run'])).stdout).toMatch(expected)
+})

@@ -76,3 +76,44 @@ test('init takes an empty project to a green run, and overwrites nothing', async
   )
   expect([project.read('guides/hello/en.md'), project.read('vitest.config.mts')]).toEqual(['mine', 'export default {}'])
 })
+
+const PAGES = { 'a.md': '```console\n$ true\n```\n', 'b.md': '```console\n$ true\n```\n' }
+
+test.for([
+  ["fixture: 'gone'", /the fixture "gone" is not a folder.*the option "fixture"/],
+  ["setup: 'true\\nif true'", /setup has bad shell syntax in its line 2.*the option "setup"/],
+  ["teardown: 'ls |'", /teardown has bad shell syntax.*the option "teardown"/],
+])('check reports %s once, at its place in the config', async ([setting, message]) => {
+  for (const [options, owner] of [
+    [`{ markdown: '*.md',\n${setting} }`, ''],
+    [`{ markdown: { include: '*.md',\n${setting} } }`, 'of the markdown entry for *.md'],
+  ]) {
+    const project = new Project(PAGES, options)
+    const { status, stderr } = await project.cli(['check'])
+    const line =
+      project
+        .read('vitest.config.js')
+        .split('\n')
+        .findIndex((each) => each.startsWith(setting)) + 1
+    expect([status, stderr.match(/^\S+:\d+:\d+/gm)]).toEqual([1, [`vitest.config.js:${line}:1`]])
+    expect(stderr).toMatch(message)
+    expect(stderr.match(/of the markdown entry for \*\.md/)?.[0] ?? '').toBe(owner)
+  }
+})
+
+test('check needs no secret', async () => {
+  const project = new Project(PAGES, "{ markdown: '*.md', secrets: ['NO_SUCH_SECRET'] }")
+  expect((await project.cli(['check'])).status).toBe(0)
+})
+
+test.for([false, true])(
+  'a glob of inputs that matches nothing is reported, and fails if strict is %s',
+  async (strict) => {
+    const options = `{ markdown: 'a.md', inputs: ['srcc/**', 'src', '!none'], strict: ${strict} }`
+    const project = new Project({ ...PAGES, 'src/a.js': '' }, options)
+    const { status, stderr } = await project.cli(['check'])
+    const reported = ['the glob "srcc/**" in the option "inputs" matches no file']
+    expect([status, stderr.match(/the glob .* no file/g)]).toEqual([Number(strict), reported])
+    expect((await (strict ? project.fail() : project.pass())).output).toContain(reported[0])
+  },
+)

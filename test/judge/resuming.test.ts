@@ -197,3 +197,38 @@ test('what a check does is not seen by a later step', async () => {
     expect(results[1].transcript.exchanges[0].output).toBe('')
   }
 })
+
+const OWN = {
+  'package.json': '{ "bin": { "own": "own.cjs" } }',
+  'own.cjs': '#!/usr/bin/env node\nrequire("./a.cjs")',
+  'a.cjs': '',
+}
+
+test('a run is not taken up when a file that the own command loaded has been deleted', async () => {
+  const watcher = new Watcher()
+  await watcher.save({ ...OWN, ...script('own') })
+  watcher.remove('a.cjs')
+  expect(await watcher.save({})).toMatchObject({ resumed: 0, results: [{ kind: 'fail' }] })
+})
+
+test('nor when it was deleted during the run', async () => {
+  const watcher = new Watcher()
+  await watcher.save({ ...OWN, ...script('own', 'rm "$PROJECT_DIR/a.cjs"') })
+  expect(await watcher.save({})).toMatchObject({ resumed: 0, results: [{ kind: 'fail' }, { kind: 'skip' }] })
+})
+
+test('a module that the own command writes, loads and removes is not missed', async () => {
+  const watcher = new Watcher()
+  const passing =
+    'const fs = require("fs"), f = __dirname + "/b.cjs"; fs.writeFileSync(f, ""); require(f); fs.rmSync(f)'
+  await watcher.save({ ...OWN, 'a.cjs': passing, ...script('own') })
+  expect((await watcher.save(script('own', ':'))).resumed).toBe(1)
+})
+
+test('accepting the output of an edited step keeps the place of the edit', async () => {
+  const watcher = new Watcher()
+  await watcher.save(script('n=1', 'echo 1'))
+  await watcher.save(script('n=1', 'echo 2'))
+  expect((await watcher.save({}, 'g', { isAskedAgain: true, update: 'all' })).resumed).toBe(0)
+  expect((await watcher.save(script('n=1', 'echo 3'))).resumed).toBe(1)
+})

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
 import { eventually, guide, isAlive, steps } from '../support/folder'
+import { fence, text } from '../support/pages'
 import { COUNT, Project } from '../support/project'
 
 const GREEN = /Waiting for file changes/
@@ -92,4 +93,17 @@ test('-u on plain Markdown does not set the watcher looping', async () => {
   }
   expect(project.ran).toEqual(['run'])
   expect(project.read('README.md')).toContain('\n1\n')
+})
+
+test('mending a command of a page ends the run that hangs on it, and saving its prose does not', async () => {
+  const waitFor = (file) =>
+    fence('console', `$ ${COUNT(file)}; until [[ -f $PROJECT_DIR/${file} ]]; do sleep 0.1; done`)
+  const project = new Project({ 'README.md': text(waitFor('never')) }, "{ markdown: 'README.md' }")
+  const vitest = project.start('vitest', ['--watch'])
+  await eventually(() => expect(project.ran).toEqual(['never']))
+  project.write({ 'README.md': text(waitFor('go')) })
+  await eventually(() => expect(project.ran).toEqual(['never', 'go']))
+  project.write({ 'README.md': text('Some words.', waitFor('go')), go: '' })
+  await vitest.next(/1 step was cached/)
+  expect(project.ran).toEqual(['never', 'go'])
 })

@@ -6,13 +6,14 @@ import { loadGuides } from '../../read/load.js'
 import { unmatchedGlobs } from '../../read/markdown/find-pages.js'
 import { type ListedBlock, whyNotRun } from '../../read/markdown/listing.js'
 import { describeOrphan, findOrphans } from '../../render/orphans/find.js'
+import { faultsOfSettings, unmatchedInputs } from '../../run/settings/faults.js'
 import { counted, readArguments, say } from '../command.js'
 import { type Configured, findProjects, FOLDER_FLAGS, FOLDER_HELP } from '../config.js'
 import { type Selected, selectGuides } from '../select.js'
 
 export const help = `Usage: vitest-guides check [guide…] [--json]
 
-Loads and validates guides, with the project's rules and remark plugins. Nothing is run.
+Loads and validates guides and their settings, with the project's rules and remark plugins. Nothing is run.
 For plain Markdown it says which blocks of commands will not run, and why.
 
   --json            print how each block of each page is read, faults or not
@@ -59,13 +60,16 @@ export async function run(args: string[]): Promise<void> {
 async function looseEndsOf(projects: readonly Configured[], hasAllGuides: boolean): Promise<Diagnostic[]> {
   const orphans = hasAllGuides ? await findOrphans(projects) : []
   const unmatched = await Promise.all(projects.map((project) => unmatchedGlobs(project, project.configFile)))
-  return [...unmatched.flat(), ...orphans.flatMap(describeOrphan)]
+  const inputs = await Promise.all(projects.map(unmatchedInputs))
+  return [...unmatched.flat(), ...inputs.flat(), ...orphans.flatMap(describeOrphan)]
 }
 
 /** @param top the folder from which pages are named. */
 async function inspect(source: Selected, top: string, { pages, faults, notices }: Findings): Promise<void> {
   const file = join(relative(top, source.project.root), source.name)
   const guides = await loadGuides(source, source.project, { onBlocks: (blocks) => pages.push({ file, blocks }) })
+  // A guide's languages and scenarios share its settings.
+  if (guides[0]) faults.push(...(await faultsOfSettings(guides[0], source.project)))
   for (const guide of guides) {
     notices.push(...guide.notices)
     for (const leftOut of guide.leftOut ?? []) faults.push(...leftOut.faults)

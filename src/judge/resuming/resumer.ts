@@ -19,6 +19,8 @@ interface Context {
   readonly project: Project
   readonly presteps: Presteps
   readonly isAskedAgain: boolean
+  /** To accept new output is part of editing a step, so the place of the edit still holds. */
+  readonly isAccepting: boolean
   readonly start: (guide: Guide, resuming: Resuming) => GuideRun
 }
 
@@ -34,7 +36,7 @@ export class Resumer {
   ) {}
 
   noteLoaded(guide: Guide): void {
-    this.watching.edits.note(guide, this.context.isAskedAgain)
+    this.watching.edits.note(guide, this.context.isAskedAgain && !this.context.isAccepting)
   }
 
   /** A step that has failed is never taken as done, since what it needs may be mended outside the guide. */

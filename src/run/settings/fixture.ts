@@ -5,6 +5,8 @@ import { fault, GuideError, messageOf, type Position, startOf } from '../../file
 import { isFolder, isInside } from '../../files/folder.js'
 import { LIMITS, mebibytes } from '../../files/limits.js'
 import type { Guide } from '../../model/guide.js'
+import type { Project } from '../../model/project.js'
+import { originOf } from './origin.js'
 
 export type Entry =
   | { readonly kind: 'folder'; readonly mode: number }
@@ -24,10 +26,21 @@ interface Copied {
   readonly path: string
 }
 
-export async function fixtureOf({ settings, prose }: Guide, root: string): Promise<Fixture> {
-  const listing = new Listing(root, startOf(prose.file))
-  for (const folder of settings.fixtures) await listing.addLayer(folder)
+export async function fixtureOf(guide: Guide, project: Project): Promise<Fixture> {
+  const listing = new Listing(project.root, startOf(guide.prose.file))
+  for (const folder of guide.settings.fixtures) {
+    if (!isFolder(folder)) throw missingFixture(folder, guide, project)
+    await listing.addLayer(folder)
+  }
   return listing
+}
+
+function missingFixture(folder: string, guide: Guide, project: Project): GuideError {
+  const { at, option } = originOf('fixture', folder, project, guide)
+  return fault(
+    at,
+    `the fixture "${relative(project.root, folder)}" is not a folder. Make it, or mend ${option}. Its path is relative to the Vitest root.`,
+  )
 }
 
 export function unreadableFixture(at: Position, error: unknown): GuideError {
@@ -48,11 +61,6 @@ class Listing implements Fixture {
   ) {}
 
   async addLayer(folder: string): Promise<void> {
-    if (!isFolder(folder))
-      throw fault(
-        this.at,
-        `the fixture "${relative(this.root, folder)}" is not a folder. Make it, or mend the path, which is relative to the Vitest root.`,
-      )
     try {
       const top = { source: await fs.realpath(folder), path: '.' }
       this.copied = [top]

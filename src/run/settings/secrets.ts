@@ -1,16 +1,19 @@
-import { fault, startOf } from '../../files/diagnostic.js'
+import { fault } from '../../files/diagnostic.js'
 import type { Guide } from '../../model/guide.js'
+import type { Project } from '../../model/project.js'
+import { originOf } from './origin.js'
 
 /** A shorter line of a secret, such as the brace that opens some JSON, gives nothing away and is found everywhere. */
 const SHORTEST_HIDDEN_LINE = 8
 
-export function checkSecrets({ settings, prose }: Guide): void {
-  const name = settings.secrets.find((each) => !process.env[each]?.trim())
+export function checkSecrets(guide: Guide, project: Project): void {
+  const name = guide.settings.secrets.find((each) => !process.env[each]?.trim())
   if (name === undefined) return
   const state = process.env[name] === undefined ? 'not set' : 'empty'
+  const { at, option } = originOf('secrets', name, project, guide)
   throw fault(
-    startOf(prose.file),
-    `the secret ${name} is ${state}. Export it before the run, or give it to the job in CI, or take it out of secrets.`,
+    at,
+    `the secret ${name} is ${state}. Export it before the run, or give it to the job in CI, or take it out of ${option}.`,
   )
 }
 

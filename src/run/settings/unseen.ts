@@ -2,10 +2,12 @@
 import { fault, type Position, startOf } from '../../files/diagnostic.js'
 import { MachineError } from '../../machine/machine.js'
 import type { Guide, Statement } from '../../model/guide.js'
+import type { Project } from '../../model/project.js'
 import type { Wording } from '../../model/wording.js'
 import { splitAll } from '../../read/syntax/split.js'
 import type { Shell } from '../../shell/shell.js'
 import { runStatement } from '../statement.js'
+import { originOf } from './origin.js'
 
 export type Stage = 'setup' | 'teardown'
 
@@ -26,15 +28,18 @@ export function unseenWording(wording: Wording): Wording {
 }
 
 /** The statements of each text. A text that is not whole is a fault, so that no part of it runs. */
-export async function statementsOf(stage: Stage, texts: readonly string[], guide: Guide): Promise<Statement[][]> {
+export async function statementsOf(stage: Stage, guide: Guide, project: Project): Promise<Statement[][]> {
+  const texts = stage === 'setup' ? guide.settings.setups : guide.settings.teardowns
   const at = startOf(guide.prose.file)
   const timeout = Math.max(guide.timeout, LEAST_MILLISECONDS)
-  return (await splitAll(texts)).map((split) => {
-    if (!Array.isArray(split))
+  return (await splitAll(texts)).map((split, index) => {
+    if (!Array.isArray(split)) {
+      const origin = originOf(stage, texts[index]!, project, guide)
       throw fault(
-        at,
-        `${stage} has bad shell syntax in its line ${split.line + 1}: ${split.problem}. Mend it as you would for bash.`,
+        origin.at,
+        `${stage} has bad shell syntax in its line ${split.line + 1}: ${split.problem}. Mend ${origin.option} as you would for bash.`,
       )
+    }
     return split.map(({ command, negated }) => plainStatement(negated ? `! ${command}` : command, timeout, at))
   })
 }

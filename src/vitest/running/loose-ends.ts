@@ -7,6 +7,7 @@ import type { Project } from '../../model/project.js'
 import { unmatchedGlobs } from '../../read/markdown/find-pages.js'
 import { describeOrphan, doubtsOf, findOrphans, type Orphan, subjectOf } from '../../render/orphans/find.js'
 import { removeOrphan } from '../../render/orphans/remove.js'
+import { unmatchedInputs } from '../../run/settings/faults.js'
 import { isAPluginLeftOut } from '../left-out.js'
 import { hasFileFilter, isNarrowed } from '../private-parts.js'
 import type { Catalogue } from '../watching/catalogue.js'
@@ -41,7 +42,12 @@ function looseEndsReporter(vitest: Vitest, sets: readonly GuideSet[]): Reporter 
     },
     async onTestRunEnd(_modules, _errors, reason) {
       for (const { project, tests, configFile } of sets)
-        if (tests) tell(vitest, await unmatchedGlobs(project, configFile), project.strict)
+        if (tests)
+          tell(
+            vitest,
+            [...(await unmatchedGlobs(project, configFile)), ...(await unmatchedInputs(project))],
+            project.strict,
+          )
 
       const mayHaveBailed = reason === 'failed' && sets.some(({ tests }) => tests?.config.bail)
       if (!isWhole || reason === 'interrupted' || mayHaveBailed) return

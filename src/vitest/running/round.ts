@@ -1,4 +1,5 @@
 import type { Batch } from '../../judge/batch.js'
+import { isOutdated } from '../../judge/outdated.js'
 import { noDependencies } from '../../read/reading.js'
 import type { Plan } from '../requests.js'
 import type { Catalogue } from '../watching/catalogue.js'
@@ -47,6 +48,12 @@ export class Round {
   async stop(): Promise<void> {
     this.state = 'stopped'
     await Promise.all([...this.files.values()].map((file) => file.stop()))
+  }
+
+  async stopIfOutdated(path: string): Promise<void> {
+    const file = this.files.get(path)
+    const source = this.settings.catalogue.sourceOf(path)
+    if (file && (await isOutdated(file.guides, path, source, this.batch.settings.project))) await file.stop()
   }
 
   private start(): void {

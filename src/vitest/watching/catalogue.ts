@@ -62,7 +62,7 @@ export class Catalogue {
       if (typeof config === 'object' && String(config.Endpoint).startsWith('file://')) files.add(fileOf(config, root))
     }
     const [guide] = guides
-    const fixture = guide && (await gathering([], fixtureOf(guide, root)))
+    const fixture = guide && (await gathering([], fixtureOf(guide, this.project)))
     for (const path of [...(guide?.settings.fixtures ?? []), ...(fixture?.sources ?? [])]) files.add(path)
     const matchers = [await matcherFor(guide?.inputs ?? [], dir), await matcherFor(guide?.settings.inputs ?? [], root)]
     matchers.push(...embeds.map(({ base, matches }) => ({ isInput: matches, bases: [base] })))

@@ -22,11 +22,13 @@ export interface Watching {
   readonly onRefresh: () => void
   /** Is given a test file whose run, if it has one, is now of no use. Vitest would wait for it to end. */
   readonly onOutdated: (file: string) => void
+  /** Is given a test file that was itself saved, which may or may not change what it runs. */
+  readonly onSaved: (file: string) => Promise<void>
 }
 
 /** Tells Vitest which guides to run again when a file changes. It follows the prose files by itself. */
 export function watchGuides(watching: Watching): void {
-  const { vitest, project, catalogue, used, isRunning, rewritten, onRefresh, onOutdated } = watching
+  const { vitest, project, catalogue, used, isRunning, rewritten, onRefresh, onOutdated, onSaved } = watching
   const { watcher } = vitest.vite
   const touched = new Set<string>()
   let timer: NodeJS.Timeout | undefined
@@ -81,6 +83,8 @@ export function watchGuides(watching: Watching): void {
 
   watcher.on('all', (event, path) => {
     if (used.has(path)) runUsersOf(path)
+    if (event === 'change' && catalogue.has(path) && !ignoreOwnWrite(path))
+      onSaved(path).catch((error) => vitest.logger.error(error))
     for (const file of event === 'change' ? catalogue.affectedBy(path) : []) {
       onOutdated(file)
       vitest.watcher.onFileChange(file)

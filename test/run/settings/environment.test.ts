@@ -72,6 +72,7 @@ test.for([
   vi.stubEnv('TOKEN', value)
   const { failure, statuses } = await run(steps({ a: 'true', b: 'true' }), { secrets: ['TOKEN'] })
   expect(failure).toContain(`guides/g/en.md:1:1: the secret TOKEN is ${state}. Export it`)
+  expect(failure).toContain('the option "secrets"')
   expect(statuses).toEqual(['failed', 'blocked'])
 })
 
@@ -128,3 +129,15 @@ describe('a failure on the network', () => {
     expect(failure).not.toContain('env:')
   })
 })
+
+test.for([
+  ['the host', {}, true],
+  ['a sandbox with ports of its own', { sandbox: true }, false],
+])(
+  'a port that is taken on %s is blamed on other guides only if they share it',
+  async ([, options, isShared], context) => {
+    if (options.sandbox) await need('sandbox', context)
+    const { failure } = await run(steps({ a: 'sh -c "echo bind: Address already in use; exit 1"' }), options)
+    expect([failure.includes('exit code 1'), failure.includes('--maxWorkers 1')]).toEqual([true, isShared])
+  },
+)

@@ -20,7 +20,7 @@ export interface FileCoverage {
 }
 
 /** A line that the observer writes. */
-export type Note = FileCoverage | { readonly file: string; readonly digest: string }
+export type Note = FileCoverage | { readonly file: string; readonly digest: string; readonly changedAt: number }
 
 export interface ObserverSettings {
   readonly root: string
@@ -47,6 +47,7 @@ export function joinUsages(usages: readonly Usage[]): Usage {
 export class Observation {
   /** It is empty until `collect`. */
   usage: Usage = { files: {}, coverage: [] }
+  private readonly startedAt = Date.now()
   private place?: { readonly folder: string; readonly root: string; readonly runFolders: readonly string[] }
   /** The files of each command, with their digests at the start. */
   private readonly commands = new Map<string, [string, string][]>()
@@ -84,8 +85,7 @@ export class Observation {
     const { folder, root, runFolders } = this.place
     const isOwn = (file: string): boolean => isInside(root, file) && !runFolders.some((each) => isInside(each, file))
     const all = namesIn(join(folder, 'notes')).flatMap((name) => notesIn(join(folder, 'notes', name)))
-    // Some programs write a module, load it and remove it.
-    const notes = all.filter(({ file }) => isOwn(file) && fs.existsSync(file))
+    const notes = all.filter((note) => isOwn(note.file) && !this.isOfPassingFile(note))
     const files = new Map(namesIn(join(folder, 'used')).flatMap((command) => this.commands.get(command) ?? []))
     const loaded = new Map<string, string>()
     for (const note of notes) {
@@ -98,6 +98,13 @@ export class Observation {
       coverage: this.withCoverage || !loaded.size ? notes.filter((note) => 'functions' in note) : undefined,
     }
     return this.usage
+  }
+
+  /** Some programs write a module, load it and remove it. A source that has been deleted is another matter: it is missed. */
+  private isOfPassingFile(note: Note): boolean {
+    if (fs.existsSync(note.file)) return false
+    if (!('digest' in note)) return true
+    return note.changedAt >= this.startedAt && !Object.hasOwn(this.usage.files, note.file)
   }
 }
 

@@ -12,7 +12,7 @@ import type { Note, ObserverSettings } from './observation.js' with { 'resolutio
 const REST = 4
 
 // The program may replace any of these.
-const { appendFileSync, readFileSync } = fs
+const { appendFileSync, readFileSync, statSync } = fs
 const { setImmediate, setTimeout } = globalThis
 const now = performance.now.bind(performance)
 
@@ -34,7 +34,9 @@ function isOwn(file: string): boolean {
 function noteFile(file: string): void {
   if (seen.has(file)) return
   seen.add(file)
-  if (isOwn(file)) write({ file, digest: crypto.createHash('sha256').update(readFileSync(file)).digest('hex') })
+  if (!isOwn(file)) return
+  const digest = crypto.createHash('sha256').update(readFileSync(file)).digest('hex')
+  write({ file, digest, changedAt: Math.floor(statSync(file).ctimeMs) })
 }
 
 function noteScript({ params }: { params: { url: string; scriptId: string } }): void {
