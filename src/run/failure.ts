@@ -11,13 +11,21 @@ function seconds(milliseconds: number): string {
   return `${milliseconds / 1000} s`
 }
 
-/** What went wrong with a statement and what to do about it, or nothing if it passed. */
-export function failureOf(result: Result, statement: Statement, wording: Wording): string | undefined {
+/**
+ * What went wrong with a statement and what to do about it, or nothing if it passed.
+ * @param isOfMachine whether the machine has stopped it. To allow its exit code is then no remedy.
+ */
+export function failureOf(
+  result: Result,
+  statement: Statement,
+  wording: Wording,
+  isOfMachine = false,
+): string | undefined {
   switch (result.kind) {
     case 'serving':
       return undefined
     case 'done':
-      return exitFailure(result.exitCode, result.output, statement, wording)
+      return exitFailure(result.exitCode, result.output, statement, isOfMachine ? undefined : wording)
     case 'waiting':
       return `the statement is waiting for input. ${wording.giveInput}`
     case 'unanswered':
@@ -38,7 +46,7 @@ export function failureOf(result: Result, statement: Statement, wording: Wording
   }
 }
 
-function exitFailure(exitCode: number, output: string, statement: Statement, wording: Wording): string | undefined {
+function exitFailure(exitCode: number, output: string, statement: Statement, wording?: Wording): string | undefined {
   const { exitCodes, until, retry } = statement
   const tried = retry === undefined ? '' : `, the last of its attempts in ${seconds(retry)}`
   if (until === undefined && isAllowed(exitCode, statement)) return undefined
@@ -50,8 +58,10 @@ function exitFailure(exitCode: number, output: string, statement: Statement, wor
   if (exitCodes === 'non-zero')
     return `the statement had exit code 0${tried}, but "!" says that it fails. Mend it, or remove the "!".`
   const wanted = String(exitCodes) === '0' ? '' : `, not ${[exitCodes].flat().join(' or ')}`
+  const failed = `the statement failed with exit code ${exitCode}${wanted}${tried}.`
+  if (!wording) return failed
   const remedy = phrase(wanted ? wording.changeExitCode : wording.allowExitCode, exitCode)
-  return `the statement failed with exit code ${exitCode}${wanted}${tried}. Mend it, or if that is right, ${remedy}.`
+  return `${failed} Mend it, or if that is right, ${remedy}.`
 }
 
 /** Allowing one of these codes would hide that nothing was run. */

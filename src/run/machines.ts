@@ -90,10 +90,9 @@ export class Machines {
     return this.started(name)!
   }
 
-  /** A failure's message, with what a machine has to add about its output. */
-  explained(failure: string, output: string, terminal: string): string {
-    const explanation = this.started(terminal)?.explain?.(output)
-    return explanation ? `${failure} ${explanation}` : failure
+  /** What a machine has to say about the output of a statement that has failed. */
+  explanationOf(output: string, terminal: string): string | undefined {
+    return this.started(terminal)?.explain?.(output)
   }
 
   /** Each machine once, by the name of its first terminal. */

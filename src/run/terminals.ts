@@ -95,13 +95,15 @@ export class Terminals {
   ): GuideError | undefined {
     if (!failureOf(result, statement, wording)) return undefined
     // Secrets go before the text is quoted or cut, since half of one would not be found.
-    const failure = failureOf({ ...result, output: this.redact(result.output) }, statement, wording)!
-    const advice = proxyAdvice(result.output, this.guide, this.project, this.variables)
-    const message =
-      prefix +
-      [this.machines.explained(failure, result.output, terminal), advice, portAdvice(result.output, this.guide)]
-        .filter(Boolean)
-        .join(' ')
+    const redacted = { ...result, output: this.redact(result.output) }
+    const explanation = this.machines.explanationOf(result.output, terminal)
+    const parts = [
+      failureOf(redacted, statement, wording, explanation !== undefined),
+      explanation,
+      proxyAdvice(result.output, this.guide, this.project, this.variables),
+      portAdvice(result.output, this.guide),
+    ]
+    const message = prefix + parts.filter(Boolean).join(' ')
     return fault(statement.at, message, this.detailOf(statement.command, result.output))
   }
 

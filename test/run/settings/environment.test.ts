@@ -141,3 +141,9 @@ test.for([
     expect([failure.includes('exit code 1'), failure.includes('--maxWorkers 1')]).toEqual([true, isShared])
   },
 )
+
+test('when the sandbox has stopped a statement, the remedy is not to allow its exit code', async (context) => {
+  await need('sandbox', context)
+  const { failure } = await run(steps({ a: 'touch "$GUIDE_DIR/new"' }), { sandbox: true })
+  expect(failure).toContain('failed with exit code 1. In the sandbox, all is read-only')
+})
