@@ -14,7 +14,7 @@ export interface PackageOptions {
   readonly tags?: Tags
   /** Receives what the result depends on, even when loading fails. */
   readonly dependencies?: Dependencies
-  /** Take the named files and no others, whatever their packages. */
+  /** Take the named files and no others, whatever their packages and their `@if(…)`. */
   readonly alone?: boolean
   /** With `alone`, the size that each file may have, if not that of a script. */
   readonly limit?: number
@@ -36,7 +36,7 @@ export interface CuePackage {
 export function loadPackage(folder: string, paths: readonly string[], options: PackageOptions = {}): CuePackage {
   const { tags = {}, dependencies = noDependencies() } = options
   const finder = new PackageFinder(folder, tags, dependencies.searched)
-  const files = options.alone ? finder.parse(paths, options.limit) : finder.main(folder, paths)
+  const files = options.alone ? finder.read(paths, options.limit) : finder.main(folder, paths)
   const start = startOf(paths[0]!)
   const extra = options.extra?.(files)
   const exact = link(files, { finder, tags, extra })

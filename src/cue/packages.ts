@@ -131,10 +131,6 @@ export class PackageFinder {
     return [...found.values()]
   }
 
-  parse(paths: readonly string[], limit?: number): SourceFile[] {
-    return this.chosen(this.read(paths, limit), 'main')
-  }
-
   private remedyForMissing({ path, packageName }: Import): string {
     if (NEWER_PACKAGES.includes(path)) return `It needs a CUE newer than 0.4.3. ${USE_PROGRAM}`
     const likely = closest(path, [...STANDARD, PREGUIDE])
@@ -192,7 +188,7 @@ export class PackageFinder {
     return this.read(cueFilesIn(folder).filter((path) => peekPackageName(readText(path)) === name))
   }
 
-  private read(paths: readonly string[], limit?: number): SourceFile[] {
+  read(paths: readonly string[], limit?: number): SourceFile[] {
     return paths.map((path) => parseFile(path, readText(path, undefined, limit)))
   }
 

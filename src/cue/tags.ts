@@ -12,10 +12,26 @@ interface Tag {
   readonly short: readonly string[]
 }
 
+/**
+ * Adds the arguments of CUE's `-t`, of which only a bare name selects `@if(name)` files. So `name=value` is kept whole,
+ * as a key that no condition can name.
+ */
+export function withTagArguments(tags: Tags, args: readonly string[]): Tags {
+  const replaced = args.map((each) => each.split('=')[0])
+  const kept = Object.entries(tags).filter(([name]) => !replaced.includes(name))
+  return { ...Object.fromEntries(kept), ...Object.fromEntries(args.map((each) => [each, true])) }
+}
+
 const LITERALS: Record<string, RegExp> = {
   int: /^-?\d+$/,
   number: /^-?\d+(\.\d+)?([eE][-+]?\d+)?$/,
   bool: /^(true|false)$/,
+}
+
+function valueOf(name: string, tags: Tags): string | undefined {
+  const argument = Object.keys(tags).findLast((key) => key.startsWith(`${name}=`))
+  if (argument) return argument.slice(name.length + 1)
+  return Object.hasOwn(tags, name) ? String(tags[name]) : undefined
 }
 
 function isSet(name: string, tags: Tags): boolean {
@@ -100,7 +116,7 @@ function readTag(attribute: string): Tag | undefined {
 }
 
 function valueFor({ name, type, short }: Tag, tags: Tags, at: Position): string | undefined {
-  const value = Object.hasOwn(tags, name) ? String(tags[name]) : short.find((each) => isSet(each, tags))
+  const value = valueOf(name, tags) ?? short.find((each) => isSet(each, tags))
   if (value !== undefined && LITERALS[type]?.test(value) === false)
     throw fault(at, `the tag ${name} is "${value}". Give it a value of type ${type}.`)
   return value

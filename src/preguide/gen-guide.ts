@@ -58,7 +58,7 @@ export async function generate(guides: readonly Guide[], settings: GenSettings, 
     }
     writeAtomically(join(out ?? guide.dir, pageName(guide, mode)), await render(page, mode))
     const log = [guide.scenario, guide.language, 'log.txt'].filter(Boolean).join('_')
-    if (hasSteps) writeAtomically(join(guide.dir, log), await render(page, 'log'))
+    writeAtomically(join(guide.dir, log), await render(page, 'log'))
   }
 }
 
@@ -77,7 +77,7 @@ async function resultOf(guide: Guide, path: string, settings: GenSettings, batch
   // Output that compares equal keeps its recorded text, so the files do not change from run to run.
   const goldens = new TranscriptGoldens(guide, stored?.transcripts ?? [], 'all')
   const isWhole = stored && !stored.misfits.length && goldens.isComplete()
-  if (isWhole && stored.hash === hash && !skipCache && !skipsCache(guide.name)) {
+  if (isWhole && stored.hash === hash && !(skipCache ?? skipsCache(guide.name))) {
     debug('cache hit: will not re-run script')
     return { hash, presteps: stored.presteps, transcripts: stored.transcripts as Transcript[] }
   }

@@ -11,7 +11,8 @@ export interface GenSettings {
   readonly out?: string
   readonly mode: (typeof MODES)[number]
   readonly run?: string
-  readonly skipCache: boolean
+  /** When it is not given, PREGUIDE_SKIP_CACHE decides. */
+  readonly skipCache?: boolean
   readonly parallel: number
   readonly packageName?: string
   /** The terminals that `-runargs` names. */

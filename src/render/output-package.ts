@@ -11,7 +11,7 @@ export interface RunFacts {
 }
 
 export function printOutputFields({ guide, transcripts, oneLine }: Page, facts?: RunFacts): string {
-  const { Delims, Presteps, ...structure } = structureOf(guide)
+  const { Delims, Presteps, ...structure } = structureOf(facts ? asPreguideHas(guide) : guide)
   const steps = guide.steps.map((step, index): [string, object] => [
     step.name,
     stepOf(step, index, transcripts[index], oneLine),
@@ -24,6 +24,7 @@ export function printOutputFields({ guide, transcripts, oneLine }: Page, facts?:
       ...facts?.presteps[index],
     })),
     ...structure,
+    FilenameComment: (facts && guide.filenameComment) || undefined,
     Steps: new Map(steps),
     Hash: facts?.hash ?? '',
     Delims,
@@ -35,10 +36,25 @@ export function printOutputPackage(page: Page, facts: RunFacts): string {
 }
 
 export function printStructures(guides: readonly Guide[], packageName: string): string {
-  const byName = new Map(
-    guides.toSorted((a, b) => (a.name < b.name ? 1 : -1)).map((guide) => [guide.name, structureOf(guide)]),
-  )
+  const byName = new Map<string, object>()
+  for (const guide of guides.toSorted((a, b) => (a.name < b.name ? 1 : -1))) {
+    const isProseOnly = !guide.steps.length && !guide.scenarios.length
+    const absent = isProseOnly ? { Terminals: undefined, Scenarios: undefined } : {}
+    byName.set(guide.name, { ...structureOf(asPreguideHas(guide)), ...absent })
+  }
   return `package ${packageName}\n\n${printFields(byName)}\n`
+}
+
+/** preguide holds a prestep's arguments in maps, and so writes their fields sorted. */
+function asPreguideHas(guide: Guide): Guide {
+  return { ...guide, presteps: guide.presteps.map((prestep) => ({ ...prestep, args: withSortedFields(prestep.args) })) }
+}
+
+function withSortedFields(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withSortedFields)
+  if (value === null || typeof value !== 'object') return value
+  const fields = Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))
+  return new Map(fields.map(([name, inner]) => [name, withSortedFields(inner)]))
 }
 
 function structureOf({

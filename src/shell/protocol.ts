@@ -1,8 +1,9 @@
 // Bash runs interactively, with a pipe as its script. Each statement is sent down the pipe with a line of ours after
 // it, which prints a mark on the terminal. So a statement runs at the shell's top level, with no `eval` or function
 // around it, and has the terminal to itself. Our lines leave no variable or function behind, and use nothing newer
-// than bash 3.2 unless they can do without it.
+// than OLDEST_BASH unless they can do without it.
 import { randomBytes } from 'node:crypto'
+import { IS_TOO_OLD } from '../files/bash.js'
 import { shellQuote } from '../machine/machine.js'
 
 /** What a statement left for the next one to see. */
@@ -13,7 +14,7 @@ export interface ShellState {
   readonly flags: string
 }
 
-/** `B`egin, `E`nd, the shell's e`X`it, or the `A`nswer to a question. */
+/** `B`egin, `E`nd, the shell's e`X`it, the `A`nswer to a question, or the version of a bash that is too `O`ld. */
 export interface Mark {
   readonly kind: string
   readonly payload: string
@@ -61,8 +62,9 @@ export class Protocol {
 
   /** The script that starts the shell. It outlives it, so that no output is lost when the shell exits. */
   launcher(bashOptions: string): string {
+    const refusal = `if ${IS_TOO_OLD}; then printf '${this.mark('O', '%s')}' "$BASH_VERSION"; read -r _; exit; fi`
     // Putting a return before each newline makes a terminal many times slower, and we would only take it out again.
-    return `command -p stty -opost; SHLVL=0 "$BASH" ${bashOptions} --noediting -i "$1"; printf '${this.mark('X', '%s')}' $?; while read -r _; do :; done`
+    return `${refusal}; command -p stty -opost; SHLVL=0 "$BASH" ${bashOptions} --noediting -i "$1"; printf '${this.mark('X', '%s')}' $?; while read -r _; do :; done`
   }
 
   /** What to type so that `wrap` can skip the input that an earlier statement left unread. */
@@ -180,7 +182,9 @@ export class Protocol {
     if (!isNew) return undefined
     // Bash wants its long options first.
     const options = ['--noediting', ...flags.split(/\s+/), login, '-i'].sort((a, b) => b.length - a.length)
-    return `${exec}${program} ${options.join(' ')} "$BASH_SOURCE"\n${this.setup}`
+    // On macOS the bash that is named may be the system's, which could not take up from this one.
+    const usable = `"$(${program} --norc -c '${IS_TOO_OLD}' ${SILENCED} && ${this.builtin} echo "$BASH" || ${this.builtin} echo ${program})"`
+    return `${exec}${usable} ${options.join(' ')} "$BASH_SOURCE"\n${this.setup}`
   }
 
   /** A command that leaves both `$?` and `PIPESTATUS` as they were. After an `if` or a `!` the two disagree. */

@@ -1,3 +1,4 @@
+import { OLDEST_BASH } from '../files/bash.js'
 import { type Machine, MachineError, type PipedTty, type Place, within } from '../machine/machine.js'
 import { type Foreground, foregroundOf } from './activity.js'
 import { type Ending, Execution } from './execution.js'
@@ -6,6 +7,12 @@ import { asSeen } from './screen.js'
 
 const ANSWER_MILLISECONDS = 60_000
 const EXIT_MILLISECONDS = 2000
+
+function tooOld(version: string): string {
+  const remedy =
+    'On macOS, run "brew install bash". Elsewhere, put a newer one on PATH, or in the Image if there is one.'
+  return `bash ${/^[\d.]*/.exec(version)![0]} is too old: guides need ${OLDEST_BASH} or newer. ${remedy}`
+}
 
 /** One live bash on a terminal. It runs one statement at a time. */
 export class Shell {
@@ -16,6 +23,8 @@ export class Shell {
   private hasUnreadInput = false
   /** What the shell printed before its first answer, which tells why it did not start. */
   private greeting: string | undefined = ''
+  /** The version of a bash that was too old to start. */
+  private refused?: string
   private pid = ''
 
   private constructor(
@@ -34,6 +43,7 @@ export class Shell {
     const shell = new Shell(machine, await machine.openPipedTty(protocol.launcher(machine.bashOptions)), protocol)
     shell.tty.send(protocol.setup)
     const answer = await shell.ask(protocol.askPlace())
+    if (shell.refused) throw new MachineError(tooOld(shell.refused))
     if (answer === undefined)
       throw new MachineError(`bash did not start. It said: ${asSeen(shell.greeting ?? '').trim() || 'nothing'}`)
     shell.pid = answer.split('\0')[0]!
@@ -120,7 +130,10 @@ export class Shell {
     } else if (piece.kind === 'B') this.current?.begin()
     else if (piece.kind === 'E') void this.finish(this.protocol.stateIn(piece))
     else if (piece.kind === 'A') this.onAnswer?.(piece.payload)
-    else this.lose({ kind: 'exited', exitCode: Number(piece.payload) })
+    else if (piece.kind === 'O') {
+      this.refused = piece.payload
+      this.lose({ kind: 'lost' })
+    } else this.lose({ kind: 'exited', exitCode: Number(piece.payload) })
   }
 
   private async finish(state: ShellState): Promise<void> {

@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest'
+import { createServer } from 'node:http'
+import { expect, onTestFinished, test } from 'vitest'
 import { guide, steps } from '../support/folder'
 import { COUNT, Project } from '../support/project'
 import { IMAGE, need } from '../support/tools'
@@ -52,6 +53,83 @@ test('gen takes -image and -runargs', async (context) => {
     0,
   )
   expect(project.read('guides/g/en_log.txt')).toContain('\nb root\n')
+})
+
+test('gen takes -run and -debug from variables too, and a flag overrules its variable', async () => {
+  const project = new Project({ ...guide('g', steps({ a: COUNT('g') })), ...guide('h', steps({ a: COUNT('h') })) })
+  const env = { PREGUIDE_RUN: 'g', PREGUIDE_DEBUG: 'true', PREGUIDE_SKIP_CACHE: 'true' }
+  expect((await gen(project, [], env)).stderr).toBe('guides/g: running script\n')
+  expect((await gen(project, [], env)).stderr).toBe('guides/g: running script\n')
+  expect((await gen(project, ['-skipcache=false'], env)).stderr).toContain('guides/g: cache hit')
+  expect((await gen(project, ['-run', 'h', '-debug=false'], env)).stderr).toBe('')
+  expect(project.ran).toEqual(['g', 'g', 'h'])
+})
+
+test('gen -debugcache writes what the hash is made of', async () => {
+  const project = new Project(guide('g', steps({ a: 'echo rhubarb' })))
+  await gen(project, ['-debugcache'])
+  const [name] = project.list('.').filter((each) => /^g_\d+\.txt$/.test(each))
+  expect(project.read(name)).toContain('echo rhubarb')
+})
+
+test('gen -parallel says how many guides run at once', async () => {
+  const both = (command) => ({ ...guide('g', steps({ a: command })), ...guide('h', steps({ a: command })) })
+  const together = 'touch "$PROJECT_DIR/in-$$"; until [ $(ls "$PROJECT_DIR" | grep -c ^in-) = 2 ]; do sleep 0.05; done'
+  expect((await gen(new Project(both(together)), ['-parallel', '2'])).status).toBe(0)
+  const alone = 'mkdir "$PROJECT_DIR/lock"; sleep 0.5; rmdir "$PROJECT_DIR/lock"'
+  expect((await gen(new Project(both(alone)), ['-parallel', '1'])).status).toBe(0)
+})
+
+test('gen pulls an absent image only with -pull or PREGUIDE_PULL_IMAGE', async (context) => {
+  await need('docker', context)
+  const asked = []
+  const registry = createServer((request, response) => {
+    asked.push(request.url)
+    response.writeHead(request.url === '/v2/' ? 200 : 404).end()
+  })
+  await new Promise((resolve) => registry.listen(0, '127.0.0.1', resolve))
+  onTestFinished(() => registry.close().closeAllConnections())
+  const project = new Project(
+    guide('g', { Image: `127.0.0.1:${registry.address().port}/absent`, ...steps({ a: 'true' }) }),
+  )
+  const pulls = async (args, env) => {
+    expect((await gen(project, args, env)).status).toBe(1)
+    return asked.splice(0).includes('/v2/absent/manifests/latest')
+  }
+  expect(await pulls()).toBe(false)
+  expect(await pulls(['-pull', 'missing'])).toBe(true)
+  expect(await pulls([], { PREGUIDE_PULL_IMAGE: 'missing' })).toBe(true)
+})
+
+test('a value in the option "tags" selects files, until -t gives that tag a value', async () => {
+  const project = new Project(
+    {
+      ...guide(
+        'g',
+        '_stage: *"draft" | string\n_prod: string @tag(prod)\nSteps: a: Stmts: "echo \\(_stage) \\(_prod)"',
+        '{{ step "a" }}',
+      ),
+      'guides/g/prod.cue': '@if(prod)\n\n_stage: "published"\n',
+    },
+    '{ tags: { prod: "yes" } }',
+  )
+  const printed = async (args) => (await gen(project, args, { PREGUIDE_PROGRESS: 'true' })).output
+  expect(await printed([])).toBe('g: published yes\n')
+  expect(await printed(['-t', 'prod=no'])).toBe('g: draft no\n')
+  expect(await printed(['-t', 'prod=a=b', '-t', 'prod'])).toBe('g: published a=b\n')
+})
+
+test.for([
+  [['-mode', 'jekyl'], 'Did you mean "jekyll"?'],
+  [['-pull', 'always'], 'The only value is "missing".'],
+  [['-parallel', '0'], '-parallel must be a number above 0.'],
+  [['-package', 'a-b'], '-package must be a CUE package name.'],
+  [['-run', '('], 'bad argument passed to -run'],
+  [['-runargs', 'other=-u root'], 'no guide has a terminal "other"'],
+  [['guides/g'], 'give -dir or guide folders, not both.'],
+])('gen refuses %j', async ([args, message]) => {
+  const project = new Project(guide('g', steps({ a: 'true' })))
+  expect(await gen(project, args)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) })
 })
 
 test('a failed gen leaves the recording as it was', async () => {

@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os'
 import { dirname, relative, resolve } from 'node:path'
 import { loadPackage } from '../../cue/load.js'
 import { cueFilesIn } from '../../cue/packages.js'
+import { withTagArguments } from '../../cue/tags.js'
 import { messageOf } from '../../files/diagnostic.js'
 import { isFolder } from '../../files/folder.js'
 import { suggest } from '../../files/suggest.js'
@@ -17,11 +18,12 @@ import { findProject } from '../config.js'
 
 const text = { type: 'string' } as const
 const texts = { type: 'string', multiple: true } as const
-const flag = { type: 'boolean' } as const
 const FLAGS = {
   ...{ dir: text, out: text, mode: text, run: text, image: text, pull: text, parallel: text, package: text },
-  ...{ config: texts, runargs: texts, t: texts, skipcache: flag, debugcache: flag, debug: flag },
+  ...{ config: texts, runargs: texts, t: texts, skipcache: text, debugcache: text, debug: text },
 } as const
+/** These are given a value, so that one that is turned off can overrule its variable. */
+const SWITCHES = ['skipcache', 'debugcache', 'debug']
 
 export async function readGenSettings(args: string[]): Promise<GenSettings> {
   const { values, positionals } = readArguments(inLongForm(args), FLAGS)
@@ -30,7 +32,7 @@ export async function readGenSettings(args: string[]): Promise<GenSettings> {
   const {
     image = env.PREGUIDE_IMAGE_OVERRIDE,
     pull = env.PREGUIDE_PULL_IMAGE,
-    config = env.PREGUIDE_CONFIG?.split(':') ?? [],
+    config = env.PREGUIDE_CONFIG?.split(':').map((path) => path.trim()) ?? [],
   } = values
   if (!MODES.includes(mode as never)) throw new UsageError(`unknown mode "${mode}". ${suggest(mode, MODES)}`)
   if (pull && pull !== 'missing') throw new UsageError(`-pull is "${pull}". The only value is "missing".`)
@@ -50,9 +52,7 @@ export async function readGenSettings(args: string[]): Promise<GenSettings> {
       runArgs.set(terminal, [...(runArgs.get(terminal) ?? []), ...splitWords(rest)])
       readRunArguments(runArgs.get(terminal)!, '.')
     })
-  const tags = Object.fromEntries(
-    (values.t ?? []).map((tag) => tag.split(/=(.*)/s)).map(([name, value]) => [name!, value ?? true]),
-  )
+  const { t: tags = [] } = values
 
   const base = await findProject()
   const wayToConfig = base.root === process.cwd() ? '' : `${relative(process.cwd(), base.root)}/`
@@ -62,8 +62,8 @@ export async function readGenSettings(args: string[]): Promise<GenSettings> {
     // These two stay relative to the config.
     fixture: base.fixture && resolve(base.root, base.fixture),
     inputs: base.inputs?.map((glob) => glob.replace(/^!?(?![!/])/, (not) => not + wayToConfig)),
-    tags: { ...base.tags, ...tags },
-    presteps: { ...base.presteps, ...(await readPrestepConfig(config.filter(Boolean), tags)) },
+    tags: withTagArguments(base.tags ?? {}, tags),
+    presteps: { ...base.presteps, ...(await readPrestepConfig(config.filter(Boolean), withTagArguments({}, tags))) },
     docker: {
       image: image || base.docker?.image,
       pull: pull ? 'missing' : base.docker?.pull,
@@ -77,12 +77,12 @@ export async function readGenSettings(args: string[]): Promise<GenSettings> {
     out: values.out ? resolve(values.out) : undefined,
     mode: mode as GenSettings['mode'],
     run,
-    skipCache: values.skipcache ?? false,
+    skipCache: values.skipcache === undefined ? undefined : values.skipcache === 'true',
     parallel: Number(parallel),
     packageName: values.package,
     terminals: [...runArgs.keys()],
-    debug: values.debug ?? false,
-    debugCache: values.debugcache ?? false,
+    debug: (values.debug ?? env.PREGUIDE_DEBUG) === 'true',
+    debugCache: values.debugcache === 'true',
     progress: env.PREGUIDE_PROGRESS === 'true',
   }
 }
@@ -94,9 +94,9 @@ function inLongForm(args: readonly string[]): string[] {
   for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
     if (word === '--') return [...long, word, ...rest]
     const [, name, value] = /^--?(\w+)(?:=(.*))?$/s.exec(word) ?? []
-    const type = name && Object.hasOwn(FLAGS, name) ? FLAGS[name as keyof typeof FLAGS].type : undefined
-    if (type === 'boolean') long.push(...(/^(false|f|0)$/i.test(value ?? '') ? [] : [`--${name}`]))
-    else if (type && (value !== undefined || rest.length)) long.push(`--${name}=${value ?? rest.shift()}`)
+    const isKnown = name !== undefined && Object.hasOwn(FLAGS, name)
+    if (isKnown && SWITCHES.includes(name)) long.push(`--${name}=${!/^(false|f|0)$/i.test(value ?? '')}`)
+    else if (isKnown && (value !== undefined || rest.length)) long.push(`--${name}=${value ?? rest.shift()}`)
     else long.push(name ? `--${name}` : word)
   }
   return long

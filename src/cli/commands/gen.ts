@@ -25,10 +25,11 @@ preguide's command. It runs guides, and writes their pages, logs and out/gen_out
   -image NAME        use this image in place of the guides' own         PREGUIDE_IMAGE_OVERRIDE
   -pull missing      pull an image that is absent                       PREGUIDE_PULL_IMAGE
   -runargs T=ARGS    docker run arguments for terminal T; repeatable
-  -t NAME=VALUE      a CUE tag; repeatable
+  -t NAME[=VALUE]    a CUE tag; repeatable. Only a bare NAME selects @if(NAME) files
   -parallel N        guides at once (default: twice the cores)
   -package NAME      the package of gen_guide_structures.cue (default: the folder's name)
   -debugcache        write the inputs of each cache key to a file
+  -debug             say which guides run and which are cached          PREGUIDE_DEBUG
 
 PREGUIDE_PROGRESS=true streams output as it comes.`
 

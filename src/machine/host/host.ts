@@ -1,5 +1,6 @@
 import type { ExecResult, FileWrite, Machine, PipedTty, Place, Tty } from '../machine.js'
 import { BASH_OPTIONS, findBash, Processes } from './processes.js'
+import { endProcesses } from './removal.js'
 import { makeRunFolder } from './run-folder.js'
 import { type HostOptions, prepareSurroundings } from './surroundings.js'
 import { writeInHome } from './upload.js'
@@ -42,7 +43,9 @@ export class HostMachine implements Machine {
     return this.stopping
   }
 
-  private remove(): Promise<void> {
+  private async remove(): Promise<void> {
+    // Outside Linux, processes are known by their terminals, which must still be open.
+    if (process.platform !== 'linux') await endProcesses({ ...this.run, kind: 'host' }).catch(() => {})
     this.processes.close()
     return this.run.remove()
   }

@@ -4,6 +4,7 @@ import fs from 'node:fs'
 import { Socket } from 'node:net'
 import { delimiter, join } from 'node:path'
 import { buffer } from 'node:stream/consumers'
+import { bestBash } from '../../files/bash.js'
 import { COLUMNS, type ExecResult, MachineError, type PipedTty, ROWS, type Tty } from '../machine.js'
 
 export interface ProcessOptions {
@@ -110,13 +111,15 @@ export function marking(mark: number): string {
   return `ulimit -Sx ${mark} 2>/dev/null`
 }
 
-export function findProgram(name: string, ...otherFolders: string[]): string | undefined {
-  const folders = [...(process.env.PATH ?? '').split(delimiter), ...otherFolders]
+export function findProgram(name: string): string | undefined {
+  const folders = (process.env.PATH ?? '').split(delimiter)
   return folders.map((folder) => join(folder, name)).find((path) => path.startsWith('/') && fs.existsSync(path))
 }
 
 export function findBash(): string {
-  const bash = findProgram('bash', '/bin')
+  if (process.platform === 'win32')
+    throw new MachineError('guides cannot run on Windows itself. Run "wsl --install", then run the tests inside WSL.')
+  const bash = bestBash()
   if (bash) return bash
   throw new MachineError('there is no bash on PATH. Install it, or give the guide an Image to run in Docker.')
 }

@@ -2,11 +2,18 @@ import { execFile } from 'node:child_process'
 import fs from 'node:fs'
 import { promisify } from 'node:util'
 import type { HostLeftover } from '../leftovers.js'
+import { processesInTable } from './process-table.js'
 
 const run = promisify(execFile)
 
 /** Ends every process that a host machine started, and removes its folder. */
 export async function removeHost(leftover: HostLeftover): Promise<void> {
+  await endProcesses(leftover)
+  await removeFolder(leftover.folder)
+  if (leftover.temporary) await removeFolder(leftover.temporary)
+}
+
+export async function endProcesses(leftover: HostLeftover): Promise<void> {
   const ended = new Set<number>()
   // A process can start another before the signal reaches it, so the search goes on until it finds no new one.
   for (let before = -1; ended.size > before;) {
@@ -21,8 +28,6 @@ export async function removeHost(leftover: HostLeftover): Promise<void> {
       }
     }
   }
-  await removeFolder(leftover.folder)
-  if (leftover.temporary) await removeFolder(leftover.temporary)
 }
 
 async function removeFolder(folder: string): Promise<void> {
@@ -31,12 +36,9 @@ async function removeFolder(folder: string): Promise<void> {
   await remove().catch(() => run('chmod', ['-R', 'u+rwx', folder]).then(remove))
 }
 
-async function processesOf({ mark, folder }: HostLeftover): Promise<number[]> {
-  if (process.platform !== 'linux') {
-    const { stdout } = await run('ps', ['-axEww', '-o', 'pid=,command='], { maxBuffer: 2 ** 28 })
-    return stdout.split('\n').flatMap((line) => (line.includes(`HOME=${folder}/`) ? parseInt(line) : []))
-  }
-  const limit = new RegExp(`^Max file locks +${mark} `, 'm')
+async function processesOf(leftover: HostLeftover): Promise<number[]> {
+  if (process.platform !== 'linux') return processesInTable(leftover)
+  const limit = new RegExp(`^Max file locks +${leftover.mark} `, 'm')
   const buffer = Buffer.allocUnsafe(4096)
   const isMarked = (pid: string): boolean => {
     let fd: number | undefined

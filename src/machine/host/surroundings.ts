@@ -63,7 +63,7 @@ export function prepareSurroundings(options: HostOptions, folders: RunFolders): 
       PATH: [...wrappers, join(projectDir, 'node_modules/.bin'), process.env.PATH ?? '/usr/bin:/bin'].join(delimiter),
       HOME: home,
       TMPDIR: temporary,
-      LANG: 'C.UTF-8',
+      ...locale(),
       TZ: 'UTC',
       GUIDE_DIR: guideDir,
       PROJECT_DIR: projectDir,
@@ -78,6 +78,12 @@ export function prepareSurroundings(options: HostOptions, folders: RunFolders): 
       (folder) => isFolder(folder) && folder !== projectDir && !holdsRealHome(folder),
     ),
   }
+}
+
+/** Not every macOS has C.UTF-8. All have this near match. */
+function locale(): Record<string, string> {
+  const isMissing = process.platform === 'darwin' && !isFolder('/usr/share/locale/C.UTF-8')
+  return isMissing ? { LANG: 'en_US.UTF-8', LC_COLLATE: 'C' } : { LANG: 'C.UTF-8' }
 }
 
 /**

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util'
 import type { SchemaObject } from 'ajv'
 import type { Dependencies } from '../../cue/dependencies.js'
 import type { CuePackage } from '../../cue/load.js'
@@ -6,10 +7,11 @@ import type { Outline } from '../../cue/outline.js'
 import type { SourceFile } from '../../cue/source-file.js'
 import { throwAny } from '../../files/diagnostic.js'
 import type { Project } from '../../model/project.js'
+import { olderFields, withOlderDefinitions } from './older-syntax.js'
 import { scriptFilesAmong } from './package-clause.js'
 import { SCRIPT_SCHEMA } from './schema.js'
 import type { RawScript } from './raw-script.js'
-import { violations } from './validate.js'
+import { type Violation, violations } from './validate.js'
 
 export interface Script {
   readonly dir: string
@@ -35,8 +37,10 @@ export function wasEvaluated(dir: string, { store }: Project): boolean {
 }
 
 export async function evaluateValid(cue: CuePackage, schema: SchemaObject): Promise<Record<string, unknown>> {
-  const check = async (value: unknown): Promise<void> => {
-    const found = await violations(schema, value)
+  const check = async (value: Record<string, unknown>): Promise<void> => {
+    const older = schema === SCRIPT_SCHEMA ? olderFields(value) : []
+    const isNew = ({ path }: Violation): boolean => !older.some((each) => isDeepStrictEqual(each.path, path))
+    const found = [...older, ...(await violations(schema, value)).filter(isNew)]
     throwAny(found.map(({ path, message }) => ({ at: cue.outline.position(path), message })))
   }
   const value = await cue.evaluate().catch(async (error: Error) => {
@@ -46,7 +50,7 @@ export async function evaluateValid(cue: CuePackage, schema: SchemaObject): Prom
     )
     const lenient = open ? await cue.evaluateOpen() : undefined
     if (lenient) await check(lenient)
-    throw error
+    throw withOlderDefinitions(error)
   })
   await check(value)
   return value

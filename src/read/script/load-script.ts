@@ -14,6 +14,7 @@ import { readProse } from '../prose/prose.js'
 import type { Reading } from '../reading.js'
 import { applyRemarkPlugins } from '../vet.js'
 import { evaluateScript, type Script } from './evaluate.js'
+import { olderDirectives } from './older-syntax.js'
 import { scriptFilesAmong } from './package-clause.js'
 import { resolveGuide } from './resolve.js'
 import { inSourceOrder } from './terminals.js'
@@ -51,10 +52,12 @@ async function readVariants(
     faults.push(...(await applyRemarkPlugins(prose, project)))
     const snapshotFile = snapshotFileOf(source, file, project)
     const resolving = { name: source.name, script, prose, snapshotFile, project, notices, files: dependencies.files }
+    const before = faults.length
     for (const scenario of scenarios.length ? scenarios : [null]) {
       const guide = await gathering(faults, resolveGuide({ scenario, language, scenarios, languages }, resolving))
       if (guide) guides.push(guide)
     }
+    if (faults.length > before) faults.push(...olderDirectives(prose, script.raw.Delims))
   }
   return guides
 }

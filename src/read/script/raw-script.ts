@@ -31,7 +31,7 @@ export interface RawRenderer {
 }
 
 export interface RawStep extends RawRules {
-  StepType?: 1 | 2
+  StepType?: 1 | 2 | 3
   Terminal?: string
   InformationOnly?: boolean
   Repeatable?: boolean

@@ -92,7 +92,8 @@ const replaceable = {
 }
 
 const step = struct({
-  StepType: { enum: [1, 2], description: '1 or 2' },
+  // preguide numbers an upload 3 in a script, and 2 in a recording.
+  StepType: { enum: [1, 2, 3], description: '1, 2 or 3' },
   Name: text,
   Only: list(word),
   For: byName(struct(replaceable)),

@@ -1,5 +1,6 @@
 // Asks bash itself what is wrong with a statement. With -n it reads, and runs nothing.
 import { execFile } from 'node:child_process'
+import { bestBash } from '../../files/bash.js'
 
 export interface SyntaxProblem {
   readonly problem: string
@@ -51,7 +52,7 @@ function problemIn(complaint: string, text: string): SyntaxProblem | null {
 function bash(script: string, input: string): Promise<string> {
   const options = { env: { PATH: process.env.PATH, LC_ALL: 'C' }, maxBuffer: Infinity }
   return new Promise((resolve) => {
-    const child = execFile('bash', ['--norc', '-c', script], options, (_, stdout) => resolve(stdout))
+    const child = execFile(bestBash() ?? 'bash', ['--norc', '-c', script], options, (_, stdout) => resolve(stdout))
     child.stdin?.on('error', () => {}).end(input)
   })
 }

@@ -60,7 +60,7 @@ export async function resolveSteps(
 }
 
 function kindOf({ name, fields, path }: StepFields, { outline }: StepContext): Kind {
-  const isUpload = fields.StepType === 2 || fields.Target !== undefined || fields.Source !== undefined
+  const isUpload = (fields.StepType ?? 1) > 1 || fields.Target !== undefined || fields.Source !== undefined
   let kind: Kind = fields.Show === undefined ? 'command' : 'show'
   if (isUpload) kind = 'upload'
   if (fields.Interrupt) kind = 'interrupt'

@@ -1,0 +1,5 @@
+@if(prod)
+
+package plain
+
+_stage: "published"
