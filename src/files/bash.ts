@@ -3,9 +3,10 @@ import { spawnSync } from 'node:child_process'
 import fs from 'node:fs'
 import { delimiter, isAbsolute, join } from 'node:path'
 
-export const OLDEST_BASH = '4.4'
+/** Before this, `bash -i FILE` is not interactive. */
+export const OLDEST_BASH = '4.0'
 /** A command that any bash can run. It succeeds in one that is older than we need. */
-export const IS_TOO_OLD = '((BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1] < 404))'
+export const IS_TOO_OLD = '((BASH_VERSINFO[0] < 4))'
 
 /** Homebrew's on Apple silicon and on Intel, MacPorts', and the system's. An editor may have none of them on PATH. */
 const USUAL_FOLDERS = ['/opt/homebrew/bin', '/usr/local/bin', '/opt/local/bin', '/bin']

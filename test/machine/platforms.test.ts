@@ -1,13 +1,14 @@
-// What differs on macOS and Windows, as far as Linux can show it. OLD_BASH names a bash older than 4.4 to try as well.
+// What differs on macOS and Windows, as far as Linux can show it. OLD_BASH names a bash older than 4.0 to try as well.
 import fs from 'node:fs'
 import { delimiter, dirname } from 'node:path'
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { bestBash } from '../../dist/files/bash.js'
 import { BASH_OPTIONS, Processes } from '../../dist/machine/host/processes.js'
+import { syntaxProblems } from '../../dist/read/syntax/bash-check.js'
 import { Shell } from '../../dist/shell/shell.js'
 import { eventually, Folder, guide, isAlive, steps } from '../support/folder'
 import { load, outputsOf, resultOf, run, start } from '../support/stages'
-import { onPath } from '../support/tools'
+import { IMAGE, need, onPath } from '../support/tools'
 
 afterEach(() => vi.unstubAllEnvs())
 
@@ -41,7 +42,7 @@ test('a bash that will do is preferred, from later on PATH or from a usual folde
 
 test('the syntax check and the shell both pass over a bash that will not do', async () => {
   vi.stubEnv('PATH', unusableBash().root + delimiter + process.env.PATH)
-  await expect(run(steps({ a: 'if true; then fi' }))).rejects.toThrow('unexpected token')
+  expect(await syntaxProblems(['if true; then fi'])).toMatchObject([{ problem: 'unexpected token "fi"' }])
   expect(await outputsOf(steps({ a: 'echo $((6 * 7))' }))).toEqual(['42\n'])
 })
 
@@ -95,6 +96,14 @@ describe('with an old bash', () => {
     const processes = new Processes({ bash: old, home: root, env: {}, pipes: root, mark: 2 ** 30 })
     onTestFinished(() => processes.close())
     const machine = Object.assign(processes, { setup: '', bashOptions: BASH_OPTIONS })
-    await expect(Shell.open(machine)).rejects.toThrow(/^bash [34][\d.]+ is too old: .* "brew install bash"/)
+    await expect(Shell.open(machine)).rejects.toThrow(/^bash 3[\d.]+ is too old: .* "brew install bash"/)
+  })
+
+  test('in an image, the shell is refused with the remedy', async (context) => {
+    if (!old) context.skip(NO_OLD_BASH)
+    await need('docker', context)
+    const docker = { runArgs: { term1: ['-v', `${old}:/usr/local/bin/bash:ro`] } }
+    const { failure } = await run({ Image: IMAGE, ...steps({ a: 'true' }) }, { docker })
+    expect(failure).toMatch(/guide.cue:\d+:\d+: .*bash 3[\d.]+ is too old: .* in the Image/)
   })
 })

@@ -82,23 +82,15 @@ test('gen -parallel says how many guides run at once', async () => {
 
 test('gen pulls an absent image only with -pull or PREGUIDE_PULL_IMAGE', async (context) => {
   await need('docker', context)
-  const asked = []
-  const registry = createServer((request, response) => {
-    asked.push(request.url)
-    response.writeHead(request.url === '/v2/' ? 200 : 404).end()
-  })
+  const registry = createServer((_, response) => response.writeHead(404).end())
   await new Promise((resolve) => registry.listen(0, '127.0.0.1', resolve))
   onTestFinished(() => registry.close().closeAllConnections())
   const project = new Project(
     guide('g', { Image: `127.0.0.1:${registry.address().port}/absent`, ...steps({ a: 'true' }) }),
   )
-  const pulls = async (args, env) => {
-    expect((await gen(project, args, env)).status).toBe(1)
-    return asked.splice(0).includes('/v2/absent/manifests/latest')
-  }
-  expect(await pulls()).toBe(false)
-  expect(await pulls(['-pull', 'missing'])).toBe(true)
-  expect(await pulls([], { PREGUIDE_PULL_IMAGE: 'missing' })).toBe(true)
+  expect((await gen(project)).stderr).toContain('Docker has no image')
+  expect((await gen(project, ['-pull', 'missing'])).stderr).toContain('could not pull')
+  expect((await gen(project, [], { PREGUIDE_PULL_IMAGE: 'missing' })).stderr).toContain('could not pull')
 })
 
 test('a value in the option "tags" selects files, until -t gives that tag a value', async () => {
