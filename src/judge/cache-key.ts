@@ -61,8 +61,9 @@ export async function cacheInputs(guide: Guide, project: Project, presteps: Pres
   const containers = containersOf(guide).map((terminal) =>
     blaming(terminal.at, async () => {
       const runArguments = runArgumentsOf(terminal, project)
-      const { id } = await imageOf(await connect(), terminal, project)
-      return { image: id, ...runArguments, env: hashed(readEnv(runArguments.env)) }
+      const { id, entryPoint } = await imageOf(await connect(), terminal, project)
+      const entered = project.docker?.entrypoint && entryPoint.length ? { entryPoint } : {}
+      return { image: id, ...entered, ...runArguments, env: hashed(readEnv(runArguments.env)) }
     }),
   )
   const surroundings = {

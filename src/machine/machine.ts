@@ -41,6 +41,8 @@ export interface FileWrite {
 
 /** Where shells run: the host, a sandbox, or one container. */
 export interface Machine {
+  /** Of a machine that starts in the background: `setup` holds only once this has resolved. */
+  readonly ready?: Promise<void>
   /** The options that make bash start as a reader's does here. */
   readonly bashOptions: string
   /** Shell text for a new shell to run first. */

@@ -60,6 +60,11 @@ export interface DockerOptions {
   readonly image?: string
   /** Pull an image that the engine does not have. */
   readonly pull?: 'missing'
+  /**
+   * Start each container through its image's `ENTRYPOINT`. `gen` always does.
+   * @default false
+   */
+  readonly entrypoint?: boolean
   /** More `docker run` arguments, by terminal name. */
   readonly runArgs?: Readonly<Record<string, string | readonly string[]>>
 }

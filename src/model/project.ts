@@ -84,7 +84,9 @@ export function checkOptions(options: GuidesOptions): void {
   if (options.cue === '') refuse('the option "cue" is empty. Name a program, or leave the option out.')
   oneOf('cache mode', options.cache, ['auto', 'always', 'never'])
   oneOf('pull mode', options.docker?.pull, ['missing'])
-  for (const name of Object.keys(options.docker ?? {})) oneOf('docker option', name, ['image', 'pull', 'runArgs'])
+  for (const name of Object.keys(options.docker ?? {}))
+    oneOf('docker option', name, ['image', 'pull', 'entrypoint', 'runArgs'])
+  if (typeof (options.docker?.entrypoint ?? false) !== 'boolean') refuse('docker.entrypoint must be true or false.')
   for (const { format, out } of [options.render ?? []].flat()) {
     oneOf('format', format, FORMATS)
     if (typeof out !== 'string') refuse('each "render" entry needs "out", the folder for its pages.')

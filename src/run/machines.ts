@@ -2,6 +2,7 @@ import type Docker from 'dockerode'
 import { fault, type Position } from '../files/diagnostic.js'
 import { DockerMachine } from '../machine/docker/docker.js'
 import { connect, findImage, type Image, request } from '../machine/docker/engine.js'
+import { EntryPoint } from '../machine/docker/entry-point.js'
 import { type Claim, claim } from '../machine/docker/removal.js'
 import { readRunArguments, type RunArguments } from '../machine/docker/run-arguments.js'
 import { HostMachine } from '../machine/host/host.js'
@@ -86,6 +87,7 @@ export class Machines {
 
   async of(name: string): Promise<Machine> {
     if (!this.stopping) await (this.starting ??= this.start())
+    if (!this.stopping) await this.started(name)!.ready
     if (this.stopping) throw new MachineError('the run was stopped.')
     return this.started(name)!
   }
@@ -141,7 +143,12 @@ export class Machines {
       const networks = new Map<string, string[]>(guide.networks.map((name) => [name, []]))
       if (this.network) networks.set(this.network.name, names)
       const runArguments = runArgumentsOf(terminal, project)
-      const options = { image: images[index]!, hostname: terminal.name, networks, runArguments }
+      const image = images[index]!
+      const entryPoint =
+        project.docker?.entrypoint && image.entryPoint.length
+          ? new EntryPoint(image.entryPoint, guide.timeout)
+          : undefined
+      const options = { image, hostname: terminal.name, networks, runArguments, entryPoint }
       this.byTerminal.set(
         terminal.name,
         new DockerMachine(engine, { ...options, env: { ...env, ...readEnv(runArguments.env) } }),

@@ -67,6 +67,7 @@ export async function readGenSettings(args: string[]): Promise<GenSettings> {
     docker: {
       image: image || base.docker?.image,
       pull: pull ? 'missing' : base.docker?.pull,
+      entrypoint: true,
       runArgs: { ...base.docker?.runArgs, ...Object.fromEntries(runArgs) },
     },
   }

@@ -12,11 +12,12 @@ import {
   type PipedTty,
   type Place,
   ROWS,
-  shellQuote,
   TERMINAL_ENV,
   type Tty,
 } from '../machine.js'
 import { attach, type Image, request } from './engine.js'
+import { type EntryPoint, type Inheritance, SCRIPT_PATH } from './entry-point.js'
+import { restoringPath } from './image-path.js'
 import { type Claim, claim } from './removal.js'
 import type { RunArguments } from './run-arguments.js'
 
@@ -27,6 +28,7 @@ export interface ContainerOptions {
   /** Networks to join, each with the names by which the container is reached there. */
   readonly networks: ReadonlyMap<string, readonly string[]>
   readonly runArguments: RunArguments
+  readonly entryPoint?: EntryPoint
 }
 
 /**
@@ -34,19 +36,22 @@ export interface ContainerOptions {
  * container's first process it also ends the container when the connection goes, whatever became of us.
  */
 const RELAY = 'exec 3< <(:) 4>/proc/self/fd/3; echo /proc/$$/fd/3; cat >&4; exit'
+/** With -p, bash does not read BASH_ENV, whose output would be taken for that of our script. */
+const QUIET_BASH = ['bash', '-p', '-c']
 const WRITE = `umask "$2"; [[ ! $4 || ! -f $1 ]] || head -c ${LIMITS.uploadBytes + 1} -- "$1"
 mkdir -p -- "\${1%/*}/" && head -c "$5" >"$1" && { [[ ! $3 ]] || chmod "$3" -- "$1"; }`
-const DEFAULT_PATH = ['/usr/local/sbin', '/usr/local/bin', '/usr/sbin', '/usr/bin', '/sbin', '/bin']
 
 /** Shells in one container. */
 export class DockerMachine implements Machine {
   readonly bashOptions = '--login'
   readonly shownPaths = new Map<string, string>()
-  readonly setup: string
+  readonly ready: Promise<void>
+  setup: string
   private readonly claim: Claim
   private readonly container: Docker.Container
   private readonly streams = new Set<Duplex>()
-  private readonly started: Promise<void>
+  private readonly started: Promise<Duplex>
+  private inherited?: Inheritance
   /** The container's first process, until a shell takes it as its pipe. */
   private spareRelay?: Duplex
   private stopping?: Promise<void>
@@ -55,16 +60,12 @@ export class DockerMachine implements Machine {
     private readonly docker: Docker,
     options: ContainerOptions,
   ) {
-    // A login shell on Debian resets PATH, and so loses the tools that the image added to it.
-    const added = (options.env.PATH ?? options.image.path)
-      .split(':')
-      .filter((folder) => folder && !DEFAULT_PATH.includes(folder))
-    const restore = (folder: string): string => `[[ :$PATH: == *:${folder}:* ]] || PATH=${folder}:$PATH`
-    this.setup = added.reverse().map(shellQuote).map(restore).join('; ')
+    this.setup = restoringPath(options.env.PATH ?? options.image.env.PATH ?? '')
     this.claim = claim(docker, 'container')
     this.container = docker.getContainer(this.claim.name)
     this.started = this.start(options)
-    this.started.catch(() => {})
+    this.ready = this.started.then((first) => this.enter(first, options))
+    this.ready.catch(() => {})
   }
 
   async openTty(script: string, ...args: string[]): Promise<Tty> {
@@ -80,7 +81,7 @@ export class DockerMachine implements Machine {
   }
 
   async openPipedTty(script: string): Promise<PipedTty> {
-    await this.started
+    await this.ready
     let relay = this.spareRelay
     this.spareRelay = undefined
     relay ??= (await this.spawn(RELAY, [], false)).stream
@@ -138,7 +139,22 @@ export class DockerMachine implements Machine {
     for (const stream of this.streams) stream.destroy()
   }
 
-  private async start({ image, hostname, env, networks, runArguments: given }: ContainerOptions): Promise<void> {
+  private async enter(first: Duplex, { entryPoint, image, env }: ContainerOptions): Promise<void> {
+    if (!entryPoint) {
+      this.spareRelay = first
+      return
+    }
+    this.inherited = await entryPoint.inheritance(
+      this.split(first),
+      endOf(first),
+      Object.keys({ ...image.env, ...env }),
+    )
+    this.setup = restoringPath(this.inherited.env.PATH ?? '')
+  }
+
+  /** @returns the connection to the container's first process. */
+  private async start(options: ContainerOptions): Promise<Duplex> {
+    const { image, hostname, env, networks, entryPoint, runArguments: given } = options
     const [first, ...more] = given.networks
     const created = this.docker.createContainer({
       // Without these two, the client would put all the settings, secrets included, in the request's address.
@@ -147,8 +163,8 @@ export class DockerMachine implements Machine {
         Image: image.id,
         Labels: this.claim.labels,
         Hostname: hostname,
-        Entrypoint: ['bash', '-c', RELAY],
-        Cmd: [],
+        Entrypoint: entryPoint?.command ?? [...QUIET_BASH, RELAY],
+        Cmd: entryPoint ? [SCRIPT_PATH] : [],
         Env: Object.entries({ ...TERMINAL_ENV, ...env }).map(([name, value]) => `${name}=${value}`),
         User: given.user,
         WorkingDir: given.workingDir,
@@ -177,8 +193,17 @@ export class DockerMachine implements Machine {
         .connect({ Container: this.claim.name, EndpointConfig: { Aliases: [...Aliases] } })
       await request(`join the network "${name}"`, joined)
     }
-    this.spareRelay = this.keep(await request('attach to the container', attach(this.docker, this.claim.name)))
+    if (entryPoint) await request('prepare the container', this.container.putArchive(entryPoint.archive, { path: '/' }))
+    const attached = async (...streams: string[]): Promise<Duplex> =>
+      this.keep(await request('attach to the container', attach(this.docker, this.claim.name, streams)))
+    let stream = await attached('stdin', 'stdout', 'stderr')
+    if (entryPoint) {
+      // The engine closes a connection that carries input before it has sent the last words of a process that fails.
+      stream.resume()
+      stream = await attached('stdout', 'stderr')
+    }
     await request('start the container', this.container.start())
+    return stream
   }
 
   private async spawn(
@@ -186,9 +211,12 @@ export class DockerMachine implements Machine {
     args: readonly string[],
     Tty: boolean,
   ): Promise<{ exec: Docker.Exec; stream: Duplex }> {
-    await this.started
-    const Cmd = ['bash', '-c', script, 'bash', ...args]
-    const options = { Cmd, Tty, AttachStdin: true, AttachStdout: true, AttachStderr: true }
+    await this.ready
+    const { user: User, folder: WorkingDir, env = {}, prelude = '' } = this.inherited ?? {}
+    // On a terminal BASH_ENV is read, so that the guide's shell has the variables that it exports.
+    const Cmd = [...(Tty ? ['bash', '-c'] : QUIET_BASH), prelude + script, 'bash', ...args]
+    const Env = Object.entries(env).map(([name, value]) => `${name}=${value}`)
+    const options = { Cmd, Tty, User, WorkingDir, Env, AttachStdin: true, AttachStdout: true, AttachStderr: true }
     const exec = await request('run bash in the container', this.container.exec(options))
     return {
       exec,

@@ -8,8 +8,8 @@ import { MachineError, within } from '../machine.js'
 
 export interface Image {
   readonly id: string
-  /** The image's own `PATH`. */
-  readonly path: string
+  readonly env: Readonly<Record<string, string>>
+  readonly entryPoint: readonly string[]
 }
 
 /** How long the engine may take over a request that does no real work. */
@@ -69,8 +69,8 @@ export async function request<T>(doing: string, work: Promise<T>): Promise<T> {
 }
 
 /** A container's input and output. The client's own `attach` sends its options as a body, which lands in the input. */
-export function attach(docker: Docker, container: string): Promise<Duplex> {
-  const path = `/containers/${container}/attach?stream=1&stdin=1&stdout=1&stderr=1`
+export function attach(docker: Docker, container: string, streams: readonly string[]): Promise<Duplex> {
+  const path = `/containers/${container}/attach?stream=1&${streams.map((name) => `${name}=1`).join('&')}`
   const call = { path, method: 'POST', hijack: true, isStream: true, file: Buffer.alloc(0), statusCodes: { 200: true } }
   return new Promise((resolve, reject) =>
     docker.modem.dial(call, (error, stream) => (error ? reject(error) : resolve(stream as Duplex))),
@@ -84,7 +84,8 @@ export function statusOf(error: unknown): number | undefined {
 export async function findImage(docker: Docker, name: string, pull: boolean, platform?: string): Promise<Image> {
   try {
     const { Id, Config } = await request(`look up the image ${name}`, docker.getImage(name).inspect())
-    return { id: Id, path: Config.Env?.find((entry) => entry.startsWith('PATH='))?.slice('PATH='.length) ?? '' }
+    const env = Object.fromEntries((Config.Env ?? []).map((entry) => entry.split(/=(.*)/s, 2) as [string, string]))
+    return { id: Id, env, entryPoint: [Config.Entrypoint ?? []].flat().filter(Boolean) }
   } catch (error) {
     if (statusOf(error) !== 404) throw error
   }
