@@ -2,6 +2,7 @@
 import { spawn, spawnSync } from 'node:child_process'
 import type { Socket } from 'node:net'
 import { fileURLToPath } from 'node:url'
+import type { Endpoint } from './docker/reach/endpoint.js'
 
 export interface HostLeftover {
   readonly kind: 'host'
@@ -15,6 +16,8 @@ export interface HostLeftover {
 export interface DockerLeftover {
   readonly kind: 'container' | 'network'
   readonly name: string
+  /** The janitor must not find it anew: the current context may have changed since. */
+  readonly endpoint: Endpoint
 }
 
 export type Leftover = HostLeftover | DockerLeftover

@@ -1,8 +1,10 @@
 import type Docker from 'dockerode'
 import { fault, type Position } from '../files/diagnostic.js'
 import { DockerMachine } from '../machine/docker/docker.js'
-import { connect, findImage, type Image, request } from '../machine/docker/engine.js'
+import { request } from '../machine/docker/engine.js'
 import { EntryPoint } from '../machine/docker/entry-point.js'
+import { findImage, type Image } from '../machine/docker/image/image.js'
+import { connect } from '../machine/docker/reach/connect.js'
 import { type Claim, claim } from '../machine/docker/removal.js'
 import { readRunArguments, type RunArguments } from '../machine/docker/run-arguments.js'
 import { HostMachine } from '../machine/host/host.js'
@@ -73,6 +75,7 @@ export class Machines {
   private network?: Claim
   private starting?: Promise<void>
   private stopping?: Promise<void>
+  private stopWaiting?: (error: MachineError) => void
 
   constructor(
     private readonly guide: Guide,
@@ -117,6 +120,7 @@ export class Machines {
   }
 
   private async remove(): Promise<void> {
+    this.stopWaiting?.(new MachineError('the run was stopped.'))
     await this.starting?.catch(() => {})
     this.observation?.collect()
     await Promise.all([...this.byTerminal.values()].map((machine) => machine.stop()))
@@ -133,7 +137,15 @@ export class Machines {
     const containers = containersOf(guide)
     if (!containers.length) return
     const engine = await connect()
-    const images = await Promise.all(containers.map((each) => blaming(each.at, () => imageOf(engine, each, project))))
+    if (this.stopping) return
+    // A pull may take minutes, and other guides may be waiting for it too.
+    const images = await new Promise<Image[]>((resolve, reject) => {
+      this.stopWaiting = reject
+      Promise.all(containers.map((each) => blaming(each.at, () => imageOf(engine, each, project)))).then(
+        resolve,
+        reject,
+      )
+    })
     if (containers.length > 1) {
       const { name, labels } = (this.network = claim(engine, 'network'))
       await request('create a network for the terminals', engine.createNetwork({ Name: name, Labels: labels }))

@@ -15,9 +15,11 @@ import {
   TERMINAL_ENV,
   type Tty,
 } from '../machine.js'
-import { attach, type Image, request } from './engine.js'
+import { attach, request } from './engine.js'
 import { type EntryPoint, type Inheritance, SCRIPT_PATH } from './entry-point.js'
 import { restoringPath } from './image-path.js'
+import type { Image } from './image/image.js'
+import type { Engine } from './reach/connect.js'
 import { type Claim, claim } from './removal.js'
 import type { RunArguments } from './run-arguments.js'
 
@@ -57,7 +59,7 @@ export class DockerMachine implements Machine {
   private stopping?: Promise<void>
 
   constructor(
-    private readonly docker: Docker,
+    private readonly docker: Engine,
     options: ContainerOptions,
   ) {
     this.setup = restoringPath(options.env.PATH ?? options.image.env.PATH ?? '')
@@ -194,14 +196,7 @@ export class DockerMachine implements Machine {
       await request(`join the network "${name}"`, joined)
     }
     if (entryPoint) await request('prepare the container', this.container.putArchive(entryPoint.archive, { path: '/' }))
-    const attached = async (...streams: string[]): Promise<Duplex> =>
-      this.keep(await request('attach to the container', attach(this.docker, this.claim.name, streams)))
-    let stream = await attached('stdin', 'stdout', 'stderr')
-    if (entryPoint) {
-      // The engine closes a connection that carries input before it has sent the last words of a process that fails.
-      stream.resume()
-      stream = await attached('stdout', 'stderr')
-    }
+    const stream = this.keep(await request('attach to the container', attach(this.docker, this.claim.name)))
     await request('start the container', this.container.start())
     return stream
   }

@@ -1,10 +1,10 @@
 import { randomBytes } from 'node:crypto'
 import fs from 'node:fs'
 import { hostname } from 'node:os'
-import type Docker from 'dockerode'
 import { digest } from '../../files/store.js'
 import { type DockerLeftover, track } from '../leftovers.js'
-import { connect, request, statusOf } from './engine.js'
+import { request, statusOf } from './engine.js'
+import { connect, type Engine } from './reach/connect.js'
 
 const PLACE_LABEL = 'vitest-guides.place'
 const PROCESS_LABEL = 'vitest-guides.process'
@@ -17,7 +17,8 @@ export interface Claim {
   readonly remove: () => Promise<void>
 }
 
-let swept: Promise<void> | undefined
+/** By the engine's address. */
+const sweeps = new Map<string, Promise<void>>()
 
 /** Process ids mean something only on one computer, and there within one namespace. An engine may serve many. */
 function place(): string {
@@ -26,10 +27,12 @@ function place(): string {
   return digest([hostname(), boot, read(() => fs.readlinkSync('/proc/self/ns/pid'))].join()).slice(0, 16)
 }
 
-export function claim(docker: Docker, kind: DockerLeftover['kind']): Claim {
-  const leftover = { kind, name: `vitest-guides-${randomBytes(8).toString('hex')}` }
+export function claim(docker: Engine, kind: DockerLeftover['kind']): Claim {
+  const { endpoint } = docker
+  const leftover = { kind, endpoint, name: `vitest-guides-${randomBytes(8).toString('hex')}` }
   const release = track(leftover)
-  swept ??= sweep(docker).catch(() => {})
+  const swept = sweeps.get(endpoint.address) ?? sweep(docker).catch(() => {})
+  sweeps.set(endpoint.address, swept)
   return {
     name: leftover.name,
     labels: { [PLACE_LABEL]: place(), [PROCESS_LABEL]: String(process.pid) },
@@ -40,8 +43,8 @@ export function claim(docker: Docker, kind: DockerLeftover['kind']): Claim {
 }
 
 /** @returns whether it was there. */
-export async function removeFromDocker({ kind, name }: DockerLeftover, known?: Docker): Promise<boolean> {
-  const docker = known ?? (await connect())
+export async function removeFromDocker({ kind, name, endpoint }: DockerLeftover, known?: Engine): Promise<boolean> {
+  const docker = known ?? (await connect(endpoint))
   const container = docker.getContainer(name)
   try {
     await request(
@@ -59,17 +62,18 @@ export async function removeFromDocker({ kind, name }: DockerLeftover, known?: D
 }
 
 /** Removes what dead processes of this computer left in the engine. */
-async function sweep(docker: Docker): Promise<void> {
+async function sweep(docker: Engine): Promise<void> {
+  const { endpoint } = docker
   const filters = { label: [`${PLACE_LABEL}=${place()}`] }
   const isOrphan = ({ Labels }: { Labels?: Record<string, string> }): boolean =>
     !isAlive(Number(Labels?.[PROCESS_LABEL]))
   const containers = await request('list containers', docker.listContainers({ all: true, filters }))
   await Promise.allSettled(
-    containers.filter(isOrphan).map(({ Id }) => removeFromDocker({ kind: 'container', name: Id }, docker)),
+    containers.filter(isOrphan).map(({ Id }) => removeFromDocker({ kind: 'container', name: Id, endpoint }, docker)),
   )
   const networks = await request('list networks', docker.listNetworks({ filters }))
   await Promise.allSettled(
-    networks.filter(isOrphan).map(({ Id }) => removeFromDocker({ kind: 'network', name: Id }, docker)),
+    networks.filter(isOrphan).map(({ Id }) => removeFromDocker({ kind: 'network', name: Id, endpoint }, docker)),
   )
 }
 
