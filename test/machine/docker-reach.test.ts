@@ -192,6 +192,18 @@ describe('over SSH', () => {
     await expectNothingLeft(project)
   })
 
+  test('more sessions than the server allows in one connection take few more', async () => {
+    const { env, sessions, expectNothingLeft } = await serve()
+    const names = ['a', 'b', 'c', 'd', 'e', 'f', 'g']
+    const Terminals = Object.fromEntries(names.map((name) => [name, name === 'a' ? {} : { Host: 'a' }]))
+    const Steps = Object.fromEntries(names.map((name) => [name, { Terminal: name, Stmts: 'true' }]))
+    const project = new Project(guide('g', { Image: IMAGE, Terminals, Steps }))
+    const { status, output } = await project.start('vitest-guides', ['gen', '-dir', 'guides'], env).ended
+    expect(status, output).toBe(0)
+    expect(sessions.length).toBeOneOf([2, 3])
+    await expectNothingLeft(project)
+  })
+
   test.for([
     ['an unknown', () => ''],
     ['a changed', (folder) => `engine ${folder.read('other.pub')}`],

@@ -5,6 +5,7 @@ import { restoringPath } from '../../dist/machine/docker/image-path.js'
 import { Presteps } from '../../dist/run/presteps.js'
 import { eventually, Folder, guide, steps } from '../support/folder'
 import { imageWith } from '../support/images'
+import { Project } from '../support/project'
 import { load, outputsOf, run, start } from '../support/stages'
 import { docker, IMAGE, need } from '../support/tools'
 
@@ -99,6 +100,14 @@ lines $GIVEN" PATH=/opt/entry:$PATH; unset GONE; umask 027; ulimit -S -n 500
     const running = start(await load(guide('g', script), entered))
     await eventually(async () => expect((await containers())[0].State).toBe('running'))
     await running.stop()
+  })
+
+  test('gen always runs the entry point, and import says how to go on doing so', async () => {
+    const Image = await entering('export WHO=entry; exec "$@"')
+    const project = new Project(guide('g', { Image, ...steps({ s: 'echo from $WHO' }) }))
+    await project.cli(['gen', '-dir', 'guides'])
+    expect(project.read('guides/g/out/gen_out.cue')).toContain('from entry')
+    expect((await project.cli(['import'])).output).toContain('docker: { entrypoint: true }')
   })
 
   test('the option is in the cache key', async () => {

@@ -10,7 +10,7 @@ export type Engine = Docker & { readonly endpoint: Endpoint }
 
 const PING_MILLISECONDS = 10_000
 
-/** By endpoint, so that all guides share one master connection. */
+/** By endpoint, so that all guides share the master connections. */
 const sshAgents = new Map<string, SshAgent>()
 
 /** By default, to the engine that the Docker command would use. */

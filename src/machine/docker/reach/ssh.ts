@@ -1,5 +1,5 @@
 // Like the Docker command, we run "docker system dial-stdio" through the system's ssh, which so decides on host keys,
-// key files and ~/.ssh/config. Each of our connections is a session of one master connection.
+// key files and ~/.ssh/config. Each of our connections is a session of a master connection.
 import { type ChildProcess, spawn } from 'node:child_process'
 import fs from 'node:fs'
 import { Agent } from 'node:http'
@@ -11,10 +11,17 @@ import type { Endpoint } from './endpoint.js'
 
 type SshEndpoint = Extract<Endpoint, { kind: 'ssh' }>
 
+interface Master {
+  /** Those with which a session finds it. */
+  readonly options: Promise<string[]>
+  sessions: number
+}
+
 export const SSH_CONNECT_SECONDS = 30
 /** A socket's path may have about 100 bytes, of which ssh needs some. */
 const LONGEST_TEMPORARY_FOLDER = 50
-/** Idle sessions count towards the server's limit, which is usually ten. Past that, ssh makes further connections. */
+/** A server usually allows ten, of which the master has one. Past its limit, ssh makes a connection for each. */
+const SESSIONS_OF_A_MASTER = 9
 const IDLE_SESSIONS = 2
 
 /** Each ssh reads and writes one socket of ours. It ends when that closes, and so when we end, however that happens. */
@@ -22,19 +29,28 @@ const SESSION = 'exec ssh "$@" <&3 >&3 3>&-'
 const MASTER = 'ssh "$@" <&3 >&3 3>&-; rm -rf -- "$0"'
 
 export class SshAgent extends Agent {
-  /** The options with which a session finds the master. */
-  private master?: Promise<string[]>
+  private readonly masters = new Set<Master>()
 
   constructor(private readonly endpoint: SshEndpoint) {
     super({ keepAlive: true, maxFreeSockets: IDLE_SESSIONS })
   }
 
   override createConnection(_: unknown, done?: (error: Error | null, socket: Socket) => void): undefined {
-    this.master ??= this.findMaster()
-    this.master.then(
-      (options) => done?.(null, this.openSession(options)),
-      (error: Error) => done?.(error, undefined as never),
+    const master = [...this.masters].find(({ sessions }) => sessions < SESSIONS_OF_A_MASTER) ?? this.addMaster()
+    master.sessions++
+    master.options.then(
+      (options) => done?.(null, this.openSession(options).on('close', () => master.sessions--)),
+      (error: Error) => {
+        this.masters.delete(master)
+        done?.(error, undefined as never)
+      },
     )
+  }
+
+  private addMaster(): Master {
+    const master: Master = { sessions: 0, options: this.findMaster(() => this.masters.delete(master)) }
+    this.masters.add(master)
+    return master
   }
 
   private openSession(options: readonly string[]): Socket {
@@ -43,13 +59,13 @@ export class SshAgent extends Agent {
   }
 
   /** A master of the user's own may be the only way in, as after a login with a second factor. */
-  private async findMaster(): Promise<string[]> {
+  private async findMaster(onEnd: () => void): Promise<string[]> {
     const check = spawn('ssh', this.argumentsWith(['-O', 'check']), { stdio: 'ignore' })
     const status = await new Promise((resolve) => check.on('exit', resolve).on('error', resolve))
-    return status === 0 ? [] : this.startMaster()
+    return status === 0 ? [] : this.startMaster(onEnd)
   }
 
-  private startMaster(): Promise<string[]> {
+  private startMaster(onEnd: () => void): Promise<string[]> {
     const parent = tmpdir().length > LONGEST_TEMPORARY_FOLDER ? '/tmp' : tmpdir()
     const folder = fs.mkdtempSync(join(parent, 'guides-ssh-'))
     const path = ['-S', join(folder, 'master').replaceAll('%', '%%')]
@@ -68,7 +84,7 @@ export class SshAgent extends Agent {
         resolve(path)
       })
       child.on('close', () => {
-        this.master = undefined
+        onEnd()
         reject(
           new Error(
             said
