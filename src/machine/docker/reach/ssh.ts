@@ -39,7 +39,11 @@ export class SshAgent extends Agent {
     const master = [...this.masters].find(({ sessions }) => sessions < SESSIONS_OF_A_MASTER) ?? this.addMaster()
     master.sessions++
     master.options.then(
-      (options) => done?.(null, this.openSession(options).on('close', () => master.sessions--)),
+      (options) =>
+        done?.(
+          null,
+          this.openSession(options).on('close', () => master.sessions--),
+        ),
       (error: Error) => {
         this.masters.delete(master)
         done?.(error, undefined as never)
