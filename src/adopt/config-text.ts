@@ -17,7 +17,12 @@ const WIDEST_ENTRY = 110
 
 export function entriesOf(proposal: Proposal): MarkdownEntry[] {
   const { style, skips, hasSandbox } = proposal
-  return groupsOf(proposal).map((group) => ({ ...style, skip: skips.map(({ pattern }) => pattern), sandbox: hasSandbox, ...group }))
+  return groupsOf(proposal).map((group) => ({
+    ...style,
+    skip: skips.map(({ pattern }) => pattern),
+    sandbox: hasSandbox,
+    ...group,
+  }))
 }
 
 /** A whole config file. */

@@ -146,8 +146,8 @@ export interface Statement extends OutputRules {
   readonly randomReplace?: { readonly text: string; readonly trim: boolean }
   /** Why it is shown and not run. */
   readonly skipped?: string
-  /** Whether it may fail, so long as it prints something. */
-  readonly mayFailAloud?: boolean
+  /** Set if it may fail, so long as it prints something. Only a page that shows it allows a command that is not found. */
+  readonly mayFailAloud?: 'if it runs' | 'even if not found'
   /** Lines to type into it, each if it shows that prompt. After them its input ends. */
   readonly dialogue?: readonly Turn[]
   /** Set when its line may be output instead. It does not run if the statement before it printed `prompt`. */

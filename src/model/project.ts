@@ -23,6 +23,8 @@ export interface Project extends Omit<GuidesOptions, 'markdown'> {
   readonly otherDirs?: readonly string[]
 }
 
+const OWN_FOLDER = new URL('..', import.meta.url).href
+
 const OPTION_TYPES: Record<Exclude<keyof GuidesOptions, keyof RunSettings>, string> = {
   dir: 'string',
   snapshots: 'string',
@@ -63,7 +65,10 @@ export function resolveProject(root: string, options: GuidesOptions): Project {
 /** A config file need not be type-checked, so its options are checked here. */
 export function checkOptions(options: GuidesOptions): void {
   const refuse = (problem: string): never => {
-    throw new TypeError(`vitest-guides: ${problem}`)
+    const error = new TypeError(`vitest-guides: ${problem}`)
+    // The fault is in the config, so only the frames outside this package tell where.
+    error.stack = error.stack?.replace(/^ +at .*\n?/gm, (frame) => (frame.includes(OWN_FOLDER) ? '' : frame))
+    throw error
   }
   const oneOf = (what: string, value: string | undefined, known: readonly string[]): void => {
     if (value !== undefined && !known.includes(value)) refuse(`unknown ${what} "${value}". ${suggest(value, known)}`)

@@ -50,7 +50,7 @@ function exitFailure(exitCode: number, output: string, statement: Statement, wor
   const { exitCodes, until, retry } = statement
   const tried = retry === undefined ? '' : `, the last of its attempts in ${seconds(retry)}`
   if (until === undefined && isAllowed(exitCode, statement)) return undefined
-  const cannotRun = whyItCannotRun(exitCode, output)
+  const cannotRun = statement.mayFailAloud === 'even if not found' ? undefined : whyItCannotRun(exitCode, output)
   if (cannotRun) return `the statement failed with exit code ${exitCode}${tried}: ${cannotRun}`
   if (until !== undefined)
     return `the server ended with exit code ${exitCode}${tried}. It must print /${until}/ and keep running.`

@@ -21,9 +21,9 @@ export async function runStatement(
   onOutput?: (text: string) => void,
   signal?: AbortSignal,
 ): Promise<Result> {
-  const { retry, until, exitCodes, mayFailAloud = false } = statement
+  const { retry, until, exitCodes, mayFailAloud } = statement
   const lastStart = performance.now() + (retry ?? 0)
-  const mayFail = retry !== undefined || until !== undefined || String(exitCodes) !== '0' || mayFailAloud
+  const mayFail = retry !== undefined || until !== undefined || String(exitCodes) !== '0' || Boolean(mayFailAloud)
   for (let pause = 25; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MILLISECONDS)) {
     signal?.throwIfAborted()
     const execution = shell.start(statement.command, { mayFail, isTypedInto: statement.input !== undefined })

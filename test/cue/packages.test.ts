@@ -171,3 +171,11 @@ test('#Guide accepts a script that uses every kind of field', async () => {
     Steps: b: {Target: "f", Source: "", Mode: "755", Renderer: preguide.#RenderDiff & {Pre: ""}}`
   expect(await commandsOf(guide('g', script, show('a', 'b')))).toEqual(['a', 'b'])
 })
+
+test("preguide's constants for the kinds of step and renderer are there", async () => {
+  const script = `import "github.com/play-with-go/preguide"
+Steps: a: preguide.#Upload & {StepType: preguide.#StepTypeUpload, Target: "a", Source: "b", Renderer: RendererType: preguide.#RendererTypeFull}`
+  expect((await load(guide('g', script, '{{ step "a" }}'))).guide.steps).toMatchObject([
+    { kind: 'upload', renderer: { kind: 'full' } },
+  ])
+})

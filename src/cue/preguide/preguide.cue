@@ -157,3 +157,9 @@ _#comparators: [...(string | #Pattern)]
 	RendererType: 3
 	Pre:          string | int
 }
+
+#StepTypeCommand:        1
+#StepTypeUpload:         2
+#RendererTypeFull:       1
+#RendererTypeLineRanges: 2
+#RendererTypeDiff:       3

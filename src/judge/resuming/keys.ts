@@ -32,5 +32,7 @@ export function firstDifference(before: readonly string[], after: readonly strin
 }
 
 export function leadsTo(parked: Keys, wanted: Keys): boolean {
-  return parked.surroundings === wanted.surroundings && firstDifference(parked.steps, wanted.steps) === parked.steps.length
+  return (
+    parked.surroundings === wanted.surroundings && firstDifference(parked.steps, wanted.steps) === parked.steps.length
+  )
 }

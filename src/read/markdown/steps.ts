@@ -60,7 +60,7 @@ function commandsOf(
       command: filledIn(command, style),
       negated: false,
       exitCodes: exit === 'any' ? exit : [0, ...exit.filter(Boolean)],
-      mayFailAloud: (style.exit === 'shown' && isShown) || undefined,
+      mayFailAloud: style.exit === 'shown' && isShown ? failureShownIn(index < from ? shown! : shared!) : undefined,
       timeout: milliseconds(timeout),
       retry: retry === undefined ? undefined : milliseconds(retry),
       until: index === last ? until : undefined,
@@ -81,6 +81,11 @@ function commandsOf(
     otherExitCodes: others.length ? others : undefined,
     sharedOutput: shared && { from, expected: shared },
   }
+}
+
+function failureShownIn({ lines }: Pick<Shown, 'lines'>): Statement['mayFailAloud'] {
+  const showsNotFound = lines.some((line) => /command not found|^bash: .*(No such file|Permission denied)/.test(line))
+  return showsNotFound ? 'even if not found' : 'if it runs'
 }
 
 function expectedOf({ line, lines, comments }: Shown, block: Block, { wildcards }: PageStyle): ExpectedOutput {

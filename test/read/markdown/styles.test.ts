@@ -84,7 +84,7 @@ test('output that is not shown must be empty, unless the entry allows any', asyn
   expect(page.text).toContain('$ echo a\n# Next.')
 })
 
-test("exit: 'shown' allows a failure only where the page shows it, and never a missing command", async () => {
+test("exit: 'shown' allows a failure only where the page shows it, and a missing command not by a wildcard", async () => {
   const lines = [
     fence('console', '$ echo no; false', 'no'),
     fence('console', '$ echo other; false', 'error: no'),
@@ -276,4 +276,15 @@ test.for([
   [3, 'markdown[1] must be a glob'],
 ])('the entry %o is refused', ([entry, message]) => {
   expect(() => guides({ markdown: ['b.md', entry] })).toThrow(message)
+})
+
+test("exit: 'shown' allows a command that is not found where the page shows just that", async () => {
+  const lines = [fence('console', '$ no-such-tool', 'bash: no-such-tool: command not found')]
+  expect((await new Page(lines, { exit: 'shown' }).judge()).kinds).toEqual(['pass'])
+})
+
+test('a fault in the options has no frame of ours', () => {
+  expect(() => guides({ markdown: [{}] })).toThrow(
+    expect.objectContaining({ stack: expect.not.stringContaining('/dist/model/') }),
+  )
 })

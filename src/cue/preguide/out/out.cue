@@ -22,3 +22,9 @@ package out
 #RenderFull: {RendererType: 1, ...}
 #RenderLineRanges: {RendererType: 2, ...}
 #RenderDiff: {RendererType: 3, ...}
+
+#StepTypeCommand:        1
+#StepTypeUpload:         2
+#RendererTypeFull:       1
+#RendererTypeLineRanges: 2
+#RendererTypeDiff:       3
