@@ -21,6 +21,7 @@ const OF_NO_EFFECT = new Set([
   'language',
   'expected',
   'description',
+  'comments',
   'images',
 ])
 

@@ -50,6 +50,10 @@ export class GuideJudge<Own extends Goldens = Goldens> {
     return this.results.size > 0 && [...this.results.values()].every((kind) => kind === 'pass')
   }
 
+  get hasFailed(): boolean {
+    return [...this.results.values()].includes('fail')
+  }
+
   /** The variables that each prestep gave. */
   get variables(): readonly Variables[] {
     return this.run?.variables ?? []

@@ -146,6 +146,7 @@ export interface Statement extends OutputRules {
   readonly randomReplace?: { readonly text: string; readonly trim: boolean }
   /** Why it is shown and not run. */
   readonly skipped?: string
+  readonly comments?: Comments
   /** Set if it may fail, so long as it prints something. Only a page that shows it allows a command that is not found. */
   readonly mayFailAloud?: 'if it runs' | 'even if not found'
   /** Lines to type into it, each if it shows that prompt. After them its input ends. */
@@ -159,6 +160,13 @@ export interface Statement extends OutputRules {
   /** In plain Markdown, the output that the fence shows. */
   readonly expected?: ExpectedOutput
   readonly at: Position
+}
+
+/** What a script says around a statement, for pages to show. Each starts with its `#`. */
+export interface Comments {
+  readonly above: readonly string[]
+  readonly beside?: string
+  readonly below: readonly string[]
 }
 
 export interface Turn {

@@ -4,7 +4,10 @@ import type { PublicGuide } from './guide.js'
 import type { MarkdownEntry } from './page-style.js'
 import type { RunSettings } from './settings.js'
 
-export const FORMATS = ['markdown', 'json', 'log', 'jekyll', 'github', 'hugo', 'html'] as const
+export const SITE_FORMATS = ['vitepress', 'docusaurus', 'mkdocs'] as const
+export type SiteFormat = (typeof SITE_FORMATS)[number]
+
+export const FORMATS = ['markdown', 'json', 'log', 'jekyll', 'github', 'hugo', 'html', ...SITE_FORMATS] as const
 export type Format = (typeof FORMATS)[number]
 
 export const BUILT_IN_COMPARATORS = [
@@ -53,6 +56,26 @@ export interface RenderTarget {
   readonly format?: Format
   /** The folder for the pages. */
   readonly out: string
+  /**
+   * The path of each page within `out`, such as `'[guide]/index'`. The format's extension is added.
+   * @default '[guide]_[scenario]_[language]', without the scenario for `vitepress`, `docusaurus` and `mkdocs`
+   */
+  readonly name?: string
+  /**
+   * Show the script's `# comments` among its commands.
+   * @default true for `vitepress`, `docusaurus` and `mkdocs`
+   */
+  readonly comments?: boolean
+  /**
+   * Give a block its file's name as a title, and its terminal's name where there are several.
+   * @default true for `vitepress`, `docusaurus` and `mkdocs`
+   */
+  readonly titles?: boolean
+  /**
+   * Copy the pictures that the prose names to a folder beside the page.
+   * @default true for `vitepress`, `docusaurus` and `mkdocs`
+   */
+  readonly assets?: boolean
 }
 
 export interface DockerOptions {

@@ -3,7 +3,8 @@ import { join, resolve } from 'node:path'
 import { Store } from '../files/store.js'
 import { suggest } from '../files/suggest.js'
 import { entryProblem, SETTINGS } from './check-entry.js'
-import { FORMATS, type GuidesOptions, type RenderTarget } from './options.js'
+import { FORMATS, type GuidesOptions } from './options.js'
+import { nameProblem, type Target, targetOf } from './page-names.js'
 import { type PageStyle, stylesOf } from './page-style.js'
 import type { RunSettings } from './settings.js'
 
@@ -12,7 +13,7 @@ export interface Project extends Omit<GuidesOptions, 'markdown'> {
   readonly root: string
   readonly dir: string
   readonly snapshots: string
-  readonly render: readonly Required<RenderTarget>[]
+  readonly render: readonly Target[]
   readonly pages: readonly PageStyle[]
   /** The names in the option `tags`. `gen` adds others to `tags`, which may be meant for its `-config` alone. */
   readonly configuredTags: readonly string[]
@@ -53,7 +54,7 @@ export function resolveProject(root: string, options: GuidesOptions): Project {
     root,
     dir: guidesDirOf(root, options),
     snapshots: resolve(root, options.snapshots ?? 'snapshots'),
-    render: [options.render ?? []].flat().map(({ format = 'markdown', out }) => ({ format, out: resolve(root, out) })),
+    render: [options.render ?? []].flat().map((given) => targetOf({ ...given, out: resolve(root, given.out) })),
     cue: options.cue?.includes('/') ? resolve(root, options.cue) : options.cue,
     configuredTags: Object.keys(options.tags ?? {}),
     pages: stylesOf(options.markdown),
@@ -92,9 +93,13 @@ export function checkOptions(options: GuidesOptions): void {
   for (const name of Object.keys(options.docker ?? {}))
     oneOf('docker option', name, ['image', 'pull', 'entrypoint', 'runArgs'])
   if (typeof (options.docker?.entrypoint ?? false) !== 'boolean') refuse('docker.entrypoint must be true or false.')
-  for (const { format, out } of [options.render ?? []].flat()) {
+  for (const { format, out, name, comments, titles, assets } of [options.render ?? []].flat()) {
     oneOf('format', format, FORMATS)
     if (typeof out !== 'string') refuse('each "render" entry needs "out", the folder for its pages.')
+    const misnamed = name === undefined ? undefined : nameProblem(name)
+    if (misnamed) refuse(`in "render", "name" ${misnamed}`)
+    for (const [field, value] of Object.entries({ comments, titles, assets }))
+      if (value !== undefined && typeof value !== 'boolean') refuse(`in "render", "${field}" must be true or false.`)
   }
   for (const kind of ['sanitisers', 'comparators', 'rules'] as const)
     for (const [name, value] of Object.entries(options[kind] ?? {}))

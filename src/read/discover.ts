@@ -8,6 +8,7 @@ import { readText } from '../files/text.js'
 import type { PageStyle } from '../model/page-style.js'
 import type { Project } from '../model/project.js'
 import { findPages } from './markdown/find-pages.js'
+import { isRendered, RenderedPages } from './rendered-pages.js'
 
 /** The files of a guide, found but not yet read. */
 export interface GuideSource {
@@ -35,13 +36,20 @@ function textOf(file: string): string {
   return collecting([], () => readText(file)) ?? ''
 }
 
+/** An MDX file is prose only in a language that has no other: beside `en.md`, it may be a page that was made from it. */
+function proseIn(dir: string): GuideSource['prose'] {
+  const all = namesIn(dir).flatMap((name) => {
+    const language = /^([a-z]{2})\.(md|markdown|mdx)$/i.exec(name)?.[1]!.toLowerCase()
+    return language && isLanguage(language) ? { file: join(dir, name), language } : []
+  })
+  const isMdx = ({ file }: { file: string }): boolean => /\.mdx$/i.test(file)
+  return all.filter((each) => !isMdx(each) || all.every((other) => other.language !== each.language || isMdx(other)))
+}
+
 /** The guide in a folder. Prose alone counts only if it has directives: it is then a guide that lacks its script. */
 export function sourceIn(dir: string, folder = basename(dir)): GuideSource | undefined {
   const scripts = cueFilesIn(dir)
-  const prose = namesIn(dir).flatMap((name) => {
-    const language = /^([a-z]{2})\.(md|markdown)$/i.exec(name)?.[1]!.toLowerCase()
-    return language && isLanguage(language) ? { file: join(dir, name), language } : []
-  })
+  const prose = proseIn(dir)
   const hasDirectives = ({ file }: { file: string }): boolean =>
     /\{\{-?\s*((step|ref|outref|link)\s|\.\w)/.test(textOf(file))
   if (!scripts.length && !prose.some(hasDirectives)) return undefined
@@ -118,12 +126,20 @@ function isGuide({ scripts, prose }: GuideSource, isAtTop: boolean): boolean {
   return isAtTop || scripts.length > 0 || prose.some(({ file }) => /\{\{-?\s*step\s/.test(textOf(file)))
 }
 
+/** The guides with scripts that are this project's, and not those of another set whose folder lies inside its own. */
+export function ownSources(project: Project, all = allSourcesIn(project.dir)): GuideSource[] {
+  const inner = (project.otherDirs ?? []).filter((dir) => !isInside(dir, project.dir))
+  return all.filter((source) => !inner.some((dir) => isInside(dir, dirname(source.dir))))
+}
+
 export async function discover(project: Project): Promise<GuideSource[]> {
   const all = allSourcesIn(project.dir)
-  const inner = (project.otherDirs ?? []).filter((dir) => !isInside(dir, project.dir))
-  const scripted = all.filter((source) => !inner.some((dir) => isInside(dir, dirname(source.dir))))
+  const scripted = ownSources(project, all)
   const taken = new Set(all.flatMap(({ prose }) => prose.map(({ file }) => file)))
-  const pages = [...(await findPages(project))].filter(([file]) => !taken.has(file))
+  const rendered = new RenderedPages(project, scripted)
+  const pages: [string, PageStyle][] = []
+  for (const [file, style] of await findPages(project))
+    if (!taken.has(file) && !(await isRendered(file, rendered))) pages.push([file, style])
   const plain = pages.map(([file, style]): GuideSource => ({
     style,
     name: relative(project.root, file).normalize(),

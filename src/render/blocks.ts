@@ -1,7 +1,7 @@
 import { diffArrays } from 'diff'
 import { fault } from '../files/diagnostic.js'
 import { linesOf, withoutFinalNewline } from '../files/text.js'
-import type { Part, Step, UploadStep } from '../model/guide.js'
+import type { Comments, Part, Step, UploadStep } from '../model/guide.js'
 import { exchangesOf, type Transcript } from '../transcript/transcript.js'
 import { decorate, type Line, linesFrom } from './decorate.js'
 
@@ -10,12 +10,20 @@ export type Block = CommandBlock | UploadBlock
 
 export interface CommandBlock {
   readonly kind: 'command'
+  readonly title?: string
+  readonly exchanges: readonly Exchange[]
+}
+
+export interface Exchange {
   /** The command of an interrupt is empty. */
-  readonly exchanges: readonly { readonly command: string; readonly output: string }[]
+  readonly command: string
+  readonly output: string
+  readonly comments?: Comments
 }
 
 export interface UploadBlock {
   readonly kind: 'upload'
+  readonly title?: string
   readonly upload: UploadStep
   readonly view: 'whole' | 'part' | 'diff'
   readonly lines: readonly Line[]

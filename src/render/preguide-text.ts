@@ -1,5 +1,6 @@
 import { withFinalNewline } from '../files/text.js'
-import type { CommandBlock, UploadBlock } from './blocks.js'
+import type { Block, CommandBlock, UploadBlock } from './blocks.js'
+import { withComments } from './captions.js'
 
 const ENTITIES: Record<string, string> = {
   '&': '&amp;',
@@ -18,7 +19,15 @@ export function escapeHtml(text: string): string {
 
 /** Commands and output as preguide joins them: only the last output is given a newline that it lacks. */
 export function terminalText({ exchanges }: Pick<CommandBlock, 'exchanges'>): string {
-  return withFinalNewline(exchanges.map(({ command, output }) => (command && `$ ${command}\n`) + output).join(''))
+  const typed = (command: string): string => command && `$ ${command}\n`
+  // A comment must start a line.
+  const printed = exchanges.some(({ comments }) => comments) ? withFinalNewline : undefined
+  return withFinalNewline(exchanges.map((exchange) => withComments(exchange, typed, printed)).join(''))
+}
+
+/** The title of a block as a paragraph before it, since neither GitHub nor Jekyll shows one of a fence. */
+export function titleHtml({ title }: Block): string {
+  return title ? `<p><strong>${escapeHtml(title)}</strong></p>\n\n` : ''
 }
 
 export function uploadText({ upload, view, lines }: UploadBlock): string {

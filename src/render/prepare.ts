@@ -7,12 +7,13 @@ import { fault, gathering } from '../files/diagnostic.js'
 import { evaluateScript } from '../read/script/evaluate.js'
 import { linkedSource } from '../read/load.js'
 import type { Guide } from '../model/guide.js'
+import { type Layout, layoutOf, type PageFormat, pageName } from '../model/page-names.js'
 import type { Project } from '../model/project.js'
 import { singleLine } from '../read/syntax/shell-parser.js'
 import { inSourceOrder } from '../read/script/terminals.js'
 import { printOutputFields, type RunFacts } from './output-package.js'
-import { type Page, type PageFormat, pageName, wayTo } from './page.js'
-import { pictureAt } from './pictures.js'
+import { escapeAddress, type Page, wayTo } from './page.js'
+import { dataAddressOf, findPicture } from './pictures/find.js'
 
 export { RECORDING } from '../cue/packages.js'
 
@@ -21,17 +22,23 @@ const PREGUIDE_FORMATS: readonly PageFormat[] = ['jekyll', 'github', 'log', 'raw
 export async function preparePage(
   guide: Guide,
   transcripts: Page['transcripts'],
-  format: PageFormat,
+  given: PageFormat | Layout,
   project: Project,
   facts?: RunFacts,
 ): Promise<Page> {
+  const layout = layoutOf(given)
   const { parts, file } = guide.prose
   const links = new Map<string, string>()
   for (const part of parts)
-    if (part.kind === 'link') links.set(part.guide, await linkTo(part.guide, guide, format, project))
-  const oneLine = PREGUIDE_FORMATS.includes(format) ? await oneLineForms(guide, project) : new Map<string, string>()
-  const picture = (address: string): string | undefined => pictureAt(address, guide.dir, project.root)
-  const page = { guide, transcripts, links, oneLine, picture, source: relative(project.root, file) }
+    if (part.kind === 'link') links.set(part.guide, await linkTo(part.guide, guide, layout, project))
+  const oneLine = PREGUIDE_FORMATS.includes(layout.format)
+    ? await oneLineForms(guide, project)
+    : new Map<string, string>()
+  const picture = (address: string): string | undefined => {
+    const found = findPicture(address, guide.dir, project.root)
+    return found && dataAddressOf(found)
+  }
+  const page = { guide, layout, transcripts, links, oneLine, picture, source: relative(project.root, file) }
 
   const outref = parts.find((part) => part.kind === 'outref')
   if (!outref || transcripts.includes(undefined)) return page
@@ -78,7 +85,7 @@ export async function oneLineForms(
   return new Map(forms)
 }
 
-async function linkTo(name: string, from: Guide, format: PageFormat, project: Project): Promise<string> {
+async function linkTo(name: string, from: Guide, layout: Layout, project: Project): Promise<string> {
   const source = linkedSource(from, name)!
   const script = await evaluateScript(source.dir, source.scripts, project)
   const scenarios = inSourceOrder(script, 'Scenarios', script.raw.Scenarios).map(([key]) => key)
@@ -86,9 +93,6 @@ async function linkTo(name: string, from: Guide, format: PageFormat, project: Pr
   const inLanguage = (code?: string): (typeof source.prose)[number] | undefined =>
     source.prose.find(({ language }) => language === code)
   const prose = inLanguage(from.language) ?? inLanguage(script.raw.Languages?.[0]) ?? source.prose[0]!
-  const page = pageName({ name: source.name, scenario, language: prose.language, prose }, format)
-  return wayTo(page, pageName(from, format)).replace(
-    /[\s"#%'()<>?]/g,
-    (character) => `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`,
-  )
+  const page = pageName({ name: source.name, scenario, language: prose.language, prose }, layout)
+  return escapeAddress(wayTo(page, pageName(from, layout)))
 }

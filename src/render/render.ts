@@ -3,6 +3,8 @@ import { join } from 'node:path'
 import { allSourcesIn } from '../read/discover.js'
 import { loadGuidesOrNone } from '../read/load.js'
 import type { Guide } from '../model/guide.js'
+import type { SiteFormat } from '../model/options.js'
+import { isSite, type Layout, type PageFormat, pageName, type Target } from '../model/page-names.js'
 import type { Project } from '../model/project.js'
 import type { Transcript } from '../transcript/transcript.js'
 import { renderGithub, renderRaw } from './formats/github.js'
@@ -10,13 +12,26 @@ import { renderHugo } from './formats/hugo.js'
 import { renderJson } from './formats/json.js'
 import { renderLog } from './formats/log.js'
 import { renderMarkdown } from './formats/markdown.js'
-import { type Page, type PageFormat, pageName } from './page.js'
+import { docusaurus } from './formats/sites/docusaurus.js'
+import { renderSite } from './formats/sites/join.js'
+import { mkdocs } from './formats/sites/mkdocs.js'
+import type { Site } from './formats/sites/site.js'
+import { vitepress } from './formats/sites/vitepress.js'
+import type { Page } from './page.js'
 import { preparePage } from './prepare.js'
+
+/** One scenario of a guide, with what its steps printed. */
+export interface Recording {
+  readonly guide: Guide
+  readonly transcripts: readonly Transcript[]
+}
+
+const SITES: Record<SiteFormat, Site> = { vitepress, docusaurus, mkdocs }
 
 type Renderer = (page: Page) => string | Promise<string>
 
 // The two that need large libraries are loaded when they are used.
-const RENDERERS: Record<PageFormat, Renderer> = {
+const RENDERERS: Record<Exclude<PageFormat, SiteFormat>, Renderer> = {
   markdown: renderMarkdown,
   hugo: renderHugo,
   json: renderJson,
@@ -28,7 +43,15 @@ const RENDERERS: Record<PageFormat, Renderer> = {
 }
 
 export async function render(page: Page, format: PageFormat): Promise<string> {
-  return RENDERERS[format](page)
+  return isSite(format) ? renderSite([page], SITES[format]) : RENDERERS[format](page)
+}
+
+/** @param recordings the scenarios that the page shows. Only a site's page can show several. */
+export async function renderPage(recordings: readonly Recording[], layout: Layout, project: Project): Promise<string> {
+  const pages: Page[] = []
+  for (const { guide, transcripts } of recordings) pages.push(await preparePage(guide, transcripts, layout, project))
+  const { format } = layout
+  return isSite(format) ? renderSite(pages, SITES[format]) : render(pages[0]!, format)
 }
 
 export async function renderGuide(
@@ -40,10 +63,11 @@ export async function renderGuide(
   return render(await preparePage(guide, transcripts, format, project), format)
 }
 
-/** The index of the project's guides that have an `html` page in `folder`. */
-export async function renderIndex(project: Project, folder: string): Promise<string> {
+/** The index of the project's guides that have an `html` page in the target's folder. */
+export async function renderIndex(project: Project, target: Target): Promise<string> {
   const { documentOf, indexView } = await import('./formats/html/document.js')
   const guides: Guide[] = []
   for (const source of allSourcesIn(project.dir)) guides.push(...(await loadGuidesOrNone(source, project)))
-  return documentOf(indexView(guides.filter((guide) => fs.existsSync(join(folder, pageName(guide, 'html'))))))
+  const published = guides.filter((guide) => fs.existsSync(join(target.out, pageName(guide, target))))
+  return documentOf(indexView(published, '', target))
 }

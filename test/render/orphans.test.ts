@@ -8,8 +8,9 @@ import { discover } from '../../dist/read/discover.js'
 import { loadGuides } from '../../dist/read/load.js'
 import { describeOrphan, findOrphans } from '../../dist/render/orphans/find.js'
 import { removeOrphan } from '../../dist/render/orphans/remove.js'
-import { pageName } from '../../dist/render/page.js'
-import { renderGuide, renderIndex } from '../../dist/render/render.js'
+import { filesOf, jobsFor } from '../../dist/render/publishing/files.js'
+import { writeFiles } from '../../dist/render/publishing/publish.js'
+import { renderIndex } from '../../dist/render/render.js'
 import { asEntry, writeSnapshotFile } from '../../dist/transcript/snapshot-file.js'
 import { writeTranscript } from '../../dist/transcript/text.js'
 import { Folder, guide, steps } from '../support/folder'
@@ -26,20 +27,30 @@ async function recorded(files, options = PAGES) {
   const snapshots = new Map()
   const write = (path, text) => folder.write({ [path.slice(folder.root.length)]: text })
   for (const source of await discover(project)) {
-    for (const guide of await loadGuides(source, project)) {
+    const guides = await loadGuides(source, project)
+    const recordings = new Map()
+    for (const guide of guides) {
       const { transcripts } = await resultOf(start({ guide, project }), { guide, folder })
       const entries = guide.steps.map((step, at) => [
         snapshotKey(guide, step),
         asEntry(writeTranscript(transcripts[at])),
       ])
       snapshots.set(guide.snapshotFile, [...(snapshots.get(guide.snapshotFile) ?? []), ...entries])
-      for (const { format, out } of project.render)
-        write(`${out}/${pageName(guide, format)}`, await renderGuide(guide, transcripts, format, project))
+      recordings.set(guide, { guide, transcripts })
     }
+    for (const job of jobsFor(guides, project.render))
+      writeFiles(
+        await filesOf(
+          job,
+          job.guides.map((guide) => recordings.get(guide)),
+          project,
+        ),
+        job.target.out,
+      )
   }
   for (const [path, entries] of snapshots) write(path, writeSnapshotFile(new Map(entries)))
-  for (const { format, out } of project.render)
-    if (format === 'html') write(`${out}/index.html`, await renderIndex(project, out))
+  for (const target of project.render)
+    if (target.format === 'html') write(`${target.out}/index.html`, await renderIndex(project, target))
   return folder
 }
 

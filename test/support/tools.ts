@@ -6,6 +6,9 @@ import { whyNoSandbox } from '../../dist/machine/sandbox/bubblewrap.js'
 
 export const IMAGE = 'vitest-guides-test'
 
+/** Where scripts/install-sites has put the site generators. */
+export const SITE_TOOLS = process.env.SITE_TOOLS
+
 export const docker = new Docker()
 
 export function onPath(name) {
@@ -18,6 +21,8 @@ export function onPath(name) {
 async function lackOf(tool) {
   if (tool === 'host') return undefined
   if (tool === 'sandbox') return whyNoSandbox()
+  if (tool === 'sites')
+    return SITE_TOOLS ? undefined : 'SITE_TOOLS does not name a folder that scripts/install-sites has filled'
   if (tool !== 'docker') return onPath(tool) ? undefined : `${tool} is not on PATH`
   return docker
     .getImage(IMAGE)

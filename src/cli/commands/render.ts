@@ -1,12 +1,16 @@
 import { join, relative, resolve } from 'node:path'
+import { type Diagnostic, gathering, throwAny } from '../../files/diagnostic.js'
 import { suggest } from '../../files/suggest.js'
 import { writeAtomically } from '../../files/write.js'
 import { storedTranscripts } from '../../judge/goldens/snapshots.js'
 import { type Format, FORMATS } from '../../model/options.js'
+import { nameProblem, type Target, targetOf } from '../../model/page-names.js'
 import type { Project } from '../../model/project.js'
 import { loadGuides } from '../../read/load.js'
-import { INDEX, pageName } from '../../render/page.js'
-import { renderGuide, renderIndex } from '../../render/render.js'
+import { INDEX } from '../../render/page.js'
+import { filesOf, type Job, jobsFor, NameCheck } from '../../render/publishing/files.js'
+import { writeFiles } from '../../render/publishing/publish.js'
+import { renderIndex } from '../../render/render.js'
 import { counted, readArguments, say, UsageError } from '../command.js'
 import { findProjects, FOLDER_FLAGS, FOLDER_HELP } from '../config.js'
 import { forAll, selectGuides } from '../select.js'
@@ -17,6 +21,7 @@ Writes pages from the snapshots. Nothing is run.
 
   --format FORMAT   ${FORMATS.join(', ')} (default: markdown)
   --out DIR         the folder for the pages (default: those of the config's render option)
+  --name NAME       the path of each page, with [guide], [scenario] and [language], such as '[guide]/index'
 ${FOLDER_HELP}`
 
 export async function run(args: string[]): Promise<void> {
@@ -24,15 +29,21 @@ export async function run(args: string[]): Promise<void> {
     ...FOLDER_FLAGS,
     format: { type: 'string' },
     out: { type: 'string' },
+    name: { type: 'string' },
   })
   const format = values.format as Format | undefined
   if (format !== undefined && !FORMATS.includes(format))
     throw new UsageError(`unknown format "${format}". ${suggest(format, FORMATS)}`)
+  const { name } = values
+  const problem = name === undefined ? undefined : nameProblem(name)
+  if (problem) throw new UsageError(`--name ${problem}`)
   const projects = await findProjects(values)
   const targetsOf = ({ render }: Project): Project['render'] =>
     values.out
-      ? [{ format: format ?? 'markdown', out: resolve(values.out) }]
-      : render.filter((target) => !format || target.format === format)
+      ? [targetOf({ format, name, out: resolve(values.out) })]
+      : render
+          .filter((target) => !format || target.format === format)
+          .map((target) => ({ ...target, name: name ?? target.name }))
   if (!projects.flatMap(targetsOf).length) throw new UsageError('render needs --out, the folder for the pages.')
 
   const selected = await selectGuides(projects, positionals)
@@ -43,24 +54,34 @@ export async function run(args: string[]): Promise<void> {
     values.out && sources.find(({ name }, index) => sources.findIndex((other) => other.name === name) < index)
   if (twin)
     throw new UsageError(`two packages have a guide "${twin.name}", and --out has room for one. Name it by its path.`)
-  let count = 0
-  const indexes = new Map<string, Project>()
+  const faults: Diagnostic[] = []
+  const planned: { job: Job; project: Project }[] = []
+  const misnamed: Diagnostic[] = []
+  for (const project of new Set(sources.map(({ project }) => project))) {
+    const render = targetsOf(project)
+    const jobs: Job[] = []
+    for (const source of sources.filter((each) => each.project === project)) {
+      if (render.length) jobs.push(...jobsFor((await gathering(faults, loadGuides(source, project))) ?? [], render))
+      else say(`${relative('.', source.dir)} has no render option, and is passed over.`)
+    }
+    misnamed.push(...(await new NameCheck({ ...project, render }).faultsOf(jobs)))
+    planned.push(...jobs.map((job) => ({ job, project })))
+  }
+  if (!misnamed.length) await gathering(faults, writePages(planned))
+  throwAny([...faults, ...misnamed])
+  say(`Rendered ${counted(planned.length, 'page')}.`)
+}
+
+async function writePages(planned: readonly { job: Job; project: Project }[]): Promise<void> {
+  const indexes = new Map<Target, Project>()
   try {
-    await forAll(sources, async (source) => {
-      const { project } = source
-      if (!targetsOf(project).length)
-        return say(`${relative('.', source.dir)} has no render option, and is passed over.`)
-      await forAll(await loadGuides(source, project), async (guide) => {
-        const transcripts = storedTranscripts(guide)
-        for (const { format, out } of targetsOf(project)) {
-          writeAtomically(join(out, pageName(guide, format)), await renderGuide(guide, transcripts, format, project))
-          count++
-          if (format === 'html') indexes.set(out, project)
-        }
-      })
+    await forAll(planned, async ({ job, project }) => {
+      const recordings = job.guides.map((guide) => ({ guide, transcripts: storedTranscripts(guide) }))
+      writeFiles(await filesOf(job, recordings, project), job.target.out)
+      if (job.target.format === 'html') indexes.set(job.target, project)
     })
   } finally {
-    for (const [out, project] of indexes) writeAtomically(join(out, INDEX), await renderIndex(project, out))
+    for (const [target, project] of indexes)
+      writeAtomically(join(target.out, INDEX), await renderIndex(project, target))
   }
-  say(`Rendered ${counted(count, 'page')}.`)
 }

@@ -14,15 +14,17 @@ export interface Marker {
 }
 
 const MARKER = /<!--\s*(?:(if):\s*(\S*?)|(else|endif))\s*-->/g
+const MDX_MARKER = /(?:<!--|\{\/\*)\s*(?:(if):\s*(\S*?)|(else|endif))\s*(?:-->|\*\/\})/g
 
 /** The `if`, `else` and `endif` comments from `from` on that are not inside code. */
 export async function findMarkers(
   text: string,
   from: number,
   position: (offset: number) => Position,
+  isMdx = false,
 ): Promise<Marker[]> {
   const body = text.slice(from)
-  const matches = [...body.matchAll(MARKER)]
+  const matches = [...body.matchAll(isMdx ? MDX_MARKER : MARKER)]
   if (!matches.length) return []
   const code = (await nodesOf(body)).filter(({ type }) => type === 'code' || type === 'inlineCode')
   // Both lists are in source order.

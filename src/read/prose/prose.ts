@@ -24,7 +24,8 @@ export async function readProse(file: string): Promise<ProseFile> {
   const text = readText(file)
   const position = positionsIn(file, text)
   const frontMatter = await readFrontMatter(text, position)
-  return { file, text, frontMatter, markers: await findMarkers(text, frontMatter.end, position), position }
+  const markers = await findMarkers(text, frontMatter.end, position, /\.mdx$/i.test(file))
+  return { file, text, frontMatter, markers, position }
 }
 
 export function piecesIn(

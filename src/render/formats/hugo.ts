@@ -26,7 +26,7 @@ function isAuthors({ kind }: Content): boolean {
 }
 
 function textOf(content: Content, { guide }: Page): string {
-  return content.kind === 'block' ? fenceFor(content.block, guide) : content.text
+  return content.kind === 'block' ? fenceFor(content.block, guide, (title) => `{title="${title}"}`) : content.text
 }
 
 /** Writes each shortcode in Hugo's comment form, up to the first that is never closed. `rest` starts with that one. */

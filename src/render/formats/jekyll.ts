@@ -5,7 +5,7 @@ import { templatePattern } from '../../run/environment.js'
 import type { CommandBlock, UploadBlock } from '../blocks.js'
 import { filenameComment } from '../filename-comment.js'
 import { contentOf, type Page } from '../page.js'
-import { escapeHtml, terminalText, uploadText } from '../preguide-text.js'
+import { escapeHtml, terminalText, titleHtml, uploadText } from '../preguide-text.js'
 
 const CTRL_C = '\x03'
 
@@ -14,9 +14,12 @@ export function renderJekyll(page: Page): string {
   let inRaw = false
   const body = contentOf(page).map((content) => {
     if (content.kind === 'block')
-      return content.block.kind === 'command'
-        ? command(content.block, content.step.terminal)
-        : upload(content.block, guide)
+      return (
+        titleHtml(content.block) +
+        (content.block.kind === 'command'
+          ? command(content.block, content.step.terminal)
+          : upload(content.block, guide))
+      )
     const { kind, text } = content
     if (kind === 'text') for (const [, end] of text.matchAll(/\{%-?\s*(end)?raw\s*-?%\}/g)) inRaw = !end
     if (kind === 'text' || (inRaw && kind !== 'outref')) return text

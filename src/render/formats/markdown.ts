@@ -2,6 +2,7 @@ import { withFinalNewline } from '../../files/text.js'
 import type { Guide } from '../../model/guide.js'
 import { continuationOf } from '../../read/syntax/markdown-tree.js'
 import { type Block, type CommandBlock, withSingleGaps } from '../blocks.js'
+import { withComments } from '../captions.js'
 import { filenameComment } from '../filename-comment.js'
 import { type Content, contentOf, type Page } from '../page.js'
 
@@ -43,24 +44,35 @@ export function assemble(contents: readonly Content[], textOf: (content: Content
   return done + line
 }
 
-export function commandFence({ exchanges }: Pick<CommandBlock, 'exchanges'>): string {
+export function sessionText({ exchanges }: Pick<CommandBlock, 'exchanges'>): string {
   const typed = (command: string): string =>
     command && `$ ${command.replace(/\n(?=(.)?)/g, (_, more?: string) => (more ? '\n> ' : '\n>'))}\n`
-  return fence('console', exchanges.map(({ command, output }) => typed(command) + withFinalNewline(output)).join(''))
+  return exchanges.map((exchange) => withComments(exchange, typed, withFinalNewline)).join('')
 }
 
-export function fenceFor(block: Block, guide: Guide): string {
-  if (block.kind === 'command') return commandFence(block)
-  const { upload, view } = block
-  const comment = filenameComment(guide, upload)
+export function codeOf(block: Block, guide: Guide): { language: string; text: string } {
+  if (block.kind === 'command') return { language: 'console', text: sessionText(block) }
+  const { upload, view, title } = block
+  const comment = title ? undefined : filenameComment(guide, upload)
   const lines = withSingleGaps(block.lines).map(({ kind, text }) => `${view === 'diff' ? SIGNS[kind] : ''}${text}\n`)
-  return fence(view === 'diff' ? 'diff' : upload.language, (comment ? `${comment}\n\n` : '') + lines.join(''))
+  return {
+    language: view === 'diff' ? 'diff' : upload.language,
+    text: (comment ? `${comment}\n\n` : '') + lines.join(''),
+  }
+}
+
+/** @param titled gives the words after the language, from a title that is safe between double quotes. */
+export function fenceFor(block: Block, guide: Guide, titled = (title: string): string => `title="${title}"`): string {
+  const { language, text } = codeOf(block, guide)
+  if (!block.title) return fence(language, text)
+  const title = block.title.replace(/["&`\\{}\n]/g, (character) => `&#${character.charCodeAt(0)};`)
+  return fence(language || 'text', text, ` ${titled(title)}`)
 }
 
 /** A fence that is longer than any run of backticks in it. */
-export function fence(language: string, body: string): string {
+export function fence(language: string, body: string, words = ''): string {
   let longest = 2
   for (const [run] of body.matchAll(/`{3,}/g)) longest = Math.max(longest, run.length)
   const marks = '`'.repeat(longest + 1)
-  return `${marks}${language.replace(/[`\s]/g, '')}\n${withFinalNewline(body)}${marks}`
+  return `${marks}${language.replace(/[`\s]/g, '')}${words}\n${withFinalNewline(body)}${marks}`
 }

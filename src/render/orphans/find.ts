@@ -2,6 +2,7 @@
 import fs from 'node:fs'
 import { join, relative } from 'node:path'
 import { type Diagnostic, startOf } from '../../files/diagnostic.js'
+import { isInside } from '../../files/folder.js'
 import { placeOfEntry, scenarioOfKey } from '../../judge/goldens/snapshots.js'
 import {
   guidesPresentIn,
@@ -9,16 +10,19 @@ import {
   orphanedSnapshots,
   type Present,
 } from '../../judge/orphaned-snapshots.js'
+import { pageName } from '../../model/page-names.js'
 import type { Project } from '../../model/project.js'
-import { loadGuidesOrNone } from '../../read/load.js'
-import { findPages } from '../../read/markdown/find-pages.js'
+import { discover } from '../../read/discover.js'
+import { RenderedPages } from '../../read/rendered-pages.js'
 import { readTranscript } from '../../transcript/text.js'
-import { INDEX, pageName } from '../page.js'
+import { INDEX } from '../page.js'
+import { copiesBeside } from '../pictures/copies.js'
+import { isPicture } from '../pictures/find.js'
 import type { Recorded } from './recognise.js'
 
 export interface Orphan {
   readonly snapshot: OrphanedSnapshot
-  /** The pages that were made from it, each with the `out` of its render target. */
+  /** The pages that were made from it and their pictures, each with the `out` of its render target. */
   readonly pages: ReadonlyMap<string, string>
   /** Files that have the name of such a page, but cannot be shown to be one. They are never removed. */
   readonly doubtful: readonly string[]
@@ -32,9 +36,18 @@ export async function findOrphans(projects: readonly Project[]): Promise<Orphan[
   const snapshots = await orphanedSnapshots(projects, present)
   if (!snapshots.length) return []
   // A page may have been kept on purpose, to run as plain Markdown in place of its guide.
-  const plain = new Set((await Promise.all(projects.map(findPages))).flatMap((pages) => [...pages.keys()]))
+  const sources = (await Promise.all(projects.map((project) => discover(project)))).flat()
+  const prose = new Set(sources.flatMap(({ prose }) => prose.map(({ file }) => file)))
+  const rendered = projects.map(
+    (project) =>
+      new RenderedPages(
+        project,
+        present.flatMap((each) => (each.project === project ? each.source : [])),
+      ),
+  )
+  const isKept = async (page: string): Promise<boolean> => prose.has(page) || isInUse(page, rendered)
   const orphans: Orphan[] = []
-  for (const snapshot of snapshots) orphans.push(await withPages(snapshot, present, plain))
+  for (const snapshot of snapshots) orphans.push(await withPages(snapshot, present, isKept))
   return orphans
 }
 
@@ -47,7 +60,7 @@ export function describeOrphan(orphan: Orphan): Diagnostic[] {
     { at, message: `this snapshot is of ${subject}, which is gone. ${REMEDY}`, detail: doubtsOf(orphan).join('\n') },
     ...[...orphan.pages.keys()].map((page) => ({
       at: startOf(page),
-      message: `this page is of ${subject}, which is gone. ${REMEDY}`,
+      message: `this ${isPicture(page) ? 'picture' : 'page'} is of ${subject}, which is gone. ${REMEDY}`,
     })),
   ]
 }
@@ -67,21 +80,29 @@ export function subjectOf({ gone, name, language, entries }: OrphanedSnapshot): 
   return `scenario ${scenarios.map((scenario) => `"${scenario}"`).join(' or ')} of guide "${name}"`
 }
 
-async function withPages(snapshot: OrphanedSnapshot, present: readonly Present[], plain: Set<string>): Promise<Orphan> {
+async function withPages(
+  snapshot: OrphanedSnapshot,
+  present: readonly Present[],
+  isKept: (page: string) => Promise<boolean>,
+): Promise<Orphan> {
   const { isIndex, isPageOf } = await import('./recognise.js')
   const pages = new Map<string, string>()
   const named = new Set<string>()
-  for (const { format, out } of snapshot.owners.flatMap(({ render }) => render)) {
+  for (const target of snapshot.owners.flatMap(({ render }) => render)) {
+    const { format, out } = target
     for (const recorded of recordedIn(snapshot)) {
-      const names = ['prose.md', 'prose.markdown'].map((file) => pageName({ ...recorded, prose: { file } }, format))
+      const names = ['prose.md', 'prose.markdown', 'prose.mdx'].map((file) =>
+        pageName({ ...recorded, prose: { file } }, target),
+      )
       for (const page of new Set(names.map((name) => join(out, name)))) {
-        if (!fs.existsSync(page) || plain.has(page) || (await isInUse(page, present))) continue
+        if (!isInside(out, page) || !fs.existsSync(page) || (await isKept(page))) continue
         named.add(page)
-        if (await isPageOf(page, format, recorded)) pages.set(page, out)
+        if (!(await isPageOf(page, format, recorded))) continue
+        for (const file of [page, ...(target.assets ? copiesBeside(page) : [])]) pages.set(file, out)
       }
     }
     // Only a guide's run writes the index, so after the last guide nothing would.
-    const isLast = !present.some(({ project }) => project.render.some((target) => target.out === out))
+    const isLast = !present.some(({ project }) => project.render.some((other) => other.out === out))
     if (format === 'html' && isLast && isIndex(join(out, INDEX))) pages.set(join(out, INDEX), out)
   }
   return { snapshot, pages, doubtful: [...named].filter((page) => !pages.has(page)) }
@@ -100,14 +121,8 @@ function recordedIn({ name, language, entries }: OrphanedSnapshot): Recorded[] {
   }))
 }
 
-/** Whether a guide that exists has this page, or cannot be loaded and may have it. */
-async function isInUse(page: string, present: readonly Present[]): Promise<boolean> {
-  for (const { source, project } of present) {
-    const targets = project.render.filter(({ out }) => page.startsWith(join(out, `${source.name}_`)))
-    if (!targets.length) continue
-    const guides = await loadGuidesOrNone(source, project)
-    const own = targets.flatMap(({ format, out }) => guides.map((guide) => join(out, pageName(guide, format))))
-    if (!guides.length || own.includes(page)) return true
-  }
+/** Whether a guide that exists has this page, or cannot be read and may have it. */
+async function isInUse(page: string, rendered: readonly RenderedPages[]): Promise<boolean> {
+  for (const pages of rendered) if ((await pages.makersOf(page)).length) return true
   return false
 }

@@ -1,12 +1,13 @@
-// Pages carry no mark of who wrote them, and their prose is gone. So each format is known by what it makes of a snapshot.
+// Most formats leave no mark of who wrote a page, and its prose is gone. They are known by what they make of a snapshot.
 import fs from 'node:fs'
 import { parseDocument } from 'yaml'
 import type { Guide } from '../../model/guide.js'
 import type { Format } from '../../model/options.js'
+import { saysItIsGenerated } from '../../read/rendered-pages.js'
 import { singleLine } from '../../read/syntax/shell-parser.js'
 import { exchangesOf, type Transcript } from '../../transcript/transcript.js'
 import { NOTICE_START } from '../formats/github.js'
-import { commandFence } from '../formats/markdown.js'
+import { fence, sessionText } from '../formats/markdown.js'
 
 /** What a snapshot tells of one scenario of a guide, in one language. */
 export interface Recorded extends Pick<Guide, 'name' | 'scenario' | 'language'> {
@@ -23,6 +24,9 @@ const RECOGNISERS: Record<Format, Recogniser> = {
   jekyll: isJekyllOf,
   github: (text) => text.startsWith(NOTICE_START),
   html: (text) => hasOurFrame(text) && text.includes('<figure class="step '),
+  vitepress: saysItIsGenerated,
+  docusaurus: saysItIsGenerated,
+  mkdocs: saysItIsGenerated,
 }
 
 export async function isPageOf(file: string, format: Format, recorded: Recorded): Promise<boolean> {
@@ -49,10 +53,14 @@ function hasOurFrame(text: string): boolean {
 
 /** The prose may hide any step, or cut its output. So one fence that is just as recorded has to do. */
 function showsAStep(text: string, { transcripts }: Recorded): boolean {
-  const withoutMargins = (lines: string): string => lines.replace(/^[ \t>]+|^[-*+] +|^\d+[.)] +/gm, '')
-  const page = withoutMargins(text)
+  const bare = (lines: string): string =>
+    lines
+      .replace(/^[ \t>]+|^[-*+] +|^\d+[.)] +/gm, '')
+      // Comments and titles are not in a snapshot.
+      .replace(/^#.*\n| #.*|(?<=```console) \{?title=.*/gm, '')
+  const page = bare(text)
   return transcripts.some(
-    (transcript) => transcript.kind === 'command' && page.includes(withoutMargins(commandFence(transcript))),
+    (transcript) => transcript.kind === 'command' && page.includes(bare(fence('console', sessionText(transcript)))),
   )
 }
 

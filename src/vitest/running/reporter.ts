@@ -1,7 +1,7 @@
 import type { Reporter, TestModule, TestProject } from 'vitest/node'
 import type { Batch } from '../../judge/batch.js'
 import { suiteNames } from '../../judge/tests.js'
-import { publishIndexes } from '../../render/publish.js'
+import { publishIndexes } from '../../render/publishing/publish.js'
 import type { Coordinator } from './coordinator.js'
 import { tell } from './loose-ends.js'
 

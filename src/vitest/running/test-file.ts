@@ -14,7 +14,7 @@ import type { Fail } from '../../judge/verdict.js'
 import type { Guide } from '../../model/guide.js'
 import { type GuideSource, snapshotFileOf } from '../../read/discover.js'
 import type { Dependencies } from '../../read/reading.js'
-import { publishPages } from '../../render/publish.js'
+import { publishPages } from '../../render/publishing/publish.js'
 import { excerptsOf } from '../../transcript/excerpt.js'
 import { writeSnapshotFile } from '../../transcript/snapshot-file.js'
 import { writeTranscript } from '../../transcript/text.js'
@@ -82,7 +82,7 @@ export class TestFile {
     if (!judging) return undefined
     const faults: Diagnostic[] = []
     await gathering(faults, judging.finish())
-    for (const judge of judging.judges) await gathering(faults, publishPages(judge, this.batch.settings))
+    await gathering(faults, publishPages(judging.judges, this.batch))
     this.judging = undefined
     return faults.length ? this.failureOf({ faults }) : undefined
   }

@@ -10,6 +10,7 @@ import { checkPattern } from '../../../model/pattern.js'
 import type { RawStatement } from '../raw-script.js'
 import type { Split, SplitStatement } from '../../syntax/split.js'
 import type { StepFields } from '../variants.js'
+import { commentsIn } from './comments.js'
 
 export interface StepContext extends RuleContext {
   readonly guide: string
@@ -79,12 +80,21 @@ export function statementsOf(
         context.outline.position(options[0]!.path),
         `there are ${found.length} statements where Stmts has ${options.length}. Give each statement its own entry.`,
       )
+    const comments = commentsIn(text, found)
     return found.map(({ command, negated, line }, index) => {
       const { raw, path } = options?.[index] ?? { raw: {}, path: [] }
       const own = narrow(scope, raw, (field) => [...path, field], context)
       const seed = JSON.stringify([context.guide, name, count++])
       const extras = optionsOf(raw, negated, seed, (...rest) => context.outline.position([...path, ...rest]))
-      return { command, negated, ...rulesFor(command, own), ...extras, skipped: raw.Skip, at: position(line) }
+      return {
+        command,
+        negated,
+        ...rulesFor(command, own),
+        ...extras,
+        skipped: raw.Skip,
+        comments: comments[index],
+        at: position(line),
+      }
     })
   })
 }

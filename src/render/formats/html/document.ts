@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto'
 import fs from 'node:fs'
 import type { Guide } from '../../../model/guide.js'
-import { INDEX, type Page, pageName, wayTo } from '../../page.js'
+import { type Layout, layoutOf, pageName } from '../../../model/page-names.js'
+import { INDEX, type Page, wayTo } from '../../page.js'
 import { escapeHtml } from '../../preguide-text.js'
 import { articleHtml } from './article.js'
 
@@ -51,32 +52,35 @@ ${body}
 
 /** @param notice markup to show above the prose. */
 export async function guideView(page: Page, notice = ''): Promise<View> {
-  const { guide } = page
+  const { guide, layout } = page
   const { language } = guide
   const article = await articleHtml(page)
   const title = titleOf(guide)
-  const here = pageName(guide, 'html')
+  const here = pageName(guide, layout)
   const switches =
     choices(
       'Scenario',
-      guide.scenarios.map(({ name, description }) => link(here, { ...guide, scenario: name }, description || name)),
+      guide.scenarios.map(({ name, description }) =>
+        link(here, pageName({ ...guide, scenario: name }, layout), description || name),
+      ),
     ) +
     choices(
       'Language',
-      guide.languages.map((code) => link(here, { ...guide, language: code }, languageName(code))),
+      guide.languages.map((code) => link(here, pageName({ ...guide, language: code }, layout), languageName(code))),
     )
   const heading = article.startsWith('<h1') ? '' : `<h1>${escapeHtml(title)}</h1>\n`
   return { title, language, body: frame(here, `${notice}${heading}${article}`, switches) }
 }
 
 /** @param notice markup to show above the list. */
-export function indexView(guides: readonly Guide[], notice = ''): View {
+export function indexView(guides: readonly Guide[], notice = '', layout: Layout = layoutOf('html')): View {
   const items = [...new Set(guides.map(({ name }) => name))].map((name) => {
     const own = guides.filter((guide) => guide.name === name)
     const label = ({ scenario, language, languages }: Guide): string =>
       [scenario, languages.length > 1 && languageName(language)].filter(Boolean).join(', ')
-    const others = own.length > 1 ? own.map((guide) => link(INDEX, guide, label(guide))).join(' ') : ''
-    return `<li>${link(INDEX, own[0]!, titleOf(own[0]!))}<small><code>${escapeHtml(name)}</code> ${others}</small></li>`
+    const others =
+      own.length > 1 ? own.map((guide) => link(INDEX, pageName(guide, layout), label(guide))).join(' ') : ''
+    return `<li>${link(INDEX, pageName(own[0]!, layout), titleOf(own[0]!))}<small><code>${escapeHtml(name)}</code> ${others}</small></li>`
   })
   const list = items.length ? `<ul class="guides">\n${items.join('\n')}\n</ul>` : '<p>There are no guides to show.</p>'
   return { title: 'Guides', language: 'en', body: frame(INDEX, `<h1>Guides</h1>\n${notice}${list}`) }
@@ -99,8 +103,7 @@ function languageName(code: string): string {
   return new Intl.DisplayNames(code, { type: 'language' }).of(code) ?? code
 }
 
-function link(here: string, guide: Guide, label: string): string {
-  const page = pageName(guide, 'html')
+function link(here: string, page: string, label: string): string {
   const address = escapeHtml(wayTo(page, here).split('/').map(encodeURIComponent).join('/'))
   return `<a href="${address}"${page === here ? ' aria-current="page"' : ''}>${escapeHtml(label)}</a>`
 }

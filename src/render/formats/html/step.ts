@@ -40,12 +40,18 @@ export function stepHtml(block: Block, step: Step, index: number, { guide, varia
 }
 
 function terminalHtml({ exchanges }: CommandBlock, fill: (text: string) => string): string {
+  const remarks = (lines: readonly string[] = []): string =>
+    lines.map((line) => `<span class="hljs-comment">${escapeHtml(fill(line))}\n</span>`).join('')
   return exchanges
-    .map(
-      ({ command, output }) =>
-        (command && `<kbd>${highlight(fill(command), 'bash')}\n</kbd>`) +
-        (output && `<samp>${escapeHtml(withFinalNewline(fill(output)))}</samp>`),
-    )
+    .map(({ command, output, comments }) => {
+      const typed = comments?.beside ? `${command} ${comments.beside}` : command
+      return (
+        remarks(comments?.above) +
+        (command && `<kbd>${highlight(fill(typed), 'bash')}\n</kbd>`) +
+        (output && `<samp>${escapeHtml(withFinalNewline(fill(output)))}</samp>`) +
+        remarks(comments?.below)
+      )
+    })
     .join('')
 }
 

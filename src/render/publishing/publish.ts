@@ -1,0 +1,94 @@
+// Keeps the pages of the `render` option up to date.
+import { join, relative } from 'node:path'
+import { type Diagnostic, gathering, startOf, throwAny } from '../../files/diagnostic.js'
+import { holds, removeFile, writeAtomically } from '../../files/write.js'
+import type { Batch, BatchSettings } from '../../judge/batch.js'
+import { TranscriptGoldens } from '../../judge/goldens/transcripts.js'
+import type { GuideJudge } from '../../judge/guide-judge.js'
+import type { Guide } from '../../model/guide.js'
+import type { Transcript } from '../../transcript/transcript.js'
+import { INDEX } from '../page.js'
+import { isPicture } from '../pictures/find.js'
+import { type Recording, renderGuide, renderIndex } from '../render.js'
+import { type Files, filesOf, type Job, jobsFor, NameCheck } from './files.js'
+
+const nameChecks = new WeakMap<Batch, NameCheck>()
+
+/**
+ * Makes the pages of one prose file. One that is stale, and may not be rewritten, is a fault.
+ * A page is made when one of its scenarios was green, and each of the others was green too or is recorded and did not run.
+ */
+export async function publishPages(judges: readonly GuideJudge[], batch: Batch): Promise<void> {
+  const { settings } = batch
+  const { project } = settings
+  const faults: Diagnostic[] = []
+  const sound = new Map<Guide, Recording>()
+  for (const { guide, goldens, isGreen, hasFailed } of judges) {
+    if (!(goldens instanceof TranscriptGoldens) || hasFailed || !goldens.isComplete()) continue
+    const transcripts = goldens.content() as Transcript[]
+    const isChecked = !isGreen || !needsOutput(guide)
+    if (isChecked || (await gathering(faults, renderGuide(guide, transcripts, 'markdown', project))) !== undefined)
+      sound.set(guide, { guide, transcripts })
+  }
+  const green = new Set(judges.filter(({ isGreen }) => isGreen).map(({ guide }) => guide))
+  const isDue = ({ guides }: Job): boolean =>
+    guides.some((guide) => green.has(guide)) && guides.every((guide) => sound.has(guide))
+  const guides = judges.map(({ guide }) => guide)
+  const jobs = jobsFor(guides, project.render).filter(isDue)
+
+  const misnamed = jobs.length ? await nameCheckOf(batch).faultsOf(jobs) : []
+  for (const job of misnamed.length ? [] : jobs) {
+    const recordings = job.guides.map((guide) => sound.get(guide)!)
+    const files = await gathering(faults, filesOf(job, recordings, project))
+    const at = startOf(job.guides[0]!.prose.file)
+    if (files) faults.push(...keepCurrent(files, job.target.out, settings).map((message) => ({ at, message })))
+  }
+  throwAny([...faults, ...misnamed])
+}
+
+/** These two can be checked only against recorded output. */
+function needsOutput({ prose }: Guide): boolean {
+  return prose.parts.some(
+    (part) =>
+      part.kind === 'outref' || (part.kind === 'step' && part.decorators.some(({ name }) => name === 'between')),
+  )
+}
+
+function nameCheckOf(batch: Batch): NameCheck {
+  if (!nameChecks.has(batch)) nameChecks.set(batch, new NameCheck(batch.settings.project))
+  return nameChecks.get(batch)!
+}
+
+/** Makes the index of each folder of `html` pages. @returns a message for each that is stale, and may not be rewritten. */
+export async function publishIndexes(settings: BatchSettings): Promise<string[]> {
+  const { project } = settings
+  const messages: string[] = []
+  for (const target of project.render.filter(({ format }) => format === 'html')) {
+    const files = new Map([[join(target.out, INDEX), await renderIndex(project, target)]])
+    messages.push(...keepCurrent(files, target.out, settings))
+  }
+  return messages
+}
+
+export function writeFiles(files: Files, out: string): void {
+  for (const [path, content] of files) {
+    if (content === undefined) removeFile(path, out)
+    else writeAtomically(path, content)
+  }
+}
+
+/** @returns a message for each file that is stale, and may not be rewritten. */
+function keepCurrent(files: Files, out: string, { project, update, isCI }: BatchSettings): string[] {
+  if (update === 'all' || (update === 'new' && !isCI)) {
+    writeFiles(files, out)
+    return []
+  }
+  return [...files].flatMap(([path, content]) => {
+    // A checkout on Windows may have changed a page's line ends.
+    if (content !== undefined && holds(path, content)) return []
+    if (typeof content === 'string' && holds(path, content.replaceAll('\n', '\r\n'))) return []
+    const what = `the ${isPicture(path) ? 'picture' : 'page'} ${relative(project.root, path)}`
+    const problem = content === undefined ? 'is no longer used' : 'is stale or missing'
+    return `${what} ${problem}. Run "vitest run" on your own machine, and commit it.`
+  })
+}
