@@ -148,3 +148,22 @@ test('a page stays when another set of guides now makes it, or it runs as plain 
   expect(folder.has('snapshots')).toBe(false)
   expect(folder.list('pages')).toEqual(['moved_en.md', 'plain_en.md'])
 })
+
+test('pages go under their own names, with comments, titles and pictures', async () => {
+  const options = { render: { out: 'pages', name: '[guide]/index', comments: true, titles: true, assets: true } }
+  const script = { Terminals: { a: {}, b: {} }, ...steps({ a: '# Above.\necho one # beside' }) }
+  const files = { ...guide('g', script, '![a](a.svg)\n\n{{ step "a" }}\n'), 'guides/g/a.svg': '' }
+  const folder = await recorded(files, options)
+  expect(folder.list('pages/g')).toEqual(['index.assets', 'index.md'])
+  folder.remove('guides')
+  expect(await sweep(folder, options)).toContain('pages/g/index.assets/a.svg:1:1: this picture is of guide "g"')
+  expect(folder.has('pages')).toBe(false)
+})
+
+test('a page that scenarios share stays when one of them is deleted', async () => {
+  const options = { render: { format: 'mkdocs', out: 'pages' } }
+  const folder = await recorded(guide('g', { ...ONE, Scenarios: { x: {}, y: {} } }), options)
+  folder.write(guide('g', { ...ONE, Scenarios: { x: {} } }))
+  expect(await sweep(folder, options)).toContain('scenario "y"')
+  expect(folder.list('pages')).toEqual(['g_en.md'])
+})

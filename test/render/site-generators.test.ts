@@ -1,8 +1,11 @@
 // A page of hostile output goes through the real site generator, and a browser must then show that very text.
 import { execFileSync } from 'node:child_process'
 import { expect, test } from 'vitest'
+import { targetOf } from '../../dist/model/page-names.js'
+import { filesOf, jobsFor } from '../../dist/render/publishing/files.js'
+import { writeFiles } from '../../dist/render/publishing/publish.js'
 import { openPage } from '../support/browser'
-import { Folder, guide } from '../support/folder'
+import { Folder, guide, steps } from '../support/folder'
 import { runFiles } from '../support/stages'
 import { need } from '../support/tools'
 
@@ -45,4 +48,18 @@ test.for(Object.keys(SITES))('a reader of a %s site sees output exactly', async 
   const blocks = await page.locator('pre').allTextContents()
   expect(blocks.map((text) => text.trimEnd())).toEqual([HOSTILE, `$ cat a.txt\n${HOSTILE}`])
   expect(await page.locator('p').allTextContents()).toEqual(['Between', 'End'])
+})
+
+test.for(['[guide]', '[guide]/index'])('Hugo finds the picture of a page named %s', async (name, context) => {
+  await need('hugo', context)
+  const ran = await runFiles({
+    ...guide('g', steps({ a: 'true' }), '![a](a.svg)\n\n{{ step "a" }}\n'),
+    'guides/g/a.svg': 'drawn',
+  })
+  const site = new Folder({ 'config.toml': '', 'layouts/_default/single.html': '{{ .Content }}' })
+  const [job] = jobsFor([ran.guide], [targetOf({ format: 'hugo', out: site.path('content'), name, assets: true })])
+  writeFiles(await filesOf(job, [ran], ran.project), job.target.out)
+  execFileSync('hugo', SITES.hugo.build, { cwd: site.root, stdio: 'pipe' })
+  const [, address] = /<img src="(.*?)"/.exec(site.read('built/g/index.html'))
+  expect(site.read(`built/g/${address}`)).toBe('drawn')
 })

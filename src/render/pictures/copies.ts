@@ -70,7 +70,8 @@ export class Copies {
     const picture = /^(\/|\w+:)/.test(address) ? undefined : findPicture(address, dir, this.root)
     if (!picture) return undefined
     const isBundled = kind === 'tag' && this.format === 'docusaurus'
-    // Docusaurus leaves a tag's address as it is, and makes a component of an SVG file that is required.
+    // Docusaurus leaves the address in a definition or a tag as it is, and makes a component of a required SVG file.
+    if (kind === 'definition' && this.format === 'docusaurus') return dataAddressOf(picture)
     if (isBundled && /\.svg$/i.test(picture.file)) return `"${dataAddressOf(picture)}"`
     const path = `${posix.basename(folderOfCopies(this.page))}/${this.nameFor(picture)}`
     if (isBundled) return `{require(${JSON.stringify(`./${path}`)}).default}`

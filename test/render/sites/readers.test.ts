@@ -137,7 +137,6 @@ test.for(Object.keys(GENERATORS))('what a reader sees on a %s site', { timeout: 
   await eventually(async () => expect(await blocksOn(page)).toEqual(blocksFor('pnpm', '$ echo approved\napproved')))
   expect([await seen('asks.'), await seen('Nothing here'), await seen(':::')]).toEqual([1, 0, 0])
   expect(await page.locator('main ol > li').count()).toBe(2)
-  if (process.env.SHOT) await page.screenshot({ path: `/tmp/sites-${format}.png`, fullPage: true })
 
   const copies = async (index, text) => {
     await page.locator(`${generator.copy}:visible`).nth(index).click()
