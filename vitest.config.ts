@@ -5,7 +5,7 @@ import { skipReasons } from './test/support/skip-reasons.js'
 // These pages start in a project that has Vitest and this package. Links stand in for the installation, which would
 // need a network. The command `vitest-guides` is this project's own, and so needs none.
 const IN_A_PROJECT = {
-  include: ['README.md', 'docs/{ci,first-guide,own-tool,pages,preguide,prose}.md'],
+  include: ['README.md', 'docs/{ci,command,first-guide,own-tool,pages,preguide,prose}.md'],
   env: ['npm_config_offline=true', 'npm_config_progress=false'],
   setup: `
     mkdir -p node_modules/.bin

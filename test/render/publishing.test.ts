@@ -111,3 +111,10 @@ test("a page in a format without a notice is no plain guide, though a person's p
   const sources = await discover(resolveProject(folder.root, options))
   expect(sources.map(({ name }) => name)).toEqual(['g', 'docs/g/faq.md'])
 })
+
+test('a picture that the prose names is never removed as a stale copy', async () => {
+  const prose = '![a](<../../docs/g/index.assets/a b.svg>)\n\n{{ step "a" }}\n'
+  const project = new Project({ ...guide('g', ONE, prose), 'docs/g/index.assets/a b.svg': 'drawn' }, SITE)
+  await project.pass()
+  expect(project.list('docs/g/index.assets')).toEqual(['a b.svg', 'a-b.svg'])
+})

@@ -1,4 +1,5 @@
 // The files that a render target has for a guide: its pages, and their pictures.
+import fs from 'node:fs'
 import { join, relative } from 'node:path'
 import { type Diagnostic, startOf } from '../../files/diagnostic.js'
 import { isInside } from '../../files/folder.js'
@@ -45,7 +46,14 @@ export async function filesOf(
   const copies = new Copies(path, format, project.root)
   const pointed: Recording[] = []
   for (const each of recordings) pointed.push({ ...each, guide: await copies.takeFrom(each.guide) })
-  const files: Files = new Map(copiesBeside(path).map((copy) => [copy, undefined]))
+  // The prose may name a picture that lies among the copies.
+  const originals = new Set([...copies.pictures.values()].map(({ file }) => file))
+  const isCopy = (file: string): boolean => !fs.existsSync(file) || !originals.has(fs.realpathSync(file))
+  const files: Files = new Map(
+    copiesBeside(path)
+      .filter(isCopy)
+      .map((copy) => [copy, undefined]),
+  )
   for (const [name, { bytes }] of copies.pictures) files.set(join(folderOfCopies(path), name), bytes)
   return files.set(path, await renderPage(pointed, target, project))
 }

@@ -109,7 +109,7 @@ test.for(Object.keys(GENERATORS))('what a reader sees on a %s site', { timeout: 
   const seen = (text) => page.getByText(text).filter({ visible: true }).count()
 
   await page.goto(`${address}/start_en${format === 'mkdocs' ? '/' : ''}`, { waitUntil: 'networkidle' })
-  expect(await page.title()).toContain('Start')
+  expect(await page.title()).toMatch(/^Start [-|] /)
   expect(await seen('vitest-guides')).toBe(0)
   const widths = []
   for (const picture of await page.locator('main img').all()) {

@@ -20,9 +20,9 @@ export async function renderSite(pages: readonly Page[], site: Site): Promise<st
 function headerOf({ guide, source, layout }: Page): string {
   const notice = `${GENERATED} ${source.replace(/\n|-->/g, ' ')}`
   const { header, frontMatter } = guide.prose
-  // MkDocs shows front matter that has no field.
-  if (layout.format === 'mkdocs' && !Object.keys(frontMatter).length) return `<!-- ${notice} -->\n`
-  return withFinalNewline(header || '---\n---').replace('\n', () => `\n# ${notice}\n`)
+  // MkDocs shows front matter that is no mapping.
+  const empty = layout.format === 'mkdocs' ? '---\n{}\n---' : '---\n---'
+  return withFinalNewline(Object.keys(frontMatter).length ? header : empty).replace('\n', () => `\n# ${notice}\n`)
 }
 
 class Writer {
