@@ -52,7 +52,10 @@ export function pageName({ name, scenario, language, prose }: Named, given: Page
   const usual = joinsScenarios(layout) ? '[guide]_[language]' : '[guide]_[scenario]_[language]'
   const template = layout.name ?? usual
   const values: Record<string, string> = { guide: name, scenario: scenario ?? '', language }
-  const filled = (scenario ? template : withoutScenario(template)).replace(/\[(\w+)\]/g, (_, key) => values[key]!)
+  const filled = (scenario ? template : withoutScenario(template)).replace(
+    /\[(\w+)\]/g,
+    (_, key: string) => values[key]!,
+  )
   const hasExtension = /\.(md|mdx|markdown|html|json|txt)$/.test(template)
   return posix.normalize(hasExtension ? filled : filled + extensionOf(layout.format, prose.file))
 }
