@@ -132,6 +132,16 @@ export function addCoverage(
 
 // In a worker
 
+/**
+ * A lone worker is given all the files at once, and would take them in Vitest's order. This makes its next run take
+ * only some of them.
+ */
+export function takeFiles({ ctx, durations }: WorkerGlobalState, files: WorkerGlobalState['ctx']['files']): void {
+  ctx.files = files
+  // Each run takes this for the time at which it began.
+  durations.prepare = performance.now()
+}
+
 /** Vitest has no option for how `-t` is matched. It calls `name.match(pattern)`, which the pattern can take over. */
 export function matchNamesWith(
   { config }: WorkerGlobalState,

@@ -35,8 +35,12 @@ export interface TestResult {
   readonly milliseconds?: number
 }
 
-/** Each takes the path of the test file first. */
+/** A `file` is the path of a test file. */
 export interface Requests {
+  /** Waits until some of the files can be reported on without keeping the others waiting, and gives those. */
+  ready(files: readonly string[]): Promise<readonly string[]>
+  /** Stops every guide. */
+  cancel(): Promise<void>
   plan(file: string): Promise<Plan>
   judge(file: string, request: TestRequest): Promise<TestResult>
   finish(file: string): Promise<Failure | undefined>

@@ -134,6 +134,18 @@ test('withoutPragmas: prose may show the comments that choose an environment or 
   })
 })
 
+test('takeFiles: guides that have ended are reported while any number of slow ones still run', async () => {
+  const wait = 'until [[ -f $PROJECT_DIR/go ]]; do sleep 0.1; done'
+  // Vitest starts with the largest files.
+  const slow = (name) => guide(name, steps({ wait }), `{{ step "wait" }}\n\n${'Words. '.repeat(100)}`)
+  const quick = (name) => guide(name, steps({ s: 'true' }))
+  const project = new Project(Object.assign(slow('slow1'), slow('slow2'), slow('slow3'), quick('one'), quick('two')))
+  const vitest = project.start('vitest', ['run', '--reporter=default'])
+  expect(await vitest.next(/(✓.*guides\/(one|two)\/en.md[^]*){2}/)).not.toContain('slow')
+  project.write({ go: '' })
+  expect(await vitest.ended).toMatchObject({ status: 0, output: expect.stringMatching(/Tests +5 passed/) })
+})
+
 test('matchNamesWith: -t takes a space for " > "', async () => {
   // Only Vitest 5 joins names with " > ". A name that holds one shows that Vitest 4 asks the pattern too.
   const project = new Project(guide('g', steps({ one: 'true', two: 'true', 'in > out': 'true' })))

@@ -107,3 +107,21 @@ test('mending a command of a page ends the run that hangs on it, and saving its 
   await vitest.next(/1 step was cached/)
   expect(project.ran).toEqual(['never', 'go'])
 })
+
+test.for(['SIGINT', 'SIGTERM'])('%s ends a Vitest that gets it just as it restarts', async (signal) => {
+  // A server is closed in the same turn of the event loop in which Vitest removes its listeners.
+  const config = `import { guides } from 'vitest-guides'
+    function configureVitest({ project }) {
+      const close = project.close.bind(project)
+      project.close = () => {
+        if (!globalThis.isSent) process.kill(process.pid, '${signal}')
+        globalThis.isSent = true
+        return close()
+      }
+    }
+    export default { plugins: [guides(), { name: 'signal', configureVitest }] }`
+  const project = new Project({ ...guide('g', steps({ s: 'true' })), 'vitest.config.js': config })
+  const vitest = await watching(project)
+  project.write({ 'vitest.config.js': `${config}\n// saved\n` })
+  await eventually(() => expect(vitest.child.signalCode).toBe(signal))
+})

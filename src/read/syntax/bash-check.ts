@@ -21,6 +21,11 @@ const CHECK_EACH = `while IFS= read -r -d '' text; do
   printf '%s\\0' "$said"
 done`
 
+/** Whether a text is beyond doubt one whole statement, with nothing around it. */
+export function isSimple(text: string): boolean {
+  return text.length < LONGEST_SIMPLE && SIMPLE.test(text) && !KEYWORD.test(text)
+}
+
 /** Whether bash takes a text that is whole. Where there is no bash to ask, the answer is no. */
 export async function isValidBash(text: string): Promise<boolean> {
   return (await bash(`${CHECK} && echo valid`, `${text}\n`)) !== ''
@@ -28,7 +33,6 @@ export async function isValidBash(text: string): Promise<boolean> {
 
 /** The problem of each text, or null. Each must be whole. Where there is no bash to ask, none has a problem. */
 export async function syntaxProblems(texts: readonly string[]): Promise<(SyntaxProblem | null)[]> {
-  const isSimple = (text: string): boolean => text.length < LONGEST_SIMPLE && SIMPLE.test(text) && !KEYWORD.test(text)
   const doubtful = [...new Set(texts.filter((text) => !isSimple(text) && !text.includes('\0')))]
   const problems = new Map<string, SyntaxProblem | null>()
   if (doubtful.length && (await bash(`${CHECK} || echo refused`, `${doubtful.join('\n')}\n`))) {

@@ -2,6 +2,7 @@ import fs from 'node:fs/promises'
 import { createRequire } from 'node:module'
 import type { File, IParseError, processor, Stmt } from 'sh-syntax'
 import { messageOf } from '../../files/diagnostic.js'
+import { isTooLarge } from './pieces.js'
 
 export interface ShellFault {
   readonly problem: string
@@ -47,7 +48,7 @@ export async function parseShell(text: string): Promise<Stmt[] | ShellFault> {
 
 /** A statement as preguide shows it: on one line where the syntax allows, and where the parser takes it. */
 export async function singleLine(command: string): Promise<string> {
-  if (/^[\w./:@,+-]+( [\w./:=@,+-]+)*$/.test(command)) return command
+  if (isTooLarge(command) || /^[\w./:@,+-]+( [\w./:=@,+-]+)*$/.test(command)) return command
   const print = await parserFor(command)
   const printed = await print(`${command}\n`, {
     print: true,

@@ -1,5 +1,6 @@
 import type { Stmt } from 'sh-syntax'
-import { isValidBash } from './bash-check.js'
+import { isSimple, isValidBash } from './bash-check.js'
+import { piecesOf } from './pieces.js'
 import { scriptLines } from './script-lines.js'
 import { parseShell, type ShellFault } from './shell-parser.js'
 
@@ -12,15 +13,29 @@ export interface SplitStatement {
 
 export type Split = SplitStatement[] | ShellFault
 
+const TOO_LARGE: ShellFault = { problem: 'this statement is not valid, and is too large to say where', line: 0 }
 const SEPARATOR = 'next_text_follows_e5c1'
 /** Heredoc operators, and the things that may hold `<<` without being one. */
 const HEREDOC =
   /'[^']*'|"(?:\\[^]|[^"\\])*"|\\[^]|\(\([^]*?\)\)|<<<|<<(-?)[ \t]*((?:'[^']*'|"[^"]*"|\\.|[^\s;&|<>()])+)|\n/g
 
-/** Splits each text into its statements. A parser takes milliseconds to start, so one parses them all if it can. */
+/** Splits each text into its statements. */
 export async function splitAll(texts: readonly string[]): Promise<Split[]> {
+  const simple = texts.map(splitSimple)
+  const parsed = (await parseAll(texts.filter((_, index) => !simple[index]))).values()
+  return simple.map((statements) => statements ?? parsed.next().value!)
+}
+
+/** Most texts have one plain statement on each line, and need no parser. */
+function splitSimple(text: string): SplitStatement[] | undefined {
+  const statements = text.split('\n').flatMap((command, line) => (command ? { command, negated: false, line } : []))
+  return statements.every(({ command }) => isSimple(command)) ? statements : undefined
+}
+
+/** A parser takes milliseconds to start, so one parses all the texts if it can. */
+async function parseAll(texts: readonly string[]): Promise<Split[]> {
   if (!texts.length) return []
-  const together = await split(texts.join(`\n\n${SEPARATOR}\n`))
+  const together = await splitInPieces(texts.join(`\n\n${SEPARATOR}\n`))
   if (Array.isArray(together)) {
     const groups: SplitStatement[][] = [[]]
     let firstLine = 0
@@ -35,7 +50,7 @@ export async function splitAll(texts: readonly string[]): Promise<Split[]> {
   }
   if (texts.length === 1) return [Array.isArray(together) ? together : await secondOpinion(texts[0]!, together)]
   const half = texts.length >> 1
-  return [...(await splitAll(texts.slice(0, half))), ...(await splitAll(texts.slice(half)))]
+  return [...(await parseAll(texts.slice(0, half))), ...(await parseAll(texts.slice(half)))]
 }
 
 /** The parser refuses some text that bash takes. Each line of such a text is then one statement. */
@@ -47,6 +62,21 @@ async function secondOpinion(text: string, fault: ShellFault): Promise<Split> {
     negated: /^!\s/.test(command),
     line,
   }))
+}
+
+async function splitInPieces(text: string): Promise<Split> {
+  const pieces = piecesOf(text)
+  const statements: SplitStatement[] = []
+  for (let index = 0; index < pieces.length; index++) {
+    const piece = pieces[index]!
+    let found = piece.isTooLarge ? await secondOpinion(piece.text, TOO_LARGE) : await split(piece.text)
+    // The parser may see a statement go on where the scanner saw its end.
+    if (!Array.isArray(found) && pieces[index + 1]?.isTooLarge === false)
+      found = await split(piece.text + pieces[++index]!.text)
+    if (!Array.isArray(found)) return { ...found, line: found.line + piece.line }
+    for (const statement of found) statements.push({ ...statement, line: statement.line + piece.line })
+  }
+  return statements
 }
 
 async function split(text: string): Promise<Split> {

@@ -32,6 +32,14 @@ export class Coordinator implements Requests {
     await round?.stop()
   }
 
+  ready(files: readonly string[]): Promise<readonly string[]> {
+    return this.round?.ready(files) ?? Promise.resolve(files)
+  }
+
+  async cancel(): Promise<void> {
+    await this.round?.stop()
+  }
+
   plan(file: string): Promise<Plan> {
     if (this.state.name === 'idle') this.state = { name: 'listing', round: this.newRound() }
     return this.state.round.plan(file)

@@ -1,3 +1,4 @@
+import { EventEmitter, once } from 'node:events'
 import type { Batch } from '../../judge/batch.js'
 import { isOutdated } from '../../judge/outdated.js'
 import { noDependencies } from '../../read/reading.js'
@@ -27,9 +28,13 @@ export class Round {
   private readonly files = new Map<string, TestFile>()
   /** When guides are started ahead, a file is loaded once, for whoever asks first. */
   private readonly plans = new Map<string, Promise<Plan>>()
+  /** The files whose guides are to run ahead, and have not yet ended. */
+  private readonly unended: Set<string>
+  private readonly events = new EventEmitter<{ end: [] }>()
 
   constructor(private readonly settings: RoundSettings) {
     this.batch = settings.batch
+    this.unended = new Set(settings.ahead?.files)
     if (settings.ahead && !settings.ahead.waitsForTurn) this.start()
   }
 
@@ -37,16 +42,24 @@ export class Round {
     return this.files.get(path)
   }
 
+  /** Waits for some of the files' guides to end. The last file keeps no other waiting, and is reported on as it runs. */
+  async ready(paths: readonly string[]): Promise<readonly string[]> {
+    // A worker's first question shows that the guides' turn has come.
+    if (this.state === 'waiting') this.start()
+    while (paths.length > 1 && paths.every((path) => this.unended.has(path))) await once(this.events, 'end')
+    return paths.length > 1 ? paths.filter((path) => !this.unended.has(path)) : paths
+  }
+
   plan(path: string): Promise<Plan> {
     const plan = this.plans.get(path) ?? this.load(path)
     if (this.settings.ahead) this.plans.set(path, plan)
-    // A worker's first question shows that the guides' turn has come.
-    if (this.state === 'waiting') this.start()
     return plan
   }
 
   async stop(): Promise<void> {
     this.state = 'stopped'
+    this.unended.clear()
+    this.events.emit('end')
     await Promise.all([...this.files.values()].map((file) => file.stop()))
   }
 
@@ -83,6 +96,8 @@ export class Round {
       } catch {
         // The file's own tests meet the same fault, and report it.
       }
+      this.unended.delete(path)
+      this.events.emit('end')
     }
   }
 }

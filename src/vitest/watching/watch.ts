@@ -5,6 +5,7 @@ import { isInside } from '../../files/folder.js'
 import { holds } from '../../files/write.js'
 import type { Project } from '../../model/project.js'
 import type { Catalogue } from './catalogue.js'
+import { keepSignals } from './keep-signals.js'
 import type { UsedFiles } from './used-files.js'
 
 /** A folder is made or removed file by file. This long a wait sees it whole. */
@@ -29,6 +30,7 @@ export interface Watching {
 /** Tells Vitest which guides to run again when a file changes. It follows the prose files by itself. */
 export function watchGuides(watching: Watching): void {
   const { vitest, project, catalogue, used, isRunning, rewritten, onRefresh, onOutdated, onSaved } = watching
+  keepSignals()
   const { watcher } = vitest.vite
   const touched = new Set<string>()
   let timer: NodeJS.Timeout | undefined

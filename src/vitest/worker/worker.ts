@@ -3,15 +3,27 @@ import { parentPort } from 'node:worker_threads'
 import type { WorkerGlobalState } from 'vitest'
 import { init, runBaseTests, setupEnvironment } from 'vitest/worker'
 import { matchName } from '../names.js'
-import { matchNamesWith } from '../private-parts.js'
+import { matchNamesWith, takeFiles } from '../private-parts.js'
 import { DECLARE } from '../requests.js'
+import { ask } from './channel.js'
 import { declareTests } from './declare.js'
 
 type Traces = Parameters<typeof runBaseTests>[2]
 
-function run(method: 'run' | 'collect', state: WorkerGlobalState, traces: Traces): Promise<void> {
+async function run(method: 'run' | 'collect', state: WorkerGlobalState, traces: Traces): Promise<void> {
   matchNamesWith(state, matchName)
-  return runBaseTests(method, state, traces)
+  // Vitest cancels only the test that is running, and while this worker waits for a guide there is none.
+  state.onCancel(() => void ask('cancel'))
+  const waiting = new Map(state.ctx.files.map((file) => [file.filepath, file]))
+  while (waiting.size) {
+    const paths = await ask('ready', [...waiting.keys()])
+    takeFiles(
+      state,
+      paths.map((path) => waiting.get(path)!),
+    )
+    for (const path of paths) waiting.delete(path)
+    await runBaseTests(method, state, traces)
+  }
 }
 
 Object.assign(globalThis, { [Symbol.for(DECLARE)]: declareTests })
