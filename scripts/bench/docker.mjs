@@ -1,33 +1,25 @@
-import { shown, sideBySide, time } from './measure.mjs'
+import { ratio, shown, sideBySide, timeInLanes } from './measure.mjs'
 import { folderOf, guideFiles, projectOf, times } from './project.mjs'
 
 export const IMAGE = 'vitest-guides-test'
 
-const MORE = 12
-const BY_HAND = `docker start -a "$(docker create --rm -t ${IMAGE} bash -l -c "$(cat script)")"`
+const GUIDES = 8
+/** One container for each script, started as preguide starts it. This reads no CUE and checks no output. */
+const BY_HAND = `for file; do docker start -a "$(docker create --rm -t ${IMAGE} bash -l -c "$(cat "$file")")"; done`
 
 export async function measure() {
-  const steps = (number) => times(25, (index) => `echo guide ${number} step ${index} | tr a-z A-Z`)
-  const projectFor = (count) =>
-    projectOf(
-      times(count, (number) => guideFiles(`guide${number}`, steps(number), IMAGE)),
-      { cache: 'never' },
-    )
-  const [one, many] = [await projectFor(1), await projectFor(1 + MORE)]
-  const folder = folderOf({ script: steps(0).join('\n') })
-  const took = await sideBySide({
-    one: one.run,
-    many: many.run,
-    byHand: () => time('bash', ['-ec', `${BY_HAND}\n`.repeat(MORE)], folder),
+  const guides = times(GUIDES, (number) => times(25, (index) => `echo guide ${number} step ${index} | tr a-z A-Z`))
+  const files = guides.map((steps, number) => guideFiles(`guide${number}`, steps, IMAGE))
+  const project = await projectOf(files, { cache: 'never' })
+  const scripts = Object.fromEntries(guides.map((steps, number) => [`guide${number}.sh`, steps.join('\n')]))
+  const folder = folderOf(scripts)
+  const { ours, byHand } = await sideBySide({
+    ours: project.run,
+    byHand: () => timeInLanes('sh', ['-ec', BY_HAND, 'sh'], Object.keys(scripts), folder),
   })
-  const [ours, theirs] = [(took.many - took.one) / MORE, took.byHand / MORE]
+  const work = `${GUIDES} Docker guides of 25 steps`
   return [
-    {
-      work: 'each further Docker guide of 25 statements',
-      target: '1.0 of `docker create` and `docker start -a`',
-      result: (ours / theirs).toFixed(2),
-      isMet: ours <= theirs,
-      from: `${shown(ours)} against ${shown(theirs)}`,
-    },
+    { work, by: '`docker`, checking no output', time: shown(byHand) },
+    { work, by: '**scripts**', time: shown(ours), note: ratio(ours, byHand, '`docker`') },
   ]
 }

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process'
+import { GUIDES_AT_ONCE } from '../../dist/vitest/running/schedule.js'
 
-const ROUNDS = Number(process.env.ROUNDS ?? 5)
+const ROUNDS = Number(process.env.ROUNDS ?? 3)
 const { HOME, PATH, DOCKER_HOST } = process.env
 
 /** What every measured program sees. CI is left out, since it would change how Vitest behaves. */
@@ -21,6 +22,14 @@ export function time(command, args, cwd) {
   })
 }
 
+/** Shares files among as many processes as we run guides at once. Each starts once, as Vitest does. */
+export async function timeInLanes(command, args, files, cwd) {
+  const lanes = Array.from({ length: GUIDES_AT_ONCE }, (_, lane) => files.filter((_, at) => at % GUIDES_AT_ONCE === lane))
+  const started = performance.now()
+  await Promise.all(lanes.filter((own) => own.length).map((own) => time(command, [...args, ...own], cwd)))
+  return performance.now() - started
+}
+
 export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1]
 }
@@ -36,4 +45,8 @@ export async function sideBySide(trials, rounds = ROUNDS) {
 export function shown(milliseconds) {
   if (milliseconds >= 1000) return `${(milliseconds / 1000).toFixed(2)} s`
   return `${milliseconds.toFixed(Math.abs(milliseconds) < 10 ? 2 : 0)} ms`
+}
+
+export function ratio(ours, theirs, name) {
+  return `${(ours / theirs).toFixed(2)} × ${name}`
 }

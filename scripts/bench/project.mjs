@@ -32,30 +32,37 @@ export function guideFiles(name, steps, image) {
   }
 }
 
+/** @param steps each a command and its output. */
+export function pageOf(steps, language = 'console') {
+  return steps
+    .map(([command, output], index) => `Now for step ${index}:\n\n\`\`\`${language}\n$ ${command}\n${output}\`\`\`\n\n`)
+    .join('')
+}
+
 /** A project whose snapshots are recorded. With `options` as `null` it has no plugin. */
 export async function projectOf(files, options = {}) {
   const plugin = options && `import { guides } from 'vitest-guides'`
   const root = folderOf({
     ...Object.assign({}, ...files),
     'node_modules/.keep': '',
-    'vitest.config.mjs': `import fs from 'node:fs'
-      ${plugin ?? ''}
-      process.on('exit', () => fs.writeFileSync('peak', String(process.resourceUsage().maxRSS)))
+    'vitest.config.mjs': `${plugin ?? ''}
+      import '${new URL('./note-memory.mjs', import.meta.url)}'
       export default { plugins: [${options ? `guides(${JSON.stringify(options)})` : ''}] }`,
   })
   fs.symlinkSync(CHECKOUT, join(root, 'node_modules/vitest-guides'))
   fs.symlinkSync(dirname(VITEST), join(root, 'node_modules/vitest'))
   const run = (...args) => time(process.execPath, [VITEST, 'run', ...args], root)
-  await run()
+  const firstRun = await run()
   return {
     root,
+    firstRun,
     run,
     /** As after a fresh install: every script is evaluated again. */
     runCold() {
-      fs.rmSync(join(root, 'node_modules/.cache'), { recursive: true, force: true })
+      for (const cache of ['.cache', '.vite']) fs.rmSync(join(root, 'node_modules', cache), { recursive: true, force: true })
       return run()
     },
-    /** Of Vitest's process in the last run. Guides, workers and evaluator all live in it. */
+    /** Of the last run. See note-memory.mjs. */
     peakMegabytes: () => Math.round((Number(fs.readFileSync(join(root, 'peak'), 'utf8')) * 1024) / 1e6),
   }
 }

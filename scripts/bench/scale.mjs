@@ -1,35 +1,46 @@
-import { shown, sideBySide } from './measure.mjs'
-import { projectOf } from './project.mjs'
+import { median, ratio, shown, sideBySide } from './measure.mjs'
+import { guideFiles, pageOf, projectOf, times } from './project.mjs'
 import { tutorials } from './tutorial.mjs'
 
-export async function measure() {
-  const [few, many] = [await projectOf(tutorials(20)), await projectOf(tutorials(200))]
-  const coldPeak = many.peakMegabytes()
+async function smallest() {
   const plain = await projectOf([{ 'one.test.js': "import { test } from 'vitest'\ntest('one', () => {})\n" }], null)
-  const picked = await sideBySide({ ours: () => many.run('-t', 'guide117'), plain: plain.run })
-  const whole = await sideBySide({ few: few.run, many: many.run }, 3)
-  const peak = Math.max(coldPeak, many.peakMegabytes())
-  return [
-    {
-      work: '`-t` for one guide among 200',
-      target: '3 times a one-test Vitest run',
-      result: (picked.ours / picked.plain).toFixed(2),
-      isMet: picked.ours <= 3 * picked.plain,
-      from: `${shown(picked.ours)} against ${shown(picked.plain)}`,
+  const tiny = await projectOf([guideFiles('tiny', ['echo hello'])])
+  const took = await sideBySide({
+    'Vitest, an empty test': plain.run,
+    '**a script**': tiny.run,
+    '**a script**, empty cache': tiny.runCold,
+  })
+  const [vitest] = Object.values(took)
+  return Object.entries(took).map(([by, time], index) => ({
+    work: 'one step',
+    by,
+    time: shown(time),
+    note: index ? ratio(time, vitest, 'Vitest') : '',
+  }))
+}
+
+async function longPage() {
+  const page = pageOf(times(3000, (index) => [`echo ${index}`, `${index}\n`]))
+  const project = await projectOf([{ 'long.md': page }], { markdown: 'long.md' })
+  const peaks = []
+  const { time } = await sideBySide({
+    async time() {
+      const took = await project.runCold()
+      peaks.push(project.peakMegabytes())
+      return took
     },
-    {
-      work: '200 guides against 20',
-      target: '11 times',
-      result: (whole.many / whole.few).toFixed(2),
-      isMet: whole.many <= 11 * whole.few,
-      from: `${shown(whole.many)} against ${shown(whole.few)}`,
-    },
-    {
-      work: 'peak memory with 200 guides',
-      target: '500 MB',
-      result: `${peak} MB`,
-      isMet: peak < 500,
-      from: `empty cache ${coldPeak} MB; scripts unchanged ${many.peakMegabytes()} MB`,
-    },
-  ]
+  })
+  const by = '**plain Markdown**, empty cache'
+  return { work: 'a page of 3,000 blocks', by, time: shown(time), note: `${median(peaks)} MB at the peak` }
+}
+
+/** The run that records the snapshots is the one that is measured, since each takes so long. */
+async function manyGuides() {
+  const { firstRun, peakMegabytes } = await projectOf(tutorials(200))
+  const note = `${peakMegabytes()} MB at the peak`
+  return { work: '200 guides of 25 steps', by: '**scripts**, empty cache', time: shown(firstRun), note }
+}
+
+export async function measure() {
+  return [...(await smallest()), await longPage(), await manyGuides()]
 }

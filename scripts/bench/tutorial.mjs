@@ -1,4 +1,4 @@
-import { guideFiles, times } from './project.mjs'
+import { guideFiles, pageOf, times } from './project.mjs'
 
 /** The 25 statements of a small tutorial, each with its output. No two guides are the same, so none shares any work. */
 export function tutorial(number) {
@@ -18,12 +18,18 @@ export function tutorial(number) {
   ]
 }
 
-export function tutorials(count) {
+export function tutorials(count, image) {
   const nameOf = (number) => `guide${String(number).padStart(3, '0')}`
   return times(count, (number) =>
     guideFiles(
       nameOf(number),
       tutorial(number).map(([command]) => command),
+      image,
     ),
   )
+}
+
+/** The same work as plain Markdown, in the folder `docs`. */
+export function tutorialPages(count) {
+  return times(count, (number) => ({ [`docs/guide${number}.md`]: pageOf(tutorial(number)) }))
 }

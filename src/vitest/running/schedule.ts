@@ -20,7 +20,7 @@ export interface Ahead {
 
 const cores = availableParallelism()
 /** Guides mostly wait, so more of them run at once than there are cores. */
-const GUIDES_AT_ONCE = Math.min(4 * cores, Math.max(16, cores))
+export const GUIDES_AT_ONCE = Math.min(4 * cores, Math.max(16, cores))
 
 /** @param host the project that has the plugin, and so the user's settings. */
 export async function scheduleFor(
