@@ -12,7 +12,7 @@ const V8_FLAGS = ['--wasm-tiering-budget=1000000000']
 let running: ChildProcess | undefined
 let queue: Promise<unknown> = Promise.resolve()
 
-/** Starts the evaluator, which takes about half a second, unless it is running. It never keeps this process alive. */
+/** Starts the evaluator, which takes about a third of a second, unless it is running. It never keeps this process alive. */
 export function startEvaluator(): ChildProcess {
   if (running) return running
   const child = fork(new URL('./evaluator-process.js', import.meta.url), {

@@ -1,4 +1,4 @@
-import { diffArrays } from 'diff'
+import { diffArrays } from 'diff/lib/diff/array.js'
 import { fault } from '../files/diagnostic.js'
 import { linesOf, withoutFinalNewline } from '../files/text.js'
 import type { Comments, Part, Step, UploadStep } from '../model/guide.js'

@@ -10,7 +10,6 @@ import { readRunArguments, type RunArguments } from '../machine/docker/run-argum
 import { HostMachine } from '../machine/host/host.js'
 import type { Observation } from '../machine/host/own-command/observation.js'
 import { type Machine, MachineError } from '../machine/machine.js'
-import { SandboxMachine } from '../machine/sandbox/sandbox.js'
 import type { Guide, Terminal } from '../model/guide.js'
 import type { Project } from '../model/project.js'
 import { envOf, readEnv, type Variables } from './environment.js'
@@ -66,7 +65,9 @@ async function machineWithoutImage(
 ): Promise<Machine> {
   const options = { projectDir: project.root, guideDir: guide.dir, env, observation }
   const { sandbox } = guide.settings
-  return sandbox ? SandboxMachine.start({ ...options, ...sandbox }) : new HostMachine(options)
+  if (!sandbox) return new HostMachine(options)
+  const { SandboxMachine } = await import('../machine/sandbox/sandbox.js')
+  return SandboxMachine.start({ ...options, ...sandbox })
 }
 
 /** The machines of one run of a guide. All its terminals with no image share one. */

@@ -97,10 +97,15 @@ export class Protocol {
     this.history.length = 0
   }
 
-  /** The text that answers with the shell's process, umask, folder and home. */
+  /** The text that answers with the shell's process. */
+  askProcess(): string {
+    return this.quietly([`${this.builtin} printf '${this.mark('A', '%s')}' $$ >/dev/tty`])
+  }
+
+  /** The text that answers with the shell's umask, folder and home. */
   askPlace(): string {
-    const values = `$$ "$(${this.builtin} umask)" "$(${this.builtin} pwd -P)" "\${HOME-}"`
-    return this.quietly([`${this.builtin} printf '${this.mark('A', '%s\\0%s\\0%s\\0%s')}' ${values} >/dev/tty`])
+    const values = `"$(${this.builtin} umask)" "$(${this.builtin} pwd -P)" "\${HOME-}"`
+    return this.quietly([`${this.builtin} printf '${this.mark('A', '%s\\0%s\\0%s')}' ${values} >/dev/tty`])
   }
 
   /** The text that answers with the list of jobs. */

@@ -42,11 +42,11 @@ export class Shell {
     const protocol = new Protocol(machine.setup)
     const shell = new Shell(machine, await machine.openPipedTty(protocol.launcher(machine.bashOptions)), protocol)
     shell.tty.send(protocol.setup)
-    const answer = await shell.ask(protocol.askPlace())
+    const answer = await shell.ask(protocol.askProcess())
     if (shell.refused) throw new MachineError(tooOld(shell.refused))
     if (answer === undefined)
       throw new MachineError(`bash did not start. It said: ${asSeen(shell.greeting ?? '').trim() || 'nothing'}`)
-    shell.pid = answer.split('\0')[0]!
+    shell.pid = answer
     shell.greeting = undefined
     return shell
   }
@@ -92,7 +92,7 @@ export class Shell {
     const answer = await this.ask(this.protocol.askPlace())
     if (answer === undefined)
       throw new MachineError('the shell has ended. See what the steps before this one did to it.')
-    const [, umask = '', folder = '', home = ''] = answer.split('\0')
+    const [umask = '', folder = '', home = ''] = answer.split('\0')
     if (!folder) throw new MachineError("the shell's folder no longer exists. Change to another one first.")
     return { umask: parseInt(umask, 8), folder, home }
   }

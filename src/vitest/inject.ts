@@ -2,13 +2,10 @@ import { relative } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { escapePath } from 'tinyglobby'
 import type { Reporter, Vitest, VitestPluginContext } from 'vitest/node'
-import { startEvaluator } from '../cue/evaluator.js'
 import { Store } from '../files/store.js'
 import { escapeRegExp } from '../files/text.js'
 import { Batch, type BatchSettings } from '../judge/batch.js'
-import type { GuidesOptions } from '../model/options.js'
-import { type Project, resolveProject } from '../model/project.js'
-import { wasEvaluated } from '../read/script/evaluate.js'
+import type { Project } from '../model/project.js'
 import { forcePool, setTestFiles, setWorkers, v8ProviderOf } from './private-parts.js'
 import { nameBeside } from './project-names.js'
 import { followRequests } from './running/asked-again.js'
@@ -19,6 +16,7 @@ import { GuidePool } from './running/pool.js'
 import { runReporter } from './running/reporter.js'
 import { Round } from './running/round.js'
 import { scheduleFor } from './running/schedule.js'
+import type { Thread } from './running/thread.js'
 import { testModules } from './test-modules.js'
 import { filesFor } from './test-names.js'
 import { Catalogue } from './watching/catalogue.js'
@@ -35,17 +33,19 @@ const claims = new WeakMap<Vitest['config'], Map<string, string>>()
 
 /**
  * Adds a project of its own for the guides, so that the user's other tests keep their settings.
- * `selectedName` is its name, when `--project` has asked for it by that. `dirs` has the folder of guides of each plugin.
+ * `selectedName` is its name, when `--project` has asked for it by that. `spare` is a worker that is starting.
  */
 export async function injectGuides(
   { vitest, project: host, injectTestProjects }: VitestPluginContext,
-  options: GuidesOptions,
-  { selectedName, dirs }: { selectedName?: string; dirs: readonly string[] },
+  project: Project,
+  { selectedName, spare }: { selectedName?: string; spare?: Thread },
 ): Promise<void> {
-  const configFile = host.vite.config.configFile ?? vitest.vite.config.configFile
-  const project = { ...resolveProject(host.config.root, options), otherDirs: dirs, configFile }
+  const { configFile } = project
   const name = claimName(vitest, selectedName ?? nameBeside(host.name), project)
-  if (name === undefined) return
+  if (name === undefined) {
+    await spare?.worker.terminate()
+    return
+  }
   // --project has selected the project that has the plugin, and so means its guides too.
   const filters = vitest.config.project
   if (filters.length && !filters.some((filter) => filter.startsWith('!'))) filters.push(name)
@@ -82,17 +82,10 @@ export async function injectGuides(
     })
     return new Round({ batch, catalogue, namePattern: testNamePattern, ahead })
   })
-  const pool = new GuidePool(coordinator)
+  const pool = new GuidePool(coordinator, spare)
   const include = (files: string[]): string[] => files.map((file) => escapePath(relative(project.root, file)))
 
   await catalogue.refresh()
-  if (catalogue.testFiles.length) pool.prepare()
-  // It takes as long to start as the rest of Vitest, so it is started now if it is sure to be needed.
-  const scripted = catalogue.testFiles
-    .map((file) => catalogue.foundSourceOf(file))
-    .filter(({ scripts }) => scripts.length)
-  if (!project.cue && scripted.length && (watch || !scripted.some(({ dir }) => wasEvaluated(dir, project))))
-    startEvaluator()
   vitest.onClose(async () => {
     await Promise.all([coordinator.endRound(), pool.close(), resuming?.parking.close()])
   })

@@ -1,7 +1,7 @@
 import type { Plugin, ViteUserConfig } from 'vitest/config'
 import type { VitestPluginContext } from 'vitest/node'
 import type { GuidesOptions } from '../model/options.js'
-import { checkOptions, guidesDirOf } from '../model/project.js'
+import { checkOptions, resolveProject } from '../model/project.js'
 import { expectPlugin } from './left-out.js'
 import { PLUGIN_NAME, PROJECT_NAME } from './names.js'
 import { standInForGuides } from './project-names.js'
@@ -20,8 +20,13 @@ export function guides(options: GuidesOptions = {}): Plugin {
     // Every plugin's hook gets this far before any goes on.
     const dirs = dirsByConfig.get(context.vitest.config) ?? []
     dirsByConfig.set(context.vitest.config, dirs)
-    dirs.push(guidesDirOf(context.project.config.root, options))
-    await (await import('./inject.js')).injectGuides(context, options, { selectedName, dirs })
+    const configFile = context.project.vite.config.configFile ?? context.vitest.vite.config.configFile
+    const project = { ...resolveProject(context.project.config.root, options), otherDirs: dirs, configFile }
+    dirs.push(project.dir)
+    const { takeHeadStart } = await import('./head-start.js')
+    const spare = await takeHeadStart(project, context.vitest.config.watch)
+    const { injectGuides } = await import('./inject.js')
+    await injectGuides(context, project, { selectedName, spare })
   }
   let isHandedOn = false
   const plugin = {

@@ -20,8 +20,10 @@ export interface SuitePlan {
 
 export type Plan = { readonly suites: readonly SuitePlan[] } | { readonly broken: Failure }
 
-export interface TestRequest extends Request {
+export interface TestRequest extends Omit<Request, 'selected'> {
   readonly suite: number
+  /** It can be long, so only the first request of a suite has it. */
+  readonly selected?: Request['selected']
 }
 
 /** A verdict, as a worker hands it to Vitest. */
@@ -35,6 +37,9 @@ export interface TestResult {
   readonly milliseconds?: number
 }
 
+/** By the place of each test in its suite. */
+export type TestResults = Map<number, TestResult>
+
 /** A `file` is the path of a test file. */
 export interface Requests {
   /** Waits until some of the files can be reported on without keeping the others waiting, and gives those. */
@@ -42,7 +47,8 @@ export interface Requests {
   /** Stops every guide. */
   cancel(): Promise<void>
   plan(file: string): Promise<Plan>
-  judge(file: string, request: TestRequest): Promise<TestResult>
+  /** The result of the test, and of some of those after it if they need no waiting for. */
+  judge(file: string, request: TestRequest): Promise<TestResults>
   finish(file: string): Promise<Failure | undefined>
   stop(file: string): Promise<void>
   snapshotPath(file: string): Promise<string>

@@ -9,6 +9,8 @@ export interface FrontMatter {
 }
 
 const BLOCK = /^(\s*<!--(?:(?!-->)[^])*-->\s*|\s*\n)?(---[ \t]*\n)((?:.*\n)*?)(---[ \t]*(?:\n|$))/
+const PLAIN_FIELD = /^([a-z]\w{0,99}): ([a-z](?:[\w ,.'?!()/-]*[\w.?!)])?)$/i
+const NOT_TEXT = /^(true|false|null)$/i
 const RESERVED = ['lang', 'image', 'scenario']
 
 export async function readFrontMatter(text: string, position: (offset: number) => Position): Promise<FrontMatter> {
@@ -16,6 +18,8 @@ export async function readFrontMatter(text: string, position: (offset: number) =
   if (!match) return { header: '', data: {}, end: 0 }
   const [whole, dropped = '', opening = '', source = ''] = match
   const at = (offset = 0): Position => position(dropped.length + opening.length + offset)
+  const plain = plainFields(source)
+  if (plain) return { header: whole.slice(dropped.length), data: plain, end: whole.length }
   const { isMap, isScalar, parseDocument } = await import('yaml')
   const document = parseDocument(source, { prettyErrors: false })
   throwAny(
@@ -41,4 +45,16 @@ export async function readFrontMatter(text: string, position: (offset: number) =
   } catch (error) {
     throw fault(at(), `bad front matter: ${messageOf(error)}. Mend the YAML.`)
   }
+}
+
+/** The fields, if each is a line such as `title: Some words`. The YAML library is slow to load, and those need none. */
+function plainFields(source: string): Record<string, string> | undefined {
+  const fields = new Map<string, string>()
+  for (const line of source.split('\n').slice(0, -1)) {
+    const [, key, value] = PLAIN_FIELD.exec(line) ?? []
+    if (!key || !value || NOT_TEXT.test(key) || NOT_TEXT.test(value) || RESERVED.includes(key) || fields.has(key))
+      return undefined
+    fields.set(key, value)
+  }
+  return Object.fromEntries(fields)
 }

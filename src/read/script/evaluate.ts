@@ -11,7 +11,8 @@ import { olderFields, withOlderDefinitions } from './older-syntax.js'
 import { scriptFilesAmong } from './package-clause.js'
 import { SCRIPT_SCHEMA } from './schema.js'
 import type { RawScript } from './raw-script.js'
-import { type Violation, violations } from './validate.js'
+import { slotOf } from './remembered.js'
+import { validatorFor, type Violation, violations } from './validate.js'
 
 export interface Script {
   readonly dir: string
@@ -27,13 +28,8 @@ export async function evaluateScript(
 ): Promise<Script> {
   const { members } = scriptFilesAmong(files)
   const script = await openPackage(project.cue, dir, members, { tags: project.tags, dependencies, extra: fillNames })
-  const raw = await project.store.remember(`script ${dir}`, script.source, () => evaluateValid(script, SCRIPT_SCHEMA))
+  const raw = await project.store.remember(slotOf(dir), script.source, () => evaluateValid(script, SCRIPT_SCHEMA))
   return { dir, raw, outline: script.outline }
-}
-
-/** Whether some version of the script in `dir` is in the store. */
-export function wasEvaluated(dir: string, { store }: Project): boolean {
-  return store.has(`script ${dir}`)
 }
 
 export async function evaluateValid(cue: CuePackage, schema: SchemaObject): Promise<Record<string, unknown>> {
@@ -43,7 +39,7 @@ export async function evaluateValid(cue: CuePackage, schema: SchemaObject): Prom
     const found = [...older, ...(await violations(schema, value)).filter(isNew)]
     throwAny(found.map(({ path, message }) => ({ at: cue.outline.position(path), message })))
   }
-  const value = await cue.evaluate().catch(async (error: Error) => {
+  const evaluating = cue.evaluate().catch(async (error: Error) => {
     // When one of preguide's definitions refuses a value, the schema says why far better than CUE does.
     const open = /not allowed|alternatives|mismatched types|conflicting|incomplete|incompatible|required/.test(
       error.message,
@@ -52,6 +48,8 @@ export async function evaluateValid(cue: CuePackage, schema: SchemaObject): Prom
     if (lenient) await check(lenient)
     throw withOlderDefinitions(error)
   })
+  // The evaluator has its own process, so the schema is compiled meanwhile.
+  const [value] = await Promise.all([evaluating, validatorFor(schema)])
   await check(value)
   return value
 }

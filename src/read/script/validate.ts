@@ -1,4 +1,4 @@
-import type { Ajv, ErrorObject, SchemaObject } from 'ajv'
+import type { Ajv, ErrorObject, SchemaObject, ValidateFunction } from 'ajv'
 import { isBinary } from '../../cue/bytes.js'
 import type { FieldPath } from '../../cue/outline.js'
 import { suggest } from '../../files/suggest.js'
@@ -23,6 +23,13 @@ let ajv: Promise<Ajv> | undefined
 
 /** What is wrong with `data`, in an author's words. A message names fields, and never quotes a value. */
 export async function violations(schema: SchemaObject, data: unknown): Promise<Violation[]> {
+  const validate = await validatorFor(schema)
+  if (validate(data)) return []
+  return validate.errors!.filter(({ keyword }) => keyword !== 'propertyNames').map(describe)
+}
+
+/** A schema is compiled only once. */
+export async function validatorFor(schema: SchemaObject): Promise<ValidateFunction> {
   ajv ??= import('ajv').then(
     ({ Ajv }) =>
       new Ajv({
@@ -35,9 +42,7 @@ export async function violations(schema: SchemaObject, data: unknown): Promise<V
         code: { optimize: false },
       }),
   )
-  const validate = (await ajv).compile(schema)
-  if (validate(data)) return []
-  return validate.errors!.filter(({ keyword }) => keyword !== 'propertyNames').map(describe)
+  return (await ajv).compile(schema)
 }
 
 function describe({ keyword, instancePath, params, parentSchema, propertyName, data }: ErrorObject): Violation {

@@ -1,5 +1,5 @@
 // Works out which line of the output each line of the page has become.
-import { diffArrays } from 'diff'
+import { diffArrays } from 'diff/lib/diff/array.js'
 import { type Line, matches, type Pattern } from './lines.js'
 import { exchanged, type Row } from './rows.js'
 import { MOST_COMPARISONS, SIMILAR, similarity } from './similarity.js'

@@ -1,4 +1,4 @@
-import type { Failure, Plan, Requests, TestRequest, TestResult } from '../requests.js'
+import type { Failure, Plan, Requests, TestRequest, TestResults } from '../requests.js'
 import type { Round } from './round.js'
 import type { Ahead } from './schedule.js'
 import type { TestFile } from './test-file.js'
@@ -45,7 +45,7 @@ export class Coordinator implements Requests {
     return this.state.round.plan(file)
   }
 
-  judge(file: string, request: TestRequest): Promise<TestResult> {
+  judge(file: string, request: TestRequest): Promise<TestResults> {
     return this.file(file)!.judge(request)
   }
 

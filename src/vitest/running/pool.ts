@@ -1,25 +1,20 @@
-import { MessageChannel, Worker } from 'node:worker_threads'
 import type { PoolRunnerInitializer, PoolWorker } from 'vitest/node'
 import { messageOf } from '../../files/diagnostic.js'
 import { withoutPragmas } from '../private-parts.js'
 import type { Answer, Question, Requests } from '../requests.js'
-
-interface Thread {
-  readonly worker: Worker
-  /** The test files that it has asked about. */
-  readonly files: Set<string>
-}
+import { startThread, type Thread } from './thread.js'
 
 /** Vitest's pool for guides. It can keep a thread ready, since starting one takes longer than a cached guide. */
 export class GuidePool implements PoolRunnerInitializer {
   readonly name = 'vitest-guides'
-  private spare?: Thread
 
-  constructor(private readonly requests: Requests) {}
+  constructor(
+    private readonly requests: Requests,
+    private spare?: Thread,
+  ) {}
 
   prepare(): void {
-    this.spare ??= this.spawn()
-    this.spare.worker.unref()
+    this.spare ??= startThread()
   }
 
   async close(): Promise<void> {
@@ -29,6 +24,8 @@ export class GuidePool implements PoolRunnerInitializer {
 
   createPoolWorker = (): PoolWorker => {
     let thread: Thread
+    /** The test files that it has asked about. */
+    const files = new Set<string>()
     return {
       name: this.name,
       on: (event, listener) => void thread.worker.on(event, listener),
@@ -37,36 +34,28 @@ export class GuidePool implements PoolRunnerInitializer {
       deserialize: (data) => data,
       canReuse: () => true,
       start: () => {
-        thread = this.spare ?? this.spawn()
+        thread = this.spare ?? startThread()
         this.spare = undefined
+        this.answer(thread, files)
         return Promise.resolve(thread.worker.ref())
       },
       stop: async () => {
-        const stopping = [...thread.files].map((file) => this.requests.stop(file))
+        const stopping = [...files].map((file) => this.requests.stop(file))
         await Promise.all([thread.worker.terminate(), ...stopping])
       },
     }
   }
 
-  private spawn(): Thread {
-    const { port1, port2 } = new MessageChannel()
-    const worker = new Worker(new URL('../worker/worker.js', import.meta.url), {
-      workerData: port2,
-      transferList: [port2],
-      execArgv: [],
-      resourceLimits: { maxYoungGenerationSizeMb: 8 },
-    })
-    const files = new Set<string>()
-    port1.on('message', ({ id, name, args }: Question) => {
+  private answer({ port }: Thread, files: Set<string>): void {
+    port.on('message', ({ id, name, args }: Question) => {
       if (name === 'judge') files.add(args[0] as string)
       const answer = async (): Promise<unknown> =>
         (this.requests[name] as (...all: readonly unknown[]) => Promise<unknown>)(...args)
       answer().then(
-        (value) => port1.postMessage({ id, value } satisfies Answer),
-        (error) => port1.postMessage({ id, error: messageOf(error) } satisfies Answer),
+        (value) => port.postMessage({ id, value } satisfies Answer),
+        (error) => port.postMessage({ id, error: messageOf(error) } satisfies Answer),
       )
     })
-    port1.unref()
-    return { worker, files }
+    port.unref()
   }
 }

@@ -72,7 +72,7 @@ export class Round {
   private start(): void {
     this.state = 'running'
     const { files = [], atOnce = 0 } = this.settings.ahead ?? {}
-    const queue = files.values()
+    const queue = files.entries()
     for (let lane = 0; lane < atOnce; lane++) void this.runAhead(queue)
   }
 
@@ -87,11 +87,20 @@ export class Round {
     return plan
   }
 
-  private async runAhead(queue: Iterable<string>): Promise<void> {
-    for (const path of queue) {
+  private async loadAhead(path: string): Promise<void> {
+    // Whoever asks for the plan next meets any fault.
+    if (this.state === 'running') await this.plan(path).catch(() => {})
+  }
+
+  private async runAhead(queue: Iterable<[number, string]>): Promise<void> {
+    const { files, atOnce } = this.settings.ahead!
+    for (const [index, path] of queue) {
       if (this.state === 'stopped') return
       try {
         await this.plan(path)
+        // A guide of the next turn is loaded while this one waits for its commands.
+        const later = files[index + atOnce]
+        if (later !== undefined) setImmediate(() => void this.loadAhead(later))
         await this.files.get(path)!.runAhead()
       } catch {
         // The file's own tests meet the same fault, and report it.

@@ -32,12 +32,13 @@ export async function scheduleFor(
   const chosen = chosenWorkers(host.config) || chosenWorkers(host.vitest.config)
   if (chosen) return { workers: chosen }
   const own = specifications.filter(({ project }) => project === tests)
-  const { testNamePattern, tagsFilter, bail, retry } = tests.serializedConfig
+  const { testNamePattern, tagsFilter, bail, retry, sequence } = tests.serializedConfig
 
   const mayLeaveOut = testNamePattern || tagsFilter?.length || bail || host.vitest.config.shard || own.some(isNarrowed)
   // A second run of a guide is started by a test, which holds its worker until that run ends.
   const mayRunAgain = verifyInformationOnly || (typeof retry === 'object' ? retry.count : retry)
-  if (mayLeaveOut || mayRunAgain) return { workers: Math.ceil(GUIDES_AT_ONCE / 2) + 1 }
+  // Verdicts are handed over ahead too, which takes the tests to be in their order.
+  if (mayLeaveOut || mayRunAgain || sequence.shuffle) return { workers: Math.ceil(GUIDES_AT_ONCE / 2) + 1 }
   // Vitest's order puts the slowest first.
   const sorted = await new host.vitest.config.sequence.sequencer(host.vitest).sort([...specifications])
   const files = sorted.flatMap(({ project, moduleId }) => (project === tests ? moduleId : []))

@@ -9,6 +9,7 @@ import {
   type Snapshots,
   without,
 } from '../../judge/goldens/snapshots.js'
+import type { Request } from '../../judge/guide-judge.js'
 import { suiteNames } from '../../judge/tests.js'
 import type { Fail } from '../../judge/verdict.js'
 import type { Guide } from '../../model/guide.js'
@@ -18,8 +19,11 @@ import { publishPages } from '../../render/publishing/publish.js'
 import { excerptsOf } from '../../transcript/excerpt.js'
 import { writeSnapshotFile } from '../../transcript/snapshot-file.js'
 import { writeTranscript } from '../../transcript/text.js'
-import type { Failure, Plan, TestRequest, TestResult } from '../requests.js'
+import type { Failure, Plan, TestRequest, TestResult, TestResults } from '../requests.js'
 import { mayMeanBroken } from '../test-names.js'
+
+/** Results are added to one message until they hold this much text. */
+const MESSAGE_CHARACTERS = 100_000
 
 /** One prose file in one run of Vitest. It puts the judge's verdicts in the form that a worker needs. */
 export class TestFile {
@@ -29,6 +33,9 @@ export class TestFile {
   private snapshots: Snapshots = new Map()
   /** The entries of deleted scenarios. They tell which pages to remove, so `-u` leaves them until those go too. */
   private kept: Snapshots = new Map()
+  /** The tests that will be asked about, for each suite. */
+  private readonly selected = new Map<number, readonly number[]>()
+  private hasRunAhead = false
 
   constructor(
     private readonly file: string,
@@ -64,17 +71,22 @@ export class TestFile {
 
   async runAhead(): Promise<void> {
     await this.judging?.runAhead()
+    this.hasRunAhead = true
   }
 
-  async judge(request: TestRequest): Promise<TestResult> {
-    const judge = this.judging!.judges[request.suite]!
-    const verdict = await judge.judge(request)
-    const { milliseconds } = verdict
-    if (verdict.kind === 'skip') return { milliseconds, skipped: verdict.reason }
-    const isStored = verdict.kind === 'pass' && verdict.how !== 'accepted'
-    const snapshot = verdict.transcript && { text: writeTranscript(verdict.transcript), isStored }
-    if (verdict.kind === 'pass') return { milliseconds, snapshot, isCached: verdict.how === 'cached' }
-    return { milliseconds, snapshot, failure: this.failureOf(verdict, judge.tests[request.test]!.at) }
+  async judge({ suite, test, isRetry, ...request }: TestRequest): Promise<TestResults> {
+    const selected = request.selected ?? this.selected.get(suite)!
+    this.selected.set(suite, selected)
+    const results: TestResults = new Map([[test, await this.resultOf(suite, { test, selected, isRetry })]])
+    if (!this.hasRunAhead || isRetry) return results
+    let size = 0
+    for (const later of selected.filter((each) => each > test)) {
+      if (size > MESSAGE_CHARACTERS) break
+      const result = await this.resultOf(suite, { test: later, selected })
+      results.set(later, result)
+      size += JSON.stringify(result).length
+    }
+    return results
   }
 
   async finish(): Promise<Failure | undefined> {
@@ -102,6 +114,17 @@ export class TestFile {
     const { snapshots } = this.batch.settings.project
     if (content === undefined) removeEntries(this.snapshotFile, without(this.snapshots, this.kept), snapshots)
     else saveSnapshots(this.snapshotFile, content, this.snapshots, this.kept)
+  }
+
+  private async resultOf(suite: number, request: Request): Promise<TestResult> {
+    const judge = this.judging!.judges[suite]!
+    const verdict = await judge.judge(request)
+    const { milliseconds } = verdict
+    if (verdict.kind === 'skip') return { milliseconds, skipped: verdict.reason }
+    const isStored = verdict.kind === 'pass' && verdict.how !== 'accepted'
+    const snapshot = verdict.transcript && { text: writeTranscript(verdict.transcript), isStored }
+    if (verdict.kind === 'pass') return { milliseconds, snapshot, isCached: verdict.how === 'cached' }
+    return { milliseconds, snapshot, failure: this.failureOf(verdict, judge.tests[request.test]!.at) }
   }
 
   /** @param near where to point when no fault is in the test file itself. */

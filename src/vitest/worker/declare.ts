@@ -9,7 +9,7 @@ import {
   TestRunner,
 } from 'vitest'
 import { keepSnapshot, pointTo, setDuration, setLocation } from '../private-parts.js'
-import type { Failure, SuitePlan, TestRequest, TestResult } from '../requests.js'
+import type { Failure, SuitePlan, TestRequest, TestResult, TestResults } from '../requests.js'
 import { ask } from './channel.js'
 import { matchSnapshot, type SnapshotResult } from './domain-snapshot.js'
 
@@ -35,14 +35,21 @@ export async function declareTests(file: string): Promise<void> {
 }
 
 function declareSuite(file: string, { names, tests }: SuitePlan, suite: number): void {
-  let selected: number[] | undefined
+  let known: TestResults | undefined
+  const selection = (): number[] => tasks.flatMap(({ mode }, each) => (mode === 'run' || mode === 'queued' ? each : []))
   const tasks = tests.map(({ name, at }, index) => {
     test(name, { timeout: NO_TIMEOUT }, async (context) => {
-      selected ??= tasks.flatMap(({ mode }, each) => (mode === 'run' || mode === 'queued' ? each : []))
       const isRetry = Boolean(context.task.result?.retryCount)
       let result: TestResult | undefined
       try {
-        result = await resultOf(file, { suite, test: index, selected, isRetry }, context.signal)
+        result = known?.get(index)
+        if (!result) {
+          const selected = known ? undefined : selection()
+          const results = await resultsOf(file, { suite, test: index, selected, isRetry }, context.signal)
+          result = results.get(index)!
+          known = results
+        }
+        known!.delete(index)
       } finally {
         if (!result?.snapshot) keepSnapshot(context, [...names, name])
       }
@@ -54,7 +61,7 @@ function declareSuite(file: string, { names, tests }: SuitePlan, suite: number):
   })
 }
 
-async function resultOf(file: string, request: TestRequest, signal: AbortSignal): Promise<TestResult> {
+async function resultsOf(file: string, request: TestRequest, signal: AbortSignal): Promise<TestResults> {
   const stop = (): void => void ask('stop', file)
   signal.addEventListener('abort', stop)
   try {

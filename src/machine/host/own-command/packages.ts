@@ -1,8 +1,8 @@
 // The packages of a project, and the commands that they offer.
 import fs from 'node:fs'
+import { createRequire } from 'node:module'
 import { basename, dirname, join, resolve } from 'node:path'
 import { globSync } from 'tinyglobby'
-import { parse } from 'yaml'
 import { namesIn } from '../../../files/folder.js'
 
 export interface Package {
@@ -38,7 +38,7 @@ function foldersAbove(path: string): string[] {
 
 export function membersOf(root: string): string[] {
   const { workspaces } = read<Manifest>(join(root, 'package.json'), JSON.parse)
-  const { packages } = read<{ packages?: unknown }>(join(root, 'pnpm-workspace.yaml'), parse)
+  const { packages } = read<{ packages?: unknown }>(join(root, 'pnpm-workspace.yaml'), parseYaml)
   const globs = [workspaces, workspaces?.packages, packages].flat().filter(isText)
   if (!globs.length) return []
   const manifests = globs.map((glob) => `${glob.replace(/\/+$/, '')}/package.json`)
@@ -75,6 +75,11 @@ function read<Fields>(file: string, parseText: (text: string) => unknown): Parti
   } catch {
     return {}
   }
+}
+
+/** Few projects have such a file, and the library is slow to load. */
+function parseYaml(text: string): unknown {
+  return (createRequire(import.meta.url)('yaml') as typeof import('yaml')).parse(text)
 }
 
 function isText(value: unknown): value is string {
