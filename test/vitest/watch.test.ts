@@ -54,7 +54,8 @@ test.for(['guides/g/guide.cue', 'vitest.config.js'])(
   'a long step shows its output as it comes, and saving %s leaves nothing of it running',
   async (file) => {
     const slow = `[[ -f $PROJECT_DIR/done ]] || sh -c 'echo pid $$; exec sleep 500'`
-    const project = new Project(guide('g', steps({ slow })))
+    // A parked run would keep its folder.
+    const project = new Project(guide('g', steps({ slow })), '{ resume: false }')
     const vitest = project.start('vitest', ['--watch'])
     const [, pid] = /g > slow: pid (\d+)/.exec(await vitest.next(/g > slow: pid \d+/))
     expect(isAlive(pid)).toBe(true)
