@@ -23,7 +23,7 @@ import { Catalogue } from './watching/catalogue.js'
 import { includeChangedGuides } from './watching/changed.js'
 import { WatchMemory } from './watching/resuming.js'
 import { UsedFiles } from './watching/used-files.js'
-import { watchGuides } from './watching/watch.js'
+import { untilWatched, watchGuides } from './watching/watch.js'
 
 const LIVE_AFTER_MILLISECONDS = 3000
 const SNAPSHOT_ENVIRONMENT = fileURLToPath(new URL('./worker/snapshot-environment.js', import.meta.url))
@@ -146,6 +146,7 @@ export async function injectGuides(
     onOutdated: (file) => void coordinator.stop(file),
     onSaved: async (file) => coordinator.round?.stopIfOutdated(file),
   })
+  await untilWatched(vitest, catalogue)
 }
 
 /** Gives no name for guides that another project has claimed, as when several extend one config. */

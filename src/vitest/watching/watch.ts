@@ -1,5 +1,6 @@
 import fs from 'node:fs'
-import { dirname } from 'node:path'
+import { dirname, join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import type { Vitest } from 'vitest/node'
 import { isInside } from '../../files/folder.js'
 import { holds } from '../../files/write.js'
@@ -10,6 +11,8 @@ import type { UsedFiles } from './used-files.js'
 
 /** A folder is made or removed file by file. This long a wait sees it whole. */
 const SETTLE_MILLISECONDS = 40
+/** A file that the config tells the watcher to ignore is never watched. */
+const LONGEST_SCAN_MILLISECONDS = 3000
 
 export interface Watching {
   readonly vitest: Vitest
@@ -96,4 +99,16 @@ export function watchGuides(watching: Watching): void {
     clearTimeout(timer)
     timer = setTimeout(() => void lookAgain().catch((error) => vitest.logger.error(error)), SETTLE_MILLISECONDS).unref()
   })
+}
+
+/** The watcher misses a save that comes before its first scan has reached the file, and a guide can start sooner. */
+export async function untilWatched({ vite }: Vitest, catalogue: Catalogue): Promise<void> {
+  const files = catalogue.testFiles.flatMap((file) => [file, ...catalogue.foundSourceOf(file).scripts])
+  const stop = performance.now() + LONGEST_SCAN_MILLISECONDS
+  while (performance.now() < stop) {
+    const folders = Object.entries(vite.watcher.getWatched())
+    const watched = new Set(folders.flatMap(([folder, names]) => names.map((name) => join(folder, name))))
+    if (files.every((file) => watched.has(file))) return
+    await sleep(SETTLE_MILLISECONDS)
+  }
 }
