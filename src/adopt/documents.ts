@@ -65,7 +65,9 @@ export async function findDocuments(project: Project, wanted: readonly string[])
 function usualPlaces({ root, dir, snapshots, render }: Project): string[] {
   const names = namesIn(root)
   const files = names.filter((name) => /^[\w.-]+\.(md|mdx|markdown)$/i.test(name) && !ABOUT_THE_PROJECT.test(name))
-  const ours = [snapshots, ...render.map(({ out }) => out), ...(allSourcesIn(dir).length ? [dir] : [])]
+  // Pages may be rendered into the folder of docs, among those that people write.
+  const rendered = render.map(({ out }) => out).filter((out) => !FOR_READERS.test(relative(root, out)))
+  const ours = [snapshots, ...rendered, ...(allSourcesIn(dir).length ? [dir] : [])]
   const folders = names.filter((name) => isFolder(resolve(root, name)) && !ours.includes(resolve(root, name)))
   const usual = folders.filter((name) => FOR_READERS.test(name))
   if (!usual.length) return [...files, ...folders.filter((name) => !NOT_FOR_READERS.test(name))]

@@ -202,3 +202,9 @@ test.for([
   const project = new Project({ 'README.md': text(fence('console', '$ echo a', 'a')) }, `{ ${setting} }`)
   expect((await project.cli(['adopt', '--run'])).stdout).toMatch(expected)
 })
+
+test('the folder of docs is read though pages are rendered into it', async () => {
+  const { root } = new Folder({ 'docs/mine.md': '', 'pages/made.md': '' })
+  const project = resolveProject(root, { render: [{ out: 'docs' }, { out: 'pages' }] })
+  expect((await findDocuments(project, [])).include).toEqual(['docs/**/*.md'])
+})
