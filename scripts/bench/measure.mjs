@@ -24,7 +24,9 @@ export function time(command, args, cwd) {
 
 /** Shares files among as many processes as we run guides at once. Each starts once, as Vitest does. */
 export async function timeInLanes(command, args, files, cwd) {
-  const lanes = Array.from({ length: GUIDES_AT_ONCE }, (_, lane) => files.filter((_, at) => at % GUIDES_AT_ONCE === lane))
+  const lanes = Array.from({ length: GUIDES_AT_ONCE }, (_, lane) =>
+    files.filter((_, at) => at % GUIDES_AT_ONCE === lane),
+  )
   const started = performance.now()
   await Promise.all(lanes.filter((own) => own.length).map((own) => time(command, [...args, ...own], cwd)))
   return performance.now() - started

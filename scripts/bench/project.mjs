@@ -59,7 +59,8 @@ export async function projectOf(files, options = {}) {
     run,
     /** As after a fresh install: every script is evaluated again. */
     runCold() {
-      for (const cache of ['.cache', '.vite']) fs.rmSync(join(root, 'node_modules', cache), { recursive: true, force: true })
+      for (const cache of ['.cache', '.vite'])
+        fs.rmSync(join(root, 'node_modules', cache), { recursive: true, force: true })
       return run()
     },
     /** Of the last run. See note-memory.mjs. */

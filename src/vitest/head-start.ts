@@ -10,6 +10,7 @@ import { startThread, type Thread } from './running/thread.js'
 export async function takeHeadStart(project: Project, isWatching: boolean): Promise<Thread | undefined> {
   const sources = await discover(project)
   const scripted = sources.filter(({ scripts }) => scripts.length)
-  if (!project.cue && scripted.length && (isWatching || !scripted.some(({ dir }) => wasEvaluated(dir, project)))) startEvaluator()
+  if (!project.cue && scripted.length && (isWatching || !scripted.some(({ dir }) => wasEvaluated(dir, project))))
+    startEvaluator()
   return sources.length ? startThread() : undefined
 }
