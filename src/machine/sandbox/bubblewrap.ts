@@ -13,6 +13,10 @@ const NOT_LINUX = `the sandbox needs Linux, and this is ${process.platform}. Run
 const NOT_INSTALLED = `the sandbox needs bubblewrap, and there is no bwrap on PATH. Install it, as with "apt-get install bubblewrap" or "dnf install bubblewrap". ${OTHERWISE}`
 const REFUSED = /namespace|uid map|Operation not permitted|Permission denied|make \/ slave|pivot_root/i
 
+/** Bubblewrap lists the mounts and then remounts each. One may go in between, as when Docker starts a container. */
+const MOUNT_WENT = /Unable to apply mount flags/
+export const MOST_ATTEMPTS = 6
+
 /** The settings of the kernel that forbid user namespaces. */
 const SWITCHES = [
   { name: 'user.max_user_namespaces', forbids: '0', allows: '15000', bindsRoot: true },
@@ -33,14 +37,22 @@ export async function whyNoSandbox(): Promise<string | undefined> {
   const bwrap = findProgram('bwrap')
   if (!bwrap) return NOT_INSTALLED
   const trial = [...ISOLATION, '--ro-bind', '/', '/', '--proc', '/proc', '--dev', '/dev', '/bin/sh', '-c', ':']
-  try {
-    await promisify(execFile)(bwrap, trial, { env: {}, cwd: '/' })
-    return undefined
-  } catch (error) {
-    const { stderr, message } = error as Error & { stderr?: string }
-    const said = stderr?.trim() || message
-    return `the sandbox cannot be set up: ${causeOf(said)} ${OTHERWISE} Bubblewrap said: ${said}`
+  for (let attempt = 1; ; attempt++) {
+    try {
+      await promisify(execFile)(bwrap, trial, { env: {}, cwd: '/' })
+      return undefined
+    } catch (error) {
+      const { stderr, message } = error as Error & { stderr?: string }
+      const said = stderr?.trim() || message
+      if (attempt === MOST_ATTEMPTS || !isPassing(said))
+        return `the sandbox cannot be set up: ${causeOf(said)} ${OTHERWISE} Bubblewrap said: ${said}`
+    }
   }
+}
+
+/** Whether what bubblewrap has said may not hold at the next attempt. */
+export function isPassing(said: string): boolean {
+  return MOUNT_WENT.test(said)
 }
 
 export function findBubblewrap(): string {

@@ -16,7 +16,7 @@ import {
 import { Connection } from './agent/connection.js'
 import { AGENT, agentMounts, PIPES } from './agent/files.js'
 import { decoded, encoded } from './agent/messages.js'
-import { findBubblewrap, launch, whyNoSandbox } from './bubblewrap.js'
+import { findBubblewrap, isPassing, launch, MOST_ATTEMPTS, whyNoSandbox } from './bubblewrap.js'
 import { explain } from './explain.js'
 import { bubblewrapOptions } from './view/mounts.js'
 import { planView } from './view/plan.js'
@@ -27,7 +27,6 @@ export interface SandboxOptions extends HostOptions {
   readonly network: boolean
 }
 
-const MOST_ATTEMPTS = 3
 const START_MILLISECONDS = 60_000
 const STOP_MILLISECONDS = 5000
 
@@ -95,7 +94,7 @@ export class SandboxMachine implements Machine {
       const { toolFolders } = this.surroundings
       const { view, mounts } = await planView({ ...this.options, toolFolders, bash: this.bash }, this.run)
       const options = bubblewrapOptions([...mounts, ...agentMounts(this.run.folder)])
-      if (isDeepStrictEqual(options, tried)) break
+      if (isDeepStrictEqual(options, tried) && !isPassing(this.agent!.complaint)) break
       tried = options
       this.view = view
       if (await this.startAgent(options)) return

@@ -30,13 +30,16 @@ async function serve(...address) {
 describe('files', () => {
   test('the home folder is /home/reader, and it and /tmp are fresh, writable and private', async () => {
     const outside = new Folder({ file: '' })
+    const kept = fs.mkdtempSync('/var/tmp/guides-test-')
+    onTestFinished(() => fs.rmdirSync(kept))
     const Stmts = [
       'pwd -P | tr / :',
-      'ls -A . /var/tmp',
+      'ls -A',
+      `test ! -e ${kept}`,
       `touch a ${outside.root}.made /dev/shm/a`,
       `test ! -e ${outside.root}`,
     ]
-    expect(await outputsOf(steps({ s: Stmts }))).toEqual([':home:reader\n', '.:\n\n/var/tmp:\n', '', ''])
+    expect(await outputsOf(steps({ s: Stmts }))).toEqual([':home:reader\n', '', '', '', ''])
     expect(fs.existsSync(`${outside.root}.made`)).toBe(false)
   })
 
