@@ -1,3 +1,5 @@
+Requires: ["curl"]
+
 Terminals: server: Description: "Runs the server"
 Terminals: client: Description: "Makes requests"
 
