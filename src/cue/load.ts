@@ -2,7 +2,7 @@ import { fault, gathering, GuideError, type Position, startOf } from '../files/d
 import { LIMITS } from '../files/limits.js'
 import { canMakeBytes, decodeBytes } from './bytes.js'
 import { type Dependencies, noDependencies } from './dependencies.js'
-import { evaluate } from './evaluator.js'
+import { evaluate } from './evaluator/evaluator.js'
 import { link, type Linked, MAIN } from './link.js'
 import { explain } from './mistakes/explain.js'
 import { Outline } from './outline.js'

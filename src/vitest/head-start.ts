@@ -1,6 +1,6 @@
 // A worker and the CUE evaluator each take as long to start as the rest of Vitest. So they are started before most of
 // our code is loaded, and use the cores that would be idle meanwhile. Keep the imports of this file few.
-import { startEvaluator } from '../cue/evaluator.js'
+import { startEvaluator } from '../cue/evaluator/evaluator.js'
 import type { Project } from '../model/project.js'
 import { discover } from '../read/discover.js'
 import { wasEvaluated } from '../read/script/remembered.js'

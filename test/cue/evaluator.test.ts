@@ -5,7 +5,7 @@ import { expect, onTestFinished, test } from 'vitest'
 import { CHECKOUT, eventually, isAlive } from '../support/folder'
 import { Program } from '../support/project'
 
-const EVALUATOR = pathToFileURL(join(CHECKOUT, 'dist/cue/evaluator.js'))
+const EVALUATOR = pathToFileURL(join(CHECKOUT, 'dist/cue/evaluator/evaluator.js'))
 const ENDLESS = `import "list"
 _many: list.Range(0, 1000, 1)
 none: [for a in _many for b in _many for c in _many for d in _many if a < 0 {a}]`

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { loadPackage } from '../../dist/cue/load.js'
-import { SCRIPT_SCHEMA } from '../../dist/read/script/schema.js'
+import { SCRIPT_SCHEMA } from '../../dist/read/script/shape/schema.js'
 import { CHECKOUT, guide } from '../support/folder'
 import { faults, load } from '../support/stages'
 

@@ -12,7 +12,7 @@ import { compilePattern } from '../../model/pattern.js'
 import type { Project } from '../../model/project.js'
 import { type GenSettings, MODES } from '../../preguide/settings.js'
 import { evaluateValid } from '../../read/script/evaluate.js'
-import { PRESTEP_CONFIG_SCHEMA } from '../../read/script/schema.js'
+import { PRESTEP_CONFIG_SCHEMA } from '../../read/script/shape/schema.js'
 import { readArguments, UsageError } from '../command.js'
 import { findProject } from '../config.js'
 

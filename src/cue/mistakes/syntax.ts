@@ -1,6 +1,6 @@
 import type { Diagnostic, Position } from '../../files/diagnostic.js'
 import { type Declaration, declarationsOf } from '../declarations.js'
-import { evaluate } from '../evaluator.js'
+import { evaluate } from '../evaluator/evaluator.js'
 import { unlinkNames } from '../link.js'
 import type { SourceFile } from '../source-file.js'
 import { flatten, type Token } from '../tokens.js'

@@ -8,7 +8,7 @@ import { type Piece, readPieces } from './directives.js'
 import { type FrontMatter, readFrontMatter } from './front-matter.js'
 import type { Part } from '../../model/guide.js'
 import type { Turn } from '../script/order.js'
-import type { RawScript } from '../script/raw-script.js'
+import type { RawScript } from '../script/shape/raw-script.js'
 import type { Variant } from '../script/variants.js'
 
 /** A prose file, read as far as can be done without choosing a scenario. */

@@ -7,12 +7,12 @@ import type { Outline } from '../../cue/outline.js'
 import type { SourceFile } from '../../cue/source-file.js'
 import { throwAny } from '../../files/diagnostic.js'
 import type { Project } from '../../model/project.js'
-import { olderFields, withOlderDefinitions } from './older-syntax.js'
+import { olderFields, withOlderDefinitions } from './shape/older-syntax.js'
 import { scriptFilesAmong } from './package-clause.js'
-import { SCRIPT_SCHEMA } from './schema.js'
-import type { RawScript } from './raw-script.js'
+import { SCRIPT_SCHEMA } from './shape/schema.js'
+import type { RawScript } from './shape/raw-script.js'
 import { slotOf } from './remembered.js'
-import { validatorFor, type Violation, violations } from './validate.js'
+import { validatorFor, type Violation, violations } from './shape/validate.js'
 
 export interface Script {
   readonly dir: string

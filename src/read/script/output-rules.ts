@@ -5,7 +5,7 @@ import { DEFAULT_TIMEOUT, milliseconds } from '../../model/duration.js'
 import type { Comparator, OutputRules, Sanitiser } from '../../model/guide.js'
 import { BUILT_IN_COMPARATORS, type GuidesOptions } from '../../model/options.js'
 import { checkPattern } from '../../model/pattern.js'
-import type { RawRule, RawRules } from './raw-script.js'
+import type { RawRule, RawRules } from './shape/raw-script.js'
 
 interface Scoped<Rule> {
   readonly rule: Rule

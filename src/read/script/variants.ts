@@ -2,7 +2,7 @@ import type { FieldPath } from '../../cue/outline.js'
 import { fault, type Position } from '../../files/diagnostic.js'
 import { suggest } from '../../files/suggest.js'
 import type { Script } from './evaluate.js'
-import type { RawStep } from './raw-script.js'
+import type { RawStep } from './shape/raw-script.js'
 
 /** One scenario in one language, among all that a guide has. */
 export interface Variant {

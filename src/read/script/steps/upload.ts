@@ -4,7 +4,7 @@ import { LIMITS, mebibytes } from '../../../files/limits.js'
 import { readBytes, textIn } from '../../../files/text.js'
 import type { StepContext } from './command.js'
 import type { LineRange, Renderer, Step, StepBase, UploadStep } from '../../../model/guide.js'
-import type { RawRenderer } from '../raw-script.js'
+import type { RawRenderer } from '../shape/raw-script.js'
 import type { StepFields } from '../variants.js'
 
 export function uploadOf(

@@ -1,5 +1,5 @@
 import { type ChildProcess, fork } from 'node:child_process'
-import { LIMITS } from '../files/limits.js'
+import { LIMITS } from '../../files/limits.js'
 
 export type Evaluation = { json: string } | { error: string } | { stopped: 'timeout' | 'crash' }
 

@@ -1,6 +1,6 @@
 // preguide's syntax changed several times. A guide in one of the older forms is shown the form of today.
-import { diagnosticsOf, type Diagnostic, GuideError } from '../../files/diagnostic.js'
-import type { ProseFile } from '../prose/prose.js'
+import { diagnosticsOf, type Diagnostic, GuideError } from '../../../files/diagnostic.js'
+import type { ProseFile } from '../../prose/prose.js'
 import type { Violation } from './validate.js'
 
 type Struct = Record<string, unknown>

@@ -1,5 +1,5 @@
 import type { SchemaObject } from 'ajv'
-import { DURATION } from '../../model/duration.js'
+import { DURATION } from '../../../model/duration.js'
 
 // A `description` completes the sentence "… must be", and is what an author reads when a value is refused.
 
