@@ -73,10 +73,6 @@ export function absoluteTarget(target: string, { folder, home }: Place): string 
   return target.startsWith('/') ? target : `${folder}/${target}`
 }
 
-export function shellQuote(text: string): string {
-  return `'${text.replaceAll("'", `'\\''`)}'`
-}
-
 /** Waits for `work`, but no longer than `milliseconds`. */
 export async function within<T>(milliseconds: number, work: Promise<T>): Promise<T | undefined> {
   let timer: NodeJS.Timeout | undefined

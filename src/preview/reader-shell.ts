@@ -1,4 +1,5 @@
-import { type Machine, type Place, shellQuote, type Tty } from '../machine/machine.js'
+import { shellQuote } from '../files/shell-quote.js'
+import { type Machine, type Place, type Tty } from '../machine/machine.js'
 import { type Foreground, foregroundOf } from '../shell/activity.js'
 import { Execution } from '../shell/execution.js'
 import { asSeen } from '../shell/screen.js'

@@ -4,7 +4,7 @@
 // than OLDEST_BASH unless they can do without it.
 import { randomBytes } from 'node:crypto'
 import { IS_TOO_OLD } from '../files/bash.js'
-import { shellQuote } from '../machine/machine.js'
+import { shellQuote } from '../files/shell-quote.js'
 
 /** What a statement left for the next one to see. */
 export interface ShellState {

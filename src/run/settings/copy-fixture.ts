@@ -1,6 +1,7 @@
 // A machine need have no tar, and a process for each file would be slow. So bash itself prints the files.
 import fs from 'node:fs'
-import { type Machine, MachineError, shellQuote } from '../../machine/machine.js'
+import { shellQuote } from '../../files/shell-quote.js'
+import { type Machine, MachineError } from '../../machine/machine.js'
 import type { Entry, Fixture } from './fixture.js'
 
 const BATCH_BYTES = 2 * 1024 * 1024

@@ -1,6 +1,7 @@
 // What `setup` leaves in its shell, as shell text that gives another shell the same. To run `setup` again would not
 // do: it may make a folder, start a server, or undo what the steps have done since.
-import { MachineError, shellQuote } from '../../machine/machine.js'
+import { shellQuote } from '../../files/shell-quote.js'
+import { MachineError } from '../../machine/machine.js'
 import type { Shell } from '../../shell/shell.js'
 import { outputOf, runOwn } from './unseen.js'
 

@@ -1,5 +1,6 @@
 import { GuideError } from '../../files/diagnostic.js'
-import { MachineError, shellQuote } from '../../machine/machine.js'
+import { shellQuote } from '../../files/shell-quote.js'
+import { MachineError } from '../../machine/machine.js'
 import type { Guide } from '../../model/guide.js'
 import type { Project } from '../../model/project.js'
 import { Shell } from '../../shell/shell.js'

@@ -6,7 +6,7 @@ import { Agent } from 'node:http'
 import type { Socket } from 'node:net'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { shellQuote } from '../../machine.js'
+import { shellQuote } from '../../../files/shell-quote.js'
 import type { Endpoint } from './endpoint.js'
 
 type SshEndpoint = Extract<Endpoint, { kind: 'ssh' }>

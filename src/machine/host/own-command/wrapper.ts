@@ -1,4 +1,4 @@
-import { shellQuote } from '../../machine.js'
+import { shellQuote } from '../../../files/shell-quote.js'
 
 export interface Wrapped {
   readonly name: string

@@ -1,4 +1,5 @@
 import type { Position } from '../../../files/diagnostic.js'
+import { shellQuote } from '../../../files/shell-quote.js'
 import type { CommandStep } from '../../../model/guide.js'
 import { rulesFor, type Scope } from '../output-rules.js'
 import { languageOf } from './upload.js'
@@ -11,7 +12,7 @@ export function showing(
   at: Position,
 ): Pick<CommandStep, 'statements' | 'shows'> {
   const [, home = '', rest = ''] = /^(~\/)?(.*)$/s.exec(path)!
-  const command = `command cat -- ${home}'${rest.replaceAll("'", `'\\''`)}'`
+  const command = `command cat -- ${home}${shellQuote(rest)}`
   return {
     shows: { path, language: language ?? languageOf(path) },
     statements: [{ command, negated: false, exitCodes: [0], ...rulesFor(command, scope), at }],
