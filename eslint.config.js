@@ -7,8 +7,8 @@ import ts from 'typescript-eslint'
 
 // Data flows one way: a folder of src/ may import only from those before it.
 const stages = [
-  ...['files', 'cue', 'model', 'read', 'machine', 'shell', 'transcript', 'run', 'judge', 'render'],
-  ...['preview', 'vitest', 'preguide', 'adopt', 'cli'],
+  ...['diagnostics', 'files', 'bash', 'cue', 'model', 'transcript', 'page', 'read', 'machine', 'shell', 'run'],
+  ...['judge', 'render', 'preview', 'vitest', 'preguide', 'adopt', 'cli'],
 ]
 
 const oneWayImports = stages.slice(0, -1).map((stage, index) => ({

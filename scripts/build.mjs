@@ -8,6 +8,6 @@ const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc')
 fs.rmSync('dist', { recursive: true, force: true })
 const { status } = spawnSync(process.execPath, [tsc], { stdio: 'inherit' })
 fs.cpSync('src', 'dist', { recursive: true, filter: (path) => !/\.c?ts$/.test(path) })
-await bundleClient('dist/machine/docker/reach/client.js')
+await bundleClient('dist/machine/docker/connection/client.js')
 fs.chmodSync('dist/cli/main.js', 0o755)
 process.exitCode = status ?? 1

@@ -1,4 +1,4 @@
-export type { Position } from './files/diagnostic.js'
+export type { Position } from './diagnostics/diagnostic.js'
 export type { PublicGuide as Guide, Statement, Step } from './model/guide.js'
 export type {
   DockerOptions,
@@ -11,7 +11,7 @@ export type {
   PrestepFunction,
   RenderTarget,
   Rule,
-} from './model/options.js'
-export type { MarkdownEntry } from './model/page-style.js'
-export type { RunSettings } from './model/settings.js'
+} from './model/options/options.js'
+export type { MarkdownEntry } from './model/options/page-style.js'
+export type { RunSettings } from './model/options/settings.js'
 export { guides } from './vitest/plugin.js'

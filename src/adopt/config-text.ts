@@ -1,6 +1,6 @@
 // The config that `adopt` proposes, as options and as source text.
 import { escapePath } from 'tinyglobby'
-import type { MarkdownEntry } from '../model/page-style.js'
+import type { MarkdownEntry } from '../model/options/page-style.js'
 import type { Guess } from './guess/guess.js'
 
 export interface Proposal extends Guess {

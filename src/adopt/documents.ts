@@ -1,14 +1,14 @@
 // Finds the pages that a project already has, and reads their blocks.
 import { posix, relative, resolve } from 'node:path'
 import { glob } from 'tinyglobby'
-import { collecting, type Diagnostic } from '../files/diagnostic.js'
+import { collecting, type Diagnostic } from '../diagnostics/diagnostic.js'
 import { isFolder, namesIn } from '../files/folder.js'
 import { readText } from '../files/text.js'
 import type { Project } from '../model/project.js'
 import { allSourcesIn } from '../read/discover.js'
-import type { Block } from '../read/markdown/blocks/block.js'
-import { findBlocks } from '../read/markdown/blocks/find-blocks.js'
-import { outdented } from '../read/markdown/commands/form.js'
+import type { Block } from '../page/markups/markup.js'
+import { findBlocks } from '../page/markups/markdown/find-blocks.js'
+import { outdented } from '../page/meaning/form.js'
 
 export interface Documents {
   /** Globs that each match a page. */

@@ -1,11 +1,11 @@
 // The pages, as the proposed config reads them.
-import { type Diagnostic, gathering } from '../files/diagnostic.js'
+import { type Diagnostic, gathering } from '../diagnostics/diagnostic.js'
 import type { Guide } from '../model/guide.js'
-import { stylesOf } from '../model/page-style.js'
+import { stylesOf } from '../model/options/page-style.js'
 import type { Project } from '../model/project.js'
 import { discover } from '../read/discover.js'
 import { loadGuides } from '../read/load.js'
-import type { ListedBlock } from '../read/markdown/listing.js'
+import type { ListedBlock } from '../page/listing.js'
 import { entriesOf, type Proposal } from './config-text.js'
 
 export interface AdoptedPage {

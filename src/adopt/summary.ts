@@ -1,6 +1,6 @@
 // What `adopt` tells of the pages. It has to fit a screen or two, however many there are.
-import { describePosition, type Diagnostic, distinct } from '../files/diagnostic.js'
-import { whyNotRun } from '../read/markdown/listing.js'
+import { describePosition, type Diagnostic, distinct } from '../diagnostics/diagnostic.js'
+import { whyNotRun } from '../page/listing.js'
 import type { Skip } from './guess/skips.js'
 import type { AdoptedPage } from './pages.js'
 import type { Finding } from './trial.js'

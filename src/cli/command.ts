@@ -1,5 +1,5 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util'
-import { suggest } from '../files/suggest.js'
+import { suggest } from '../diagnostics/suggest.js'
 
 /** The command line is wrong. The exit status is 2. */
 export class UsageError extends Error {}

@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 import { constants } from 'node:os'
-import { GuideError } from '../files/diagnostic.js'
+import { GuideError } from '../diagnostics/diagnostic.js'
 import { report } from '../files/report.js'
 import { VERSION } from '../files/store.js'
-import { suggest } from '../files/suggest.js'
+import { suggest } from '../diagnostics/suggest.js'
 import { type Command, say, UsageError } from './command.js'
 
 const COMMANDS = new Map<string, () => Promise<Command>>([

@@ -1,6 +1,6 @@
 import { relative, resolve } from 'node:path'
-import { type Diagnostic, diagnosticsOf, throwAny } from '../files/diagnostic.js'
-import { suggest } from '../files/suggest.js'
+import { type Diagnostic, diagnosticsOf, throwAny } from '../diagnostics/diagnostic.js'
+import { suggest } from '../diagnostics/suggest.js'
 import type { Project } from '../model/project.js'
 import { discover, type GuideSource } from '../read/discover.js'
 import { UsageError } from './command.js'

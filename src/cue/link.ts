@@ -1,4 +1,4 @@
-import { fault, throwAny } from '../files/diagnostic.js'
+import { fault, throwAny } from '../diagnostics/diagnostic.js'
 import { type Declaration, declarationsOf, letName } from './declarations.js'
 import { embedsIn } from './mistakes/embed.js'
 import { USE_PROGRAM } from './mistakes/newer.js'

@@ -1,4 +1,4 @@
-import { fault, gathering, GuideError, type Position, startOf } from '../files/diagnostic.js'
+import { fault, gathering, GuideError, type Position, startOf } from '../diagnostics/diagnostic.js'
 import { LIMITS } from '../files/limits.js'
 import { canMakeBytes, decodeBytes } from './bytes.js'
 import { type Dependencies, noDependencies } from './dependencies.js'

@@ -1,4 +1,4 @@
-import type { Position } from '../files/diagnostic.js'
+import type { Position } from '../diagnostics/diagnostic.js'
 import { type Declaration, declarationsOf, isComprehension, letName } from './declarations.js'
 import type { SourceFile } from './source-file.js'
 

@@ -1,4 +1,4 @@
-import { fault, type Position, positionsIn } from '../files/diagnostic.js'
+import { fault, type Position, positionsIn } from '../diagnostics/diagnostic.js'
 import { type Declaration, declarationsOf } from './declarations.js'
 import { literalOf, type Token, tokenize } from './tokens.js'
 

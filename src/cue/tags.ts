@@ -1,4 +1,4 @@
-import { fault, type Position } from '../files/diagnostic.js'
+import { fault, type Position } from '../diagnostics/diagnostic.js'
 import type { SourceFile } from './source-file.js'
 import { flatten } from './tokens.js'
 

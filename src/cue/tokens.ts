@@ -1,4 +1,4 @@
-import { fault, type GuideError, type Position } from '../files/diagnostic.js'
+import { fault, type GuideError, type Position } from '../diagnostics/diagnostic.js'
 import { LIMITS } from '../files/limits.js'
 import { foreignComment } from './mistakes/comments.js'
 import { stringMistake, textAfterOpening, unknownEscape, unreadableInterpolation } from './mistakes/strings.js'

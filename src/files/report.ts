@@ -1,4 +1,4 @@
-import { type Diagnostic, describePosition, type Position } from './diagnostic.js'
+import { type Diagnostic, describePosition, type Position } from '../diagnostics/diagnostic.js'
 import { readText } from './text.js'
 
 const FRAME_WIDTH = 120

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer'
 import fs from 'node:fs'
-import { fault, messageOf, type Position, positionsIn, startOf } from './diagnostic.js'
+import { fault, messageOf, type Position, positionsIn, startOf } from '../diagnostics/diagnostic.js'
 import { LIMITS, mebibytes } from './limits.js'
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be'

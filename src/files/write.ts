@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto'
 import fs from 'node:fs'
 import { basename, dirname, join } from 'node:path'
-import { fault, messageOf, startOf } from './diagnostic.js'
+import { fault, messageOf, startOf } from '../diagnostics/diagnostic.js'
 import { isInside, namesIn } from './folder.js'
 
 export function holds(file: string, content: string | Buffer): boolean {

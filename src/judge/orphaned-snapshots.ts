@@ -2,7 +2,7 @@
 import fs from 'node:fs'
 import { basename, dirname, join, relative } from 'node:path'
 import { escapePath, glob } from 'tinyglobby'
-import { collecting, gathering } from '../files/diagnostic.js'
+import { collecting, gathering } from '../diagnostics/diagnostic.js'
 import type { Project } from '../model/project.js'
 import { allSourcesIn, type GuideSource, sourceIn } from '../read/discover.js'
 import { loadGuidesOrNone } from '../read/load.js'

@@ -7,7 +7,7 @@ import { writeTranscript } from '../transcript/text.js'
 import { exchangesOf, type Transcript } from '../transcript/transcript.js'
 import { matchesPieces } from '../transcript/wildcards.js'
 import { guarded, type JudgeContext } from './goldens/goldens.js'
-import { pairsOf } from './goldens/shown.js'
+import { pairsOf } from '../page/pairs.js'
 import { CHECKED, STOPPED, type Verdict } from './verdict.js'
 
 const WITHOUT = 'without the steps that readers never see'

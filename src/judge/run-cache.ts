@@ -1,4 +1,4 @@
-import { GuideError } from '../files/diagnostic.js'
+import { GuideError } from '../diagnostics/diagnostic.js'
 import type { Store } from '../files/store.js'
 import { digestOf, type Usage } from '../machine/host/own-command/observation.js'
 import type { Guide } from '../model/guide.js'

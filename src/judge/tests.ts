@@ -1,6 +1,6 @@
-import type { Position } from '../files/diagnostic.js'
+import type { Position } from '../diagnostics/diagnostic.js'
 import type { Guide, LeftOut, Step } from '../model/guide.js'
-import type { GuidesOptions } from '../model/options.js'
+import type { GuidesOptions } from '../model/options/options.js'
 import { whySkipped } from '../model/skipped.js'
 import { hasHiddenSteps } from './reader-run.js'
 

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../files/diagnostic.js'
+import type { Diagnostic } from '../diagnostics/diagnostic.js'
 import type { Transcript } from '../transcript/transcript.js'
 
 /** What came of one test of a guide. */

@@ -2,7 +2,7 @@
 import { spawn, spawnSync } from 'node:child_process'
 import type { Socket } from 'node:net'
 import { fileURLToPath } from 'node:url'
-import type { Endpoint } from './docker/reach/endpoint.js'
+import type { Endpoint } from './docker/connection/endpoint.js'
 
 export interface HostLeftover {
   readonly kind: 'host'

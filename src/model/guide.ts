@@ -1,5 +1,5 @@
-import type { Diagnostic, Position } from '../files/diagnostic.js'
-import type { Settings } from './settings.js'
+import type { Diagnostic, Position } from '../diagnostics/diagnostic.js'
+import type { Settings } from './options/settings.js'
 import type { Wording } from './wording.js'
 
 /** A guide in one language and one scenario, with everything resolved. It is plain data, and is never changed. */

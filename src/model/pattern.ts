@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module'
 import type { RE2JS } from 're2js'
-import { fault, messageOf, type Position } from '../files/diagnostic.js'
+import { fault, messageOf, type Position } from '../diagnostics/diagnostic.js'
 
 const compiled = new Map<string, RE2JS>()
 

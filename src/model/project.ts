@@ -1,12 +1,12 @@
 import fs from 'node:fs'
 import { join, resolve } from 'node:path'
 import { Store } from '../files/store.js'
-import { suggest } from '../files/suggest.js'
-import { entryProblem, SETTINGS } from './check-entry.js'
-import { FORMATS, type GuidesOptions } from './options.js'
-import { nameProblem, type Target, targetOf } from './page-names.js'
-import { type PageStyle, stylesOf } from './page-style.js'
-import type { RunSettings } from './settings.js'
+import { suggest } from '../diagnostics/suggest.js'
+import { entryProblem, SETTINGS } from './options/check.js'
+import { FORMATS, type GuidesOptions } from './options/options.js'
+import { nameProblem, type Target, targetOf } from './options/page-names.js'
+import { type PageStyle, stylesOf } from './options/page-style.js'
+import type { RunSettings } from './options/settings.js'
 
 /** The options with their defaults, and with absolute paths. */
 export interface Project extends Omit<GuidesOptions, 'markdown'> {

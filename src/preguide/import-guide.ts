@@ -1,5 +1,5 @@
 import fs from 'node:fs'
-import { fault, startOf, throwAny } from '../files/diagnostic.js'
+import { fault, startOf, throwAny } from '../diagnostics/diagnostic.js'
 import { writeAtomically } from '../files/write.js'
 import { readSnapshots, snapshotKey } from '../judge/goldens/snapshots.js'
 import type { Guide } from '../model/guide.js'

@@ -2,7 +2,7 @@
 import { dirname, join } from 'node:path'
 import type { SchemaObject } from 'ajv'
 import { loadPackage } from '../cue/load.js'
-import type { Diagnostic } from '../files/diagnostic.js'
+import type { Diagnostic } from '../diagnostics/diagnostic.js'
 import { LIMITS } from '../files/limits.js'
 import { evaluateValid } from '../read/script/evaluate.js'
 import type { Guide, Step } from '../model/guide.js'

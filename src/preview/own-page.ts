@@ -2,8 +2,8 @@
 import type { Nodes } from 'mdast'
 import { remark } from 'remark'
 import type { Guide, Part } from '../model/guide.js'
-import type { Block } from '../read/markdown/blocks/block.js'
-import { findBlocks } from '../read/markdown/blocks/find-blocks.js'
+import type { Block } from '../page/markups/markup.js'
+import { findBlocks } from '../page/markups/markdown/find-blocks.js'
 import type { Page } from '../render/page.js'
 
 const FRONT_MATTER = /^---\n(?:.*\n)*?---\n/

@@ -1,4 +1,4 @@
-import { shellQuote } from '../files/shell-quote.js'
+import { shellQuote } from '../bash/quote.js'
 import { type Machine, type Place, type Tty } from '../machine/machine.js'
 import { type Foreground, foregroundOf } from '../shell/activity.js'
 import { Execution } from '../shell/execution.js'

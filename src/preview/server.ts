@@ -5,7 +5,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import { createRequire } from 'node:module'
 import type { AddressInfo } from 'node:net'
 import { WebSocketServer } from 'ws'
-import { messageOf } from '../files/diagnostic.js'
+import { messageOf } from '../diagnostics/diagnostic.js'
 import type { Project } from '../model/project.js'
 import { documentOf, POLICY } from '../render/formats/html/document.js'
 import { INDEX } from '../render/page.js'

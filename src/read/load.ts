@@ -1,13 +1,13 @@
 import { basename, join, posix } from 'node:path'
-import { type Diagnostic, GuideError, throwAny } from '../files/diagnostic.js'
-import { suggest } from '../files/suggest.js'
+import { type Diagnostic, GuideError, throwAny } from '../diagnostics/diagnostic.js'
+import { suggest } from '../diagnostics/suggest.js'
 import type { Guide } from '../model/guide.js'
 import type { Project } from '../model/project.js'
 import { allSourcesIn, type GuideSource, sourceIn } from './discover.js'
-import { readPlainMarkdown } from './markdown/plain-markdown.js'
+import { readPlainMarkdown } from './page-guide.js'
 import { noDependencies, type Reading } from './reading.js'
 import { readScripted } from './script/load-script.js'
-import { applyRules } from './vet.js'
+import { applyRules } from './project-rules.js'
 
 export type LoadOptions = Partial<Pick<Reading, 'only' | 'dependencies' | 'onBlocks'>>
 

@@ -1,6 +1,6 @@
 import type { Dependencies } from '../cue/dependencies.js'
-import type { Diagnostic } from '../files/diagnostic.js'
-import type { ListedBlock } from './markdown/listing.js'
+import type { Diagnostic } from '../diagnostics/diagnostic.js'
+import type { ListedBlock } from '../page/listing.js'
 
 export { type Dependencies, noDependencies } from '../cue/dependencies.js'
 

@@ -1,8 +1,8 @@
 // Knows which pages the guides make, without loading any guide that need not be.
 import { join } from 'node:path'
-import { collecting, gathering } from '../files/diagnostic.js'
+import { collecting, gathering } from '../diagnostics/diagnostic.js'
 import { readText } from '../files/text.js'
-import { joinsScenarios, type Named, pageName, type Target } from '../model/page-names.js'
+import { joinsScenarios, type Named, pageName, type Target } from '../model/options/page-names.js'
 import type { Project } from '../model/project.js'
 import type { GuideSource } from './discover.js'
 import { evaluateScript } from './script/evaluate.js'

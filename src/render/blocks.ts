@@ -1,5 +1,5 @@
 import { diffArrays } from 'diff/lib/diff/array.js'
-import { fault } from '../files/diagnostic.js'
+import { fault } from '../diagnostics/diagnostic.js'
 import { linesOf, withoutFinalNewline } from '../files/text.js'
 import type { Comments, Part, Step, UploadStep } from '../model/guide.js'
 import { exchangesOf, type Transcript } from '../transcript/transcript.js'

@@ -1,6 +1,6 @@
 // Adds to a block what its target asks for: a title, and the script's comments.
 import type { Guide, Step } from '../model/guide.js'
-import type { Layout } from '../model/page-names.js'
+import type { Layout } from '../model/options/page-names.js'
 import type { Block, Exchange } from './blocks.js'
 
 export function captioned(block: Block, step: Step, guide: Guide, { titles, comments }: Layout): Block {

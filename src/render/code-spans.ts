@@ -1,5 +1,5 @@
 import type { Code, InlineCode } from 'mdast'
-import type { PageFormat } from '../model/page-names.js'
+import type { PageFormat } from '../model/options/page-names.js'
 
 export interface CodeSpan {
   readonly node: Code | InlineCode

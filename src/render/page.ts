@@ -1,6 +1,6 @@
 import { posix } from 'node:path'
 import type { Guide, Part, Step } from '../model/guide.js'
-import type { Layout } from '../model/page-names.js'
+import type { Layout } from '../model/options/page-names.js'
 import { stringAt } from '../read/prose/prose.js'
 import type { Variables } from '../run/environment.js'
 import type { Transcript } from '../transcript/transcript.js'

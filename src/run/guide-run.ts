@@ -1,4 +1,4 @@
-import { type Diagnostic, GuideError, messageOf, type Position } from '../files/diagnostic.js'
+import { type Diagnostic, GuideError, messageOf, type Position } from '../diagnostics/diagnostic.js'
 import { replaceValues } from '../files/replace-values.js'
 import type { Observation, Usage } from '../machine/host/own-command/observation.js'
 import type { Guide, OutputRules, Step } from '../model/guide.js'
@@ -7,11 +7,11 @@ import { RuleError, sanitise } from '../transcript/rules.js'
 import type { Transcript } from '../transcript/transcript.js'
 import { merged, templatesFor, type Variables } from './environment.js'
 import type { Parked, Resuming } from './parked.js'
-import type { Presteps } from './presteps.js'
+import type { Presteps } from './presteps/presteps.js'
 import { LineFeed } from './progress.js'
 import { Session } from './session.js'
-import { checkSecrets, secretsOf } from './settings/secrets.js'
-import { stopOnSignal } from './settings/signals.js'
+import { checkSecrets, secretsOf } from './secrets.js'
+import { stopOnSignal } from './signals.js'
 
 /** What came of a step or a check. A check has no transcript. */
 export type Outcome =

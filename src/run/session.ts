@@ -1,4 +1,4 @@
-import { type Diagnostic, fault } from '../files/diagnostic.js'
+import { type Diagnostic, fault } from '../diagnostics/diagnostic.js'
 import { textIn, withFinalNewline, withoutFinalNewline } from '../files/text.js'
 import type { Observation } from '../machine/host/own-command/observation.js'
 import type { FileWrite, Place } from '../machine/machine.js'
@@ -10,9 +10,9 @@ import type { Shell } from '../shell/shell.js'
 import { excerpt } from '../transcript/excerpt.js'
 import type { Exchange, Transcript } from '../transcript/transcript.js'
 import { fillIn, type Variables } from './environment.js'
-import { failureOf } from './failure.js'
+import { failureOf } from './statement/failure.js'
 import { blaming } from './machines.js'
-import { interrupt } from './statement.js'
+import { interrupt } from './statement/statement.js'
 import { Terminals } from './terminals.js'
 
 interface Server {

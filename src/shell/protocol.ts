@@ -3,8 +3,8 @@
 // around it, and has the terminal to itself. Our lines leave no variable or function behind, and use nothing newer
 // than OLDEST_BASH unless they can do without it.
 import { randomBytes } from 'node:crypto'
-import { IS_TOO_OLD } from '../files/bash.js'
-import { shellQuote } from '../files/shell-quote.js'
+import { IS_TOO_OLD } from '../bash/find.js'
+import { shellQuote } from '../bash/quote.js'
 
 /** What a statement left for the next one to see. */
 export interface ShellState {

@@ -1,4 +1,4 @@
-import { OLDEST_BASH } from '../files/bash.js'
+import { OLDEST_BASH } from '../bash/find.js'
 import { type Machine, MachineError, type PipedTty, type Place, within } from '../machine/machine.js'
 import { type Foreground, foregroundOf } from './activity.js'
 import { type Ending, Execution } from './execution.js'

@@ -1,5 +1,5 @@
 // Each pattern starts where a word does, so that a very long line takes linear time.
-import type { BUILT_IN_COMPARATORS } from '../model/options.js'
+import type { BUILT_IN_COMPARATORS } from '../model/options/options.js'
 
 /** What every match becomes. Output never holds it, since a terminal shows nothing for it. */
 export const MARK = '\0'

@@ -1,5 +1,5 @@
 import type { OutputRules } from '../model/guide.js'
-import { BUILT_IN_COMPARATORS } from '../model/options.js'
+import { BUILT_IN_COMPARATORS } from '../model/options/options.js'
 import { phrase, type Wording } from '../model/wording.js'
 
 /** What to add to a statement so that a mismatch vanishes. */

@@ -1,7 +1,7 @@
-import { messageOf } from '../files/diagnostic.js'
+import { messageOf } from '../diagnostics/diagnostic.js'
 import { linesOf } from '../files/text.js'
 import type { OutputRules } from '../model/guide.js'
-import type { GuidesOptions, OutputContext, OutputFunction } from '../model/options.js'
+import type { GuidesOptions, OutputContext, OutputFunction } from '../model/options/options.js'
 import { BUILT_IN, MARK } from './comparators.js'
 import { replacePattern } from './replace.js'
 

@@ -1,5 +1,5 @@
 // Vitest's snapshot file. Vitest reads one by running it, and takes a damaged one for an empty one. This runs nothing.
-import { fault, positionsIn } from '../files/diagnostic.js'
+import { fault, positionsIn } from '../diagnostics/diagnostic.js'
 import { readTranscript, TranscriptSyntaxError } from './text.js'
 
 export const SNAPSHOT_HEADER = '// Vitest Snapshot v1, https://vitest.dev/guide/snapshot.html'

@@ -1,6 +1,6 @@
 import type { Plugin, ViteUserConfig } from 'vitest/config'
 import type { VitestPluginContext } from 'vitest/node'
-import type { GuidesOptions } from '../model/options.js'
+import type { GuidesOptions } from '../model/options/options.js'
 import { checkOptions, resolveProject } from '../model/project.js'
 import { expectPlugin } from './left-out.js'
 import { PLUGIN_NAME, PROJECT_NAME } from './names.js'

@@ -1,6 +1,6 @@
 // Guides are loaded and run in Vitest's main process, where the config's own functions and all that is warm live.
 // A worker only declares tests and reports on them. These are the questions that it asks.
-import type { Position } from '../files/diagnostic.js'
+import type { Position } from '../diagnostics/diagnostic.js'
 import type { Request } from '../judge/guide-judge.js'
 
 /** An error, as plain data. */

@@ -1,5 +1,5 @@
 // Vitest applies -t only after it has collected a file. This says what it could select, without that.
-import { collecting, diagnosticsOf } from '../files/diagnostic.js'
+import { collecting, diagnosticsOf } from '../diagnostics/diagnostic.js'
 import { readText } from '../files/text.js'
 import { readSnapshots } from '../judge/goldens/snapshots.js'
 import { PROSE_TEST, READER_TEST } from '../judge/tests.js'

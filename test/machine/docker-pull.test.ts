@@ -7,7 +7,7 @@ import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } fro
 import { loginFor } from '../../dist/machine/docker/image/credentials.js'
 import { findImage } from '../../dist/machine/docker/image/image.js'
 import { pullImage } from '../../dist/machine/docker/image/pull.js'
-import { connect } from '../../dist/machine/docker/reach/connect.js'
+import { connect } from '../../dist/machine/docker/connection/connect.js'
 import { eventually, Folder, guide, steps } from '../support/folder'
 import { Project } from '../support/project'
 import { load, start } from '../support/stages'

@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { isSimple } from '../../dist/read/syntax/bash-check.js'
-import { piecesOf } from '../../dist/read/syntax/pieces.js'
-import { splitAll } from '../../dist/read/syntax/split.js'
+import { isSimple } from '../../dist/bash/check.js'
+import { piecesOf } from '../../dist/bash/pieces.js'
+import { splitAll } from '../../dist/bash/split.js'
 
 const SAMPLE = `# a comment
 a; b & ! c
@@ -76,7 +76,7 @@ test.for([
   ['one statement', `'a; b\\nif true; then\\n' + 'echo "$(date)" | cat\\n'.repeat(190_000) + 'fi\\nc; d'`, 5],
   ['a here-document', `'cat <<E; b\\n' + 'some words on a line\\n'.repeat(190_000) + 'E'`, 2],
 ])('4 MB of shell text in %s takes less than 500 MB', ([, text, count]) => {
-  const script = `import { splitAll } from '${new URL('../../dist/read/syntax/split.js', import.meta.url)}'
+  const script = `import { splitAll } from '${new URL('../../dist/bash/split.js', import.meta.url)}'
     const [{ length }] = await splitAll([${text}])
     console.log(JSON.stringify([length, process.resourceUsage().maxRSS / 1000]))`
   const [length, megabytes] = JSON.parse(execFileSync(process.execPath, ['--input-type=module', '-e', script]))

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { behaviourOf, behaviourOfStep } from '../../dist/judge/cache-key.js'
-import { targetOf } from '../../dist/model/page-names.js'
+import { targetOf } from '../../dist/model/options/page-names.js'
 import { renderPage } from '../../dist/render/render.js'
 import { guide, steps } from '../support/folder'
 import { load, run, runFiles } from '../support/stages'

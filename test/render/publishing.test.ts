@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { expect, test } from 'vitest'
 import { checkOptions, resolveProject } from '../../dist/model/project.js'
-import { pageName, targetOf } from '../../dist/model/page-names.js'
+import { pageName, targetOf } from '../../dist/model/options/page-names.js'
 import { discover } from '../../dist/read/discover.js'
 import { Folder, guide, steps } from '../support/folder'
 import { Project } from '../support/project'

@@ -1,7 +1,7 @@
 // A page of hostile output goes through the real site generator, and a browser must then show that very text.
 import { execFileSync } from 'node:child_process'
 import { expect, test } from 'vitest'
-import { targetOf } from '../../dist/model/page-names.js'
+import { targetOf } from '../../dist/model/options/page-names.js'
 import { filesOf, jobsFor } from '../../dist/render/publishing/files.js'
 import { writeFiles } from '../../dist/render/publishing/publish.js'
 import { openPage } from '../support/browser'

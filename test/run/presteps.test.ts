@@ -2,7 +2,7 @@ import { once } from 'node:events'
 import { createServer } from 'node:http'
 import { text } from 'node:stream/consumers'
 import { expect, onTestFinished, test } from 'vitest'
-import { Presteps } from '../../dist/run/presteps.js'
+import { Presteps } from '../../dist/run/presteps/presteps.js'
 import { guide, steps } from '../support/folder'
 import { load, outputsOf, run, runFiles, start } from '../support/stages'
 

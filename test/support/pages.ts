@@ -2,7 +2,7 @@
 import { Batch } from '../../dist/judge/batch.js'
 import { FileJudge } from '../../dist/judge/file-judge.js'
 import { report } from '../../dist/files/report.js'
-import { gathering } from '../../dist/files/diagnostic.js'
+import { gathering } from '../../dist/diagnostics/diagnostic.js'
 import { resolveProject } from '../../dist/model/project.js'
 import { discover } from '../../dist/read/discover.js'
 import { loadGuides } from '../../dist/read/load.js'

@@ -1,12 +1,12 @@
 // Drives the built stages in this process, which is quicker than starting Vitest for each case.
-import { GuideError } from '../../dist/files/diagnostic.js'
+import { GuideError } from '../../dist/diagnostics/diagnostic.js'
 import { report } from '../../dist/files/report.js'
 import { discover } from '../../dist/read/discover.js'
 import { loadGuides } from '../../dist/read/load.js'
 import { resolveProject } from '../../dist/model/project.js'
 import { renderGuide } from '../../dist/render/render.js'
 import { GuideRun } from '../../dist/run/guide-run.js'
-import { Presteps } from '../../dist/run/presteps.js'
+import { Presteps } from '../../dist/run/presteps/presteps.js'
 import { Folder, guide } from './folder'
 import { IMAGE } from './tools'
 

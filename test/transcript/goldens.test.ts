@@ -1,9 +1,9 @@
 // Real output, judged against a page or a snapshot.
 import { describe, expect, test } from 'vitest'
 import { report } from '../../dist/files/report.js'
-import { FenceGoldens } from '../../dist/judge/goldens/fences.js'
+import { FenceGoldens } from '../../dist/page/check.js'
 import { TranscriptGoldens } from '../../dist/judge/goldens/transcripts.js'
-import { editFences } from '../../dist/transcript/fence-edit.js'
+import { editFences } from '../../dist/page/markups/markdown/edit-fences.js'
 import { varyingIn } from '../../dist/transcript/varying.js'
 import { run, runFiles } from '../support/stages'
 

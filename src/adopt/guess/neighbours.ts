@@ -1,7 +1,7 @@
 // Guesses the words with which the docs introduce output and files.
 import { escapeRegExp } from '../../files/text.js'
-import { styleOf } from '../../model/page-style.js'
-import { fileClaim } from '../../read/markdown/neighbours.js'
+import { styleOf } from '../../model/options/page-style.js'
+import { fileClaim } from '../../page/meaning/neighbours.js'
 import { isPlain, isShell, type Seen } from './survey.js'
 
 const OUTPUT_PHRASES = [

@@ -1,11 +1,11 @@
 // A first look at the blocks, with no style assumed.
-import { type PageStyle, SESSION_LANGUAGES, SHELL_LANGUAGES, styleOf } from '../../model/page-style.js'
-import type { Block } from '../../read/markdown/blocks/block.js'
-import { formOf, languageOf, PLAIN_LANGUAGES } from '../../read/markdown/commands/form.js'
-import { COMMON_PROGRAMS, programOf } from '../../read/markdown/commands/programs.js'
-import { isCommentOrBlank } from '../../read/markdown/commands/prompts.js'
-import { readSession, type Written } from '../../read/markdown/commands/session.js'
-import { scriptLines } from '../../read/syntax/script-lines.js'
+import { type PageStyle, SESSION_LANGUAGES, SHELL_LANGUAGES, styleOf } from '../../model/options/page-style.js'
+import type { Block } from '../../page/markups/markup.js'
+import { formOf, languageOf, PLAIN_LANGUAGES } from '../../page/meaning/form.js'
+import { COMMON_PROGRAMS, programOf } from '../../page/meaning/programs.js'
+import { isCommentOrBlank } from '../../page/session/prompts.js'
+import { readSession, type Written } from '../../page/session/statements.js'
+import { scriptLines } from '../../bash/script-lines.js'
 
 export interface Seen {
   readonly block: Block

@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { availableParallelism } from 'node:os'
 import { join, relative } from 'node:path'
-import { shellQuote } from '../../files/shell-quote.js'
+import { shellQuote } from '../../bash/quote.js'
 import { configText, linesToAdd, type Proposal } from '../../adopt/config-text.js'
 import { findDocuments } from '../../adopt/documents.js'
 import { guessStyle } from '../../adopt/guess/guess.js'

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../../files/diagnostic.js'
+import type { Diagnostic } from '../../diagnostics/diagnostic.js'
 import type { SourceFile } from '../source-file.js'
 import { flatten } from '../tokens.js'
 import { USE_PROGRAM } from './newer.js'

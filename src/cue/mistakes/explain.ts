@@ -1,6 +1,6 @@
 import { dirname } from 'node:path'
-import type { Diagnostic, Position } from '../../files/diagnostic.js'
-import { closest } from '../../files/suggest.js'
+import type { Diagnostic, Position } from '../../diagnostics/diagnostic.js'
+import { closest } from '../../diagnostics/suggest.js'
 import type { Declaration } from '../declarations.js'
 import { type Linked, MAIN, unlinkNames } from '../link.js'
 import { Outline } from '../outline.js'

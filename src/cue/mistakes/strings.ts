@@ -1,4 +1,4 @@
-import type { Position } from '../../files/diagnostic.js'
+import type { Position } from '../../diagnostics/diagnostic.js'
 import { KEYWORDS, type Mistake } from './mistake.js'
 
 interface Span {

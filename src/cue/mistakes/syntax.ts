@@ -1,4 +1,4 @@
-import type { Diagnostic, Position } from '../../files/diagnostic.js'
+import type { Diagnostic, Position } from '../../diagnostics/diagnostic.js'
 import { type Declaration, declarationsOf } from '../declarations.js'
 import { evaluate } from '../evaluator/evaluator.js'
 import { unlinkNames } from '../link.js'

@@ -1,4 +1,4 @@
-import type { Position } from '../../files/diagnostic.js'
+import type { Position } from '../../diagnostics/diagnostic.js'
 import { PREGUIDE } from '../packages.js'
 import type { SourceFile } from '../source-file.js'
 import { flatten } from '../tokens.js'

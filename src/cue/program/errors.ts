@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, relative, resolve } from 'node:path'
-import { type Diagnostic, describePosition, type Position } from '../../files/diagnostic.js'
+import { type Diagnostic, describePosition, type Position } from '../../diagnostics/diagnostic.js'
 import { fieldPathOf, remedyFor } from '../mistakes/explain.js'
 import { firstMistake } from '../mistakes/syntax.js'
 import type { Outline } from '../outline.js'

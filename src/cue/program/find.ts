@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import { delimiter, resolve } from 'node:path'
-import { fault, type Position } from '../../files/diagnostic.js'
+import { fault, type Position } from '../../diagnostics/diagnostic.js'
 import { runProgram } from './run.js'
 
 export interface Program {

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto'
-import { gathering, GuideError, startOf } from '../../files/diagnostic.js'
+import { gathering, GuideError, startOf } from '../../diagnostics/diagnostic.js'
 import { digest } from '../../files/store.js'
 import { decodeBytesWhere } from '../bytes.js'
 import { noDependencies } from '../dependencies.js'

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process'
 import fs from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
-import { fault, type Position } from '../../files/diagnostic.js'
+import { fault, type Position } from '../../diagnostics/diagnostic.js'
 import { LIMITS, mebibytes } from '../../files/limits.js'
 
 export interface Call {

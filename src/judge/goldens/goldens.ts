@@ -1,4 +1,4 @@
-import { fault, type Position } from '../../files/diagnostic.js'
+import { fault, type Position } from '../../diagnostics/diagnostic.js'
 import type { Step } from '../../model/guide.js'
 import { phrase, type Wording } from '../../model/wording.js'
 import { type Hint, hintText } from '../../transcript/hints.js'

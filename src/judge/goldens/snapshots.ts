@@ -1,5 +1,5 @@
 import fs from 'node:fs'
-import { fault, type Position, positionsIn, startOf, throwAny } from '../../files/diagnostic.js'
+import { fault, type Position, positionsIn, startOf, throwAny } from '../../diagnostics/diagnostic.js'
 import { readText } from '../../files/text.js'
 import { removeFile, writeAtomically } from '../../files/write.js'
 import type { Guide, Step } from '../../model/guide.js'

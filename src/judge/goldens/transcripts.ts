@@ -1,4 +1,4 @@
-import type { Diagnostic, Position } from '../../files/diagnostic.js'
+import type { Diagnostic, Position } from '../../diagnostics/diagnostic.js'
 import type { Guide, Step } from '../../model/guide.js'
 import { rulesOf } from '../../run/guide-run.js'
 import { compare, type Comparison } from '../../transcript/compare.js'
@@ -8,7 +8,7 @@ import { exchangesOf, type Transcript } from '../../transcript/transcript.js'
 import { varyingIn } from '../../transcript/varying.js'
 import type { Fail, Pass } from '../verdict.js'
 import { advice, type Goldens, guarded, type JudgeContext, type Update } from './goldens.js'
-import { authorsText, varyingNotice } from './notices.js'
+import { authorsText, varyingNotice } from '../../transcript/advice.js'
 import { fits, ofSkipped } from './snapshots.js'
 
 /** Goldens that are a transcript for each step: those of a snapshot file, or of preguide's recording. */

@@ -1,9 +1,9 @@
 // What decides whether a run may go on from where another was parked.
-import { gathering } from '../../files/diagnostic.js'
+import { gathering } from '../../diagnostics/diagnostic.js'
 import { digest } from '../../files/store.js'
 import type { Guide } from '../../model/guide.js'
 import type { Project } from '../../model/project.js'
-import type { Presteps } from '../../run/presteps.js'
+import type { Presteps } from '../../run/presteps/presteps.js'
 import { behaviourOfStep, cacheInputs } from '../cache-key.js'
 
 export interface Keys {

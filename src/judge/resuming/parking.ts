@@ -1,10 +1,10 @@
 // In watch mode, keeps one run alive between saves, so that the next need not carry out the same steps again.
-import type { Diagnostic } from '../../files/diagnostic.js'
+import type { Diagnostic } from '../../diagnostics/diagnostic.js'
 import { digestOf } from '../../machine/host/own-command/observation.js'
 import type { Guide } from '../../model/guide.js'
 import type { GuideRun } from '../../run/guide-run.js'
 import type { Parked, Resuming } from '../../run/parked.js'
-import { stopOnSignal } from '../../run/settings/signals.js'
+import { stopOnSignal } from '../../run/signals.js'
 import { type Keys, leadsTo } from './keys.js'
 
 /** A run that is parked, or is on its way there in the background. */

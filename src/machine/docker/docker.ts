@@ -19,7 +19,7 @@ import { attach, request } from './engine.js'
 import { type EntryPoint, type Inheritance, SCRIPT_PATH } from './entry-point.js'
 import { restoringPath } from './image-path.js'
 import type { Image } from './image/image.js'
-import type { Engine } from './reach/connect.js'
+import type { Engine } from './connection/connect.js'
 import { type Claim, claim } from './removal.js'
 import type { RunArguments } from './run-arguments.js'
 

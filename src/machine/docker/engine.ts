@@ -1,6 +1,6 @@
 import type { Duplex } from 'node:stream'
 import type Docker from 'dockerode'
-import { messageOf } from '../../files/diagnostic.js'
+import { messageOf } from '../../diagnostics/diagnostic.js'
 import { MachineError, within } from '../machine.js'
 
 /** How long the engine may take over a request that does no real work. */

@@ -2,7 +2,7 @@
 // that reports what it was left with, and every later process of the container is started in the same way.
 import { randomBytes } from 'node:crypto'
 import type { Readable } from 'node:stream'
-import { shellQuote } from '../../files/shell-quote.js'
+import { shellQuote } from '../../bash/quote.js'
 import { MachineError, TERMINAL_ENV, within } from '../machine.js'
 
 /** How to start a process as the entry point would have. */

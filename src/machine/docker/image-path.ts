@@ -1,5 +1,5 @@
 // A login shell on Debian resets PATH, and so loses the folders that the image added, and their order.
-import { shellQuote } from '../../files/shell-quote.js'
+import { shellQuote } from '../../bash/quote.js'
 
 const SYSTEM_FOLDERS = ['/usr/local/sbin', '/usr/local/bin', '/usr/sbin', '/usr/bin', '/sbin', '/bin']
 

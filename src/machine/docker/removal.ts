@@ -4,7 +4,7 @@ import { hostname } from 'node:os'
 import { digest } from '../../files/store.js'
 import { type DockerLeftover, track } from '../leftovers.js'
 import { request, statusOf } from './engine.js'
-import { connect, type Engine } from './reach/connect.js'
+import { connect, type Engine } from './connection/connect.js'
 
 const PLACE_LABEL = 'vitest-guides.place'
 const PROCESS_LABEL = 'vitest-guides.process'

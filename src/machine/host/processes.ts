@@ -4,7 +4,7 @@ import fs from 'node:fs'
 import { Socket } from 'node:net'
 import { delimiter, join } from 'node:path'
 import { buffer } from 'node:stream/consumers'
-import { bestBash } from '../../files/bash.js'
+import { bestBash } from '../../bash/find.js'
 import { COLUMNS, type ExecResult, MachineError, type PipedTty, ROWS, type Tty } from '../machine.js'
 
 export interface ProcessOptions {

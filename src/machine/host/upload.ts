@@ -1,6 +1,6 @@
 import fs from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
-import { messageOf } from '../../files/diagnostic.js'
+import { messageOf } from '../../diagnostics/diagnostic.js'
 import { isInside } from '../../files/folder.js'
 import { LIMITS, mebibytes } from '../../files/limits.js'
 import { absoluteTarget, type FileWrite, MachineError, type Place } from '../machine.js'

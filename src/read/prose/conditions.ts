@@ -1,5 +1,5 @@
-import { fault, type Position } from '../../files/diagnostic.js'
-import { nodesOf } from '../syntax/markdown-tree.js'
+import { fault, type Position } from '../../diagnostics/diagnostic.js'
+import { nodesOf } from '../../page/markups/markdown/tree.js'
 import { selects, type Variant } from '../script/variants.js'
 
 type Range = readonly [from: number, to: number]

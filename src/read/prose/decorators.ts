@@ -1,5 +1,5 @@
-import { fault, type Position } from '../../files/diagnostic.js'
-import { suggest } from '../../files/suggest.js'
+import { fault, type Position } from '../../diagnostics/diagnostic.js'
+import { suggest } from '../../diagnostics/suggest.js'
 import type { Decorator, LineRange } from '../../model/guide.js'
 import { checkPattern } from '../../model/pattern.js'
 import { checkRanges } from '../script/steps/upload.js'

@@ -1,5 +1,5 @@
-import { collecting, type Diagnostic, fault, type Position } from '../../files/diagnostic.js'
-import { suggest } from '../../files/suggest.js'
+import { collecting, type Diagnostic, fault, type Position } from '../../diagnostics/diagnostic.js'
+import { suggest } from '../../diagnostics/suggest.js'
 import { readDecorator } from './decorators.js'
 import { type Delimiters, showAsText } from './delimiters.js'
 import type { Decorator } from '../../model/guide.js'

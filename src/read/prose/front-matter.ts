@@ -1,4 +1,4 @@
-import { type Diagnostic, fault, messageOf, type Position, throwAny } from '../../files/diagnostic.js'
+import { type Diagnostic, fault, messageOf, type Position, throwAny } from '../../diagnostics/diagnostic.js'
 
 export interface FrontMatter {
   /** As written, with its `---` lines. */

@@ -1,6 +1,6 @@
 import { isBinary } from '../../cue/bytes.js'
-import { collecting, type Diagnostic, fault, type Position, positionsIn } from '../../files/diagnostic.js'
-import { suggest } from '../../files/suggest.js'
+import { collecting, type Diagnostic, fault, type Position, positionsIn } from '../../diagnostics/diagnostic.js'
+import { suggest } from '../../diagnostics/suggest.js'
 import { readText } from '../../files/text.js'
 import { findMarkers, type Marker, shownRanges } from './conditions.js'
 import { showAsText } from './delimiters.js'

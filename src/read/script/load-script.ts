@@ -6,13 +6,13 @@ import {
   gathering,
   startOf,
   throwAny,
-} from '../../files/diagnostic.js'
+} from '../../diagnostics/diagnostic.js'
 import type { Guide } from '../../model/guide.js'
 import type { Project } from '../../model/project.js'
 import { type GuideSource, snapshotFileOf } from '../discover.js'
 import { readProse } from '../prose/prose.js'
 import type { Reading } from '../reading.js'
-import { applyRemarkPlugins } from '../vet.js'
+import { applyRemarkPlugins } from '../project-rules.js'
 import { evaluateScript, type Script } from './evaluate.js'
 import { olderDirectives } from './shape/older-syntax.js'
 import { scriptFilesAmong } from './package-clause.js'

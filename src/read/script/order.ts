@@ -1,6 +1,6 @@
 import type { WrittenField } from '../../cue/outline.js'
-import type { Diagnostic, Position } from '../../files/diagnostic.js'
-import { suggest } from '../../files/suggest.js'
+import type { Diagnostic, Position } from '../../diagnostics/diagnostic.js'
+import { suggest } from '../../diagnostics/suggest.js'
 import type { StepDirective } from '../prose/directives.js'
 import type { StepFields } from './variants.js'
 

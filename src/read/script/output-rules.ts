@@ -1,9 +1,9 @@
 import type { FieldPath, Outline } from '../../cue/outline.js'
-import { fault } from '../../files/diagnostic.js'
-import { suggest } from '../../files/suggest.js'
+import { fault } from '../../diagnostics/diagnostic.js'
+import { suggest } from '../../diagnostics/suggest.js'
 import { DEFAULT_TIMEOUT, milliseconds } from '../../model/duration.js'
 import type { Comparator, OutputRules, Sanitiser } from '../../model/guide.js'
-import { BUILT_IN_COMPARATORS, type GuidesOptions } from '../../model/options.js'
+import { BUILT_IN_COMPARATORS, type GuidesOptions } from '../../model/options/options.js'
 import { checkPattern } from '../../model/pattern.js'
 import type { RawRule, RawRules } from './shape/raw-script.js'
 

@@ -1,6 +1,6 @@
 import { basename } from 'node:path'
 import { parseFile, peekPackageName } from '../../cue/source-file.js'
-import { type Diagnostic, startOf } from '../../files/diagnostic.js'
+import { type Diagnostic, startOf } from '../../diagnostics/diagnostic.js'
 import { readText } from '../../files/text.js'
 
 export interface ScriptFiles {

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path'
-import type { Diagnostic } from '../../files/diagnostic.js'
+import type { Diagnostic } from '../../diagnostics/diagnostic.js'
 import { isFolder } from '../../files/folder.js'
-import type { RunSettings } from '../../model/settings.js'
-import { splitAll } from '../syntax/split.js'
+import type { RunSettings } from '../../model/options/settings.js'
+import { splitAll } from '../../bash/split.js'
 import type { Script } from './evaluate.js'
 
 /**

@@ -1,5 +1,5 @@
-import { fault } from '../../files/diagnostic.js'
-import { suggest } from '../../files/suggest.js'
+import { fault } from '../../diagnostics/diagnostic.js'
+import { suggest } from '../../diagnostics/suggest.js'
 import type { Terminal } from '../../model/guide.js'
 import type { Script } from './evaluate.js'
 

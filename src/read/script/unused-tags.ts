@@ -1,8 +1,8 @@
 // One `tags` option serves every guide, so a tag is only amiss when none of them uses it.
 import { join } from 'node:path'
 import { outputFilesOf, PackageFinder } from '../../cue/packages.js'
-import { collecting, type Diagnostic, type Position, startOf } from '../../files/diagnostic.js'
-import { closest } from '../../files/suggest.js'
+import { collecting, type Diagnostic, type Position, startOf } from '../../diagnostics/diagnostic.js'
+import { closest } from '../../diagnostics/suggest.js'
 import type { Project } from '../../model/project.js'
 import { allSourcesIn, type GuideSource } from '../discover.js'
 import { scriptFilesAmong } from './package-clause.js'

@@ -1,6 +1,6 @@
 import type { FieldPath } from '../../cue/outline.js'
-import { fault, type Position } from '../../files/diagnostic.js'
-import { suggest } from '../../files/suggest.js'
+import { fault, type Position } from '../../diagnostics/diagnostic.js'
+import { suggest } from '../../diagnostics/suggest.js'
 import type { Script } from './evaluate.js'
 import type { RawStep } from './shape/raw-script.js'
 

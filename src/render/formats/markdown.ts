@@ -1,6 +1,6 @@
 import { withFinalNewline } from '../../files/text.js'
 import type { Guide } from '../../model/guide.js'
-import { continuationOf } from '../../read/syntax/markdown-tree.js'
+import { continuationOf } from '../../page/markups/markdown/tree.js'
 import { type Block, type CommandBlock, withSingleGaps } from '../blocks.js'
 import { withComments } from '../captions.js'
 import { filenameComment } from '../filename-comment.js'

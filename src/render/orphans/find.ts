@@ -1,7 +1,7 @@
 // Finds what deleted guides, languages and scenarios have left behind.
 import fs from 'node:fs'
 import { join, relative } from 'node:path'
-import { type Diagnostic, startOf } from '../../files/diagnostic.js'
+import { type Diagnostic, startOf } from '../../diagnostics/diagnostic.js'
 import { isInside } from '../../files/folder.js'
 import { placeOfEntry, scenarioOfKey } from '../../judge/goldens/snapshots.js'
 import {
@@ -10,7 +10,7 @@ import {
   orphanedSnapshots,
   type Present,
 } from '../../judge/orphaned-snapshots.js'
-import { pageName } from '../../model/page-names.js'
+import { pageName } from '../../model/options/page-names.js'
 import type { Project } from '../../model/project.js'
 import { discover } from '../../read/discover.js'
 import { RenderedPages } from '../../read/rendered-pages.js'

@@ -2,7 +2,7 @@
 import { basename, join, posix } from 'node:path'
 import { namesIn } from '../../files/folder.js'
 import type { Guide, Part } from '../../model/guide.js'
-import type { PageFormat } from '../../model/page-names.js'
+import type { PageFormat } from '../../model/options/page-names.js'
 import { codeSpansIn } from '../code-spans.js'
 import { escapeAddress } from '../page.js'
 import { dataAddressOf, findPicture, isPicture, type Picture } from './find.js'

@@ -1,10 +1,10 @@
 // The files that a render target has for a guide: its pages, and their pictures.
 import fs from 'node:fs'
 import { join, relative } from 'node:path'
-import { type Diagnostic, startOf } from '../../files/diagnostic.js'
+import { type Diagnostic, startOf } from '../../diagnostics/diagnostic.js'
 import { isInside } from '../../files/folder.js'
 import type { Guide } from '../../model/guide.js'
-import { joinsScenarios, pageName, type Target } from '../../model/page-names.js'
+import { joinsScenarios, pageName, type Target } from '../../model/options/page-names.js'
 import type { Project } from '../../model/project.js'
 import { ownSources } from '../../read/discover.js'
 import { type Maker, RenderedPages } from '../../read/rendered-pages.js'

@@ -1,6 +1,6 @@
 // Keeps the pages of the `render` option up to date.
 import { join, relative } from 'node:path'
-import { type Diagnostic, gathering, startOf, throwAny } from '../../files/diagnostic.js'
+import { type Diagnostic, gathering, startOf, throwAny } from '../../diagnostics/diagnostic.js'
 import { holds, removeFile, writeAtomically } from '../../files/write.js'
 import type { Batch, BatchSettings } from '../../judge/batch.js'
 import { TranscriptGoldens } from '../../judge/goldens/transcripts.js'

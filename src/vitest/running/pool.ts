@@ -1,5 +1,5 @@
 import type { PoolRunnerInitializer, PoolWorker } from 'vitest/node'
-import { messageOf } from '../../files/diagnostic.js'
+import { messageOf } from '../../diagnostics/diagnostic.js'
 import { withoutPragmas } from '../private-parts.js'
 import type { Answer, Question, Requests } from '../requests.js'
 import { startThread, type Thread } from './thread.js'

@@ -3,7 +3,7 @@ import type { Batch } from '../../judge/batch.js'
 import { suiteNames } from '../../judge/tests.js'
 import { publishIndexes } from '../../render/publishing/publish.js'
 import type { Coordinator } from './coordinator.js'
-import { tell } from './loose-ends.js'
+import { tell } from './whole-project.js'
 
 const FOR_PEOPLE = ['default', 'verbose', 'dot', 'tree', 'agent', 'minimal']
 

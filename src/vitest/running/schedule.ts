@@ -2,7 +2,7 @@
 // their tests, many at once, and one worker reports on each as it ends. Otherwise only a test can start its guide.
 import { availableParallelism } from 'node:os'
 import type { TestProject, TestSpecification } from 'vitest/node'
-import type { GuidesOptions } from '../../model/options.js'
+import type { GuidesOptions } from '../../model/options/options.js'
 import { chosenWorkers, isNarrowed } from '../private-parts.js'
 
 export interface Schedule {

@@ -1,4 +1,4 @@
-import { type Diagnostic, diagnosticsOf, gathering, type Position, startOf } from '../../files/diagnostic.js'
+import { type Diagnostic, diagnosticsOf, gathering, type Position, startOf } from '../../diagnostics/diagnostic.js'
 import { report } from '../../files/report.js'
 import type { Batch } from '../../judge/batch.js'
 import { FileJudge } from '../../judge/file-judge.js'

@@ -1,5 +1,5 @@
 import { basename, dirname, relative, resolve } from 'node:path'
-import { gathering } from '../../files/diagnostic.js'
+import { gathering } from '../../diagnostics/diagnostic.js'
 import { isInside } from '../../files/folder.js'
 import type { Guide } from '../../model/guide.js'
 import type { Project } from '../../model/project.js'
@@ -7,8 +7,8 @@ import { discover, type GuideSource, refreshed } from '../../read/discover.js'
 import { loadGuidesOrNone } from '../../read/load.js'
 import { type Dependencies, noDependencies } from '../../read/reading.js'
 import { RECORDING, traceOutputPackage } from '../../render/prepare.js'
-import { fileOf } from '../../run/presteps.js'
-import { fixtureOf } from '../../run/settings/fixture.js'
+import { fileOf } from '../../run/presteps/presteps.js'
+import { fixtureOf } from '../../run/preparation/fixture.js'
 
 interface Watched extends Dependencies {
   readonly isInput: (path: string) => boolean

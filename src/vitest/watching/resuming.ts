@@ -2,7 +2,7 @@ import type { TestProject, TestSpecification, Vitest } from 'vitest/node'
 import { Edits } from '../../judge/resuming/edits.js'
 import { Parking } from '../../judge/resuming/parking.js'
 import type { Watching } from '../../judge/resuming/resumer.js'
-import { tell } from '../running/loose-ends.js'
+import { tell } from '../running/whole-project.js'
 import type { Catalogue } from './catalogue.js'
 
 /** Several `guides()` share one, so that a parked run gives way to the guides of each. */

@@ -1,6 +1,6 @@
 import { expect, type MatcherState } from 'vitest'
 import type { Comparator, Pattern, Sanitiser } from '../../model/guide.js'
-import type { BUILT_IN_COMPARATORS, OutputFunction } from '../../model/options.js'
+import type { BUILT_IN_COMPARATORS, OutputFunction } from '../../model/options/options.js'
 import { compare } from '../../transcript/compare.js'
 import { sanitise } from '../../transcript/rules.js'
 import { readTranscript, writeTranscript } from '../../transcript/text.js'

@@ -1,7 +1,7 @@
 // The login that the Docker command would send with a pull.
 import { spawn } from 'node:child_process'
 import { text } from 'node:stream/consumers'
-import { type DockerConfig, readConfig, type StoredLogin } from '../reach/config.js'
+import { type DockerConfig, readConfig, type StoredLogin } from '../connection/config.js'
 
 export type Login = Omit<StoredLogin, 'auth'> & { readonly serveraddress: string }
 

@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline'
 import type Docker from 'dockerode'
-import { messageOf } from '../../../files/diagnostic.js'
+import { messageOf } from '../../../diagnostics/diagnostic.js'
 import { MachineError } from '../../machine.js'
 import { reasonOf } from '../engine.js'
 import { loginFor, registryOf } from './credentials.js'

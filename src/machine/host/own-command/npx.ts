@@ -1,5 +1,5 @@
 import { basename, join } from 'node:path'
-import { shellQuote } from '../../../files/shell-quote.js'
+import { shellQuote } from '../../../bash/quote.js'
 import type { Package } from './packages.js'
 
 /** Flags that only say whether and how to fetch a package. */

@@ -1,4 +1,4 @@
-import { shellQuote } from '../../../files/shell-quote.js'
+import { shellQuote } from '../../../bash/quote.js'
 
 export interface Wrapped {
   readonly name: string

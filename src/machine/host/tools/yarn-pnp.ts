@@ -5,7 +5,7 @@ import { homedir } from 'node:os'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { namesIn } from '../../../files/folder.js'
-import { shellQuote } from '../../../files/shell-quote.js'
+import { shellQuote } from '../../../bash/quote.js'
 import { inRealHome } from './homes.js'
 
 /** What Yarn puts among the dependencies' bins for its own use. */

@@ -1,7 +1,7 @@
 // The program that runs in a sandbox. It opens terminals, runs scripts and writes files, with no more rights than the
 // guide has. It can import nothing but this package's own files and the terminal library: see files.ts.
 import { createInterface } from 'node:readline'
-import { messageOf } from '../../../files/diagnostic.js'
+import { messageOf } from '../../../diagnostics/diagnostic.js'
 import { Processes } from '../../host/processes.js'
 import { type Bounds, SHOWN_HOME, writeWithin } from '../../host/upload.js'
 import type { PipedTty, Tty } from '../../machine.js'

@@ -1,5 +1,5 @@
 // preguide's syntax changed several times. A guide in one of the older forms is shown the form of today.
-import { diagnosticsOf, type Diagnostic, GuideError } from '../../../files/diagnostic.js'
+import { diagnosticsOf, type Diagnostic, GuideError } from '../../../diagnostics/diagnostic.js'
 import type { ProseFile } from '../../prose/prose.js'
 import type { Violation } from './validate.js'
 

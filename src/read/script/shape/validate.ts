@@ -1,7 +1,7 @@
 import type { Ajv, ErrorObject, SchemaObject, ValidateFunction } from 'ajv'
 import { isBinary } from '../../../cue/bytes.js'
 import type { FieldPath } from '../../../cue/outline.js'
-import { suggest } from '../../../files/suggest.js'
+import { suggest } from '../../../diagnostics/suggest.js'
 import { STATEMENT_FIELDS } from './schema.js'
 
 export interface Violation {

@@ -1,6 +1,6 @@
 // Finds the `# comments` that lie between the statements of a shell text.
 import type { Comments } from '../../../model/guide.js'
-import type { SplitStatement } from '../../syntax/split.js'
+import type { SplitStatement } from '../../../bash/split.js'
 
 /** The comments of each statement. Those inside a statement are part of its command already. */
 export function commentsIn(text: string, statements: readonly SplitStatement[]): (Comments | undefined)[] {

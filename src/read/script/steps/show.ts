@@ -1,5 +1,5 @@
-import type { Position } from '../../../files/diagnostic.js'
-import { shellQuote } from '../../../files/shell-quote.js'
+import type { Position } from '../../../diagnostics/diagnostic.js'
+import { shellQuote } from '../../../bash/quote.js'
 import type { CommandStep } from '../../../model/guide.js'
 import { rulesFor, type Scope } from '../output-rules.js'
 import { languageOf } from './upload.js'

@@ -1,5 +1,5 @@
 import { posix, resolve } from 'node:path'
-import { fault, type Position } from '../../../files/diagnostic.js'
+import { fault, type Position } from '../../../diagnostics/diagnostic.js'
 import { LIMITS, mebibytes } from '../../../files/limits.js'
 import { readBytes, textIn } from '../../../files/text.js'
 import type { StepContext } from './command.js'

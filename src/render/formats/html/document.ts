@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import fs from 'node:fs'
 import type { Guide } from '../../../model/guide.js'
-import { type Layout, layoutOf, pageName } from '../../../model/page-names.js'
+import { type Layout, layoutOf, pageName } from '../../../model/options/page-names.js'
 import { INDEX, type Page, wayTo } from '../../page.js'
 import { escapeHtml } from '../../preguide-text.js'
 import { articleHtml } from './article.js'

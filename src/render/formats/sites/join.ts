@@ -1,7 +1,7 @@
 // Makes one page of a guide's scenarios. Only where they differ are there tabs.
 import { withFinalNewline } from '../../../files/text.js'
 import { GENERATED } from '../../../read/rendered-pages.js'
-import { continuationOf } from '../../../read/syntax/markdown-tree.js'
+import { continuationOf } from '../../../page/markups/markdown/tree.js'
 import type { Page } from '../../page.js'
 import { type Draft, draftOf, LISTING_MARK } from './draft.js'
 import { outlineOf, passagesOf, type Stretch, stretchesOf } from './passages.js'

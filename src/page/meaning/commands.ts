@@ -1,0 +1,58 @@
+// The statements of a block that is to run.
+import { type Diagnostic, fault, type Position, throwAny } from '../../diagnostics/diagnostic.js'
+import type { PageStyle } from '../../model/options/page-style.js'
+import { replaceValues } from '../../files/replace-values.js'
+import { readStatement, scriptLines } from '../../bash/script-lines.js'
+import type { Block } from '../markups/markup.js'
+import { type Form, languageOf } from './form.js'
+import { readSession, type Written } from '../session/statements.js'
+
+/** Such as `<name>` and `<your name>`, but not `<in.txt >out.txt` or `<in.txt 2>err.txt`. */
+const PLACEHOLDER = /(?<![<\d])<(?![^>]* \d>)[A-Za-z](?:[\w.:/@=,-]| (?=[\w(])|\|(?=\w)|[()]){0,80}>/
+
+export function commandsIn(block: Block, form: Form, style: PageStyle, isForced: boolean): Written[] {
+  if (form.kind === 'session') return readSession(block.lines, form.start, style.prompts)
+  if (form.kind === 'script' && (isForced || style.scriptLanguages.includes(languageOf(block))))
+    return scriptLines(block.lines)
+  const start = form.kind === 'mixed' ? form.start : block.lines.findIndex((line) => line.trim())
+  const otherwise = form.kind === 'script' ? " If all its lines are commands, set run: 'shell'." : ''
+  throw fault(
+    positionIn(block, start),
+    `this fence starts with output. Start it with "$ command", or add the word skip after its language.${otherwise}`,
+  )
+}
+
+export function positionIn({ at, firstLine }: Block, line: number): Position {
+  return { ...at, line: firstLine + line }
+}
+
+export function filledIn(text: string, { replace }: PageStyle): string {
+  return replaceValues(text, new Map(Object.entries(replace)))
+}
+
+/** The pattern of `skip` that one of the statements matches. */
+export function skipPattern(statements: readonly Written[], { skip }: PageStyle): RegExp | undefined {
+  return skip.find((pattern) => statements.some(({ command }) => pattern.test(command.trimStart())))
+}
+
+/** A placeholder that has no value, where bash would take it for a redirection. */
+export function openPlaceholder(statements: readonly Written[], style: PageStyle): string | undefined {
+  for (const { command, unlessPrinted } of statements) {
+    if (unlessPrinted || !command.includes('<')) continue
+    const [first = '', ...rest] = filledIn(command, style).split('\n')
+    const lines = rest.values()
+    const found = PLACEHOLDER.exec(readStatement(first, 0, () => lines.next().value).unquoted)
+    if (found) return found[0]
+  }
+}
+
+export function checkWhole(statements: readonly Written[], block: Block): void {
+  const remedy = 'Finish it, or add the word skip after the language. Nothing of this block was run.'
+  throwAny(
+    statements.flatMap(({ lack, line }): Diagnostic[] =>
+      lack
+        ? [{ at: positionIn(block, line), message: `bad shell syntax: this command is not whole: ${lack}. ${remedy}` }]
+        : [],
+    ),
+  )
+}

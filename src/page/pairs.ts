@@ -1,0 +1,109 @@
+// Pairs each piece of output that a page shows with what was really printed in its place.
+import { replaceValues } from '../files/replace-values.js'
+import { escapeRegExp } from '../files/text.js'
+import type { CommandStep, ExpectedOutput, Guide, Statement } from '../model/guide.js'
+import { isAllowed } from '../run/statement/statement.js'
+import { fitsExpected } from './session/fit.js'
+import { type Shown, visibleLines } from './session/lines.js'
+import { isComment, tellsOfFailure } from './update/lookalikes.js'
+import { mendExpected, type Mending } from './update/mend.js'
+import type { RuleContext } from '../transcript/rules.js'
+import type { Exchange } from '../transcript/transcript.js'
+import type { JudgeContext } from '../judge/goldens/goldens.js'
+
+export interface Pair {
+  /** Where several share a block of output, the last of them. */
+  readonly statement: Statement
+  readonly expected: ExpectedOutput
+  /** With the page's placeholders in place of their values. */
+  readonly output: string
+  readonly context: RuleContext
+  /** The exit code of a failure that only this output allows. */
+  readonly failedWith?: number
+  readonly fits: (shown: Shown) => boolean
+}
+
+interface Printed {
+  readonly statement: Statement
+  readonly exchanges: readonly Exchange[]
+  expected?: ExpectedOutput
+}
+
+export function pairsOf(
+  step: CommandStep,
+  exchanges: readonly Exchange[],
+  guide: Guide,
+  judging: JudgeContext,
+): Pair[] {
+  const values = new Map(Object.entries(guide.replacements ?? {}))
+  return printedIn(step, exchanges).flatMap(({ statement, exchanges, expected }) => {
+    const printed = exchanges.map(({ output }) => output).join('')
+    if (!expected || (expected.isOptional && !(expected.comments && isComment(printed)))) return []
+    const context = { ...judging, command: exchanges.map(({ command }) => command).join('\n'), step: step.name }
+    const output = withPlaceholders(printed, values)
+    // A value may stand in the output by chance, or inside a word, so the page is filled in as well.
+    const filledIn = (shown: Shown): Shown => ({
+      ...shown,
+      lines: shown.lines.map((line) => replaceValues(line, values)),
+    })
+    const fits = (shown: Shown): boolean =>
+      fitsExpected(shown, output, statement, context) ||
+      (values.size > 0 && fitsExpected(filledIn(shown), printed, statement, context))
+    const failure = exchanges.find(({ exitCode }) => exitCode && !isAllowed(exitCode, statement))
+    const failedWith = statement.mayFailAloud ? failure?.exitCode : undefined
+    return { statement, expected, output, context, failedWith, fits }
+  })
+}
+
+/** As `mendExpected`, which cannot know what is typed after a prompt that only this project has. */
+export function mend({ statement, expected, output, context, failedWith }: Pair): Mending {
+  // Once it is on the page, the error would be what the command must print.
+  if (failedWith && !expected.lines.some(tellsOfFailure))
+    return { kind: 'refused', refusal: { reason: 'writes-failure', text: '' }, draft: visibleLines(output) }
+  const mending = mendExpected(expected, output, statement, context)
+  if (mending.kind === 'refused' || expected.hasOwnBlock) return mending
+  const prompts = (statement.dialogue ?? []).filter(({ continues }) => !continues).map(({ prompt }) => prompt)
+  const count = (lines: readonly string[], prompt: string): number =>
+    lines.filter((line) => line.startsWith(prompt)).length
+  const lost = [...new Set(prompts)].find((prompt) => count(mending.lines, prompt) < count(expected.lines, prompt))
+  const index = expected.lines.findIndex((line) => lost && line.startsWith(lost) && !mending.lines.includes(line))
+  if (index < 0) return mending
+  return {
+    kind: 'refused',
+    refusal: { reason: 'removes-command', text: expected.lines[index]!, index },
+    draft: mending.lines,
+  }
+}
+
+function printedIn({ statements, sharedOutput }: CommandStep, exchanges: readonly Exchange[]): Printed[] {
+  const printed: Printed[] = []
+  for (const [index, statement] of statements.slice(0, sharedOutput?.from).entries()) {
+    const { expected, unlessPrinted } = statement
+    const before = printed.at(-1)
+    if (!exchanges[index]!.wasPrinted) printed.push({ statement, expected, exchanges: [exchanges[index]!] })
+    else if (before?.expected && expected) {
+      // Its line was output, and so is all that the page shows under it.
+      const lines = [...before.expected.lines, ...unlessPrinted!.lines, ...expected.lines]
+      before.expected = { ...before.expected, lines, comments: expected.comments, isOptional: false }
+    }
+  }
+  if (!sharedOutput) return printed
+  const { from, expected } = sharedOutput
+  return [...printed, { statement: statements.at(-1)!, expected, exchanges: exchanges.slice(from) }]
+}
+
+function withPlaceholders(output: string, values: ReadonlyMap<string, string>): string {
+  const placeholders = new Map(
+    [...values]
+      .filter(([, value]) => value)
+      .reverse()
+      .map(([key, value]) => [value, key]),
+  )
+  if (!placeholders.size) return output
+  const edge = String.raw`(?:(?<![\p{L}\p{N}])|(?![\p{L}\p{N}]))`
+  const any = [...placeholders.keys()]
+    .sort((a, b) => b.length - a.length)
+    .map(escapeRegExp)
+    .join('|')
+  return output.replace(new RegExp(`${edge}(?:${any})${edge}`, 'gu'), (value) => placeholders.get(value)!)
+}

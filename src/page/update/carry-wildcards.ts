@@ -1,0 +1,118 @@
+// Carries the wildcards of a line over to the line of output that it has become.
+import { matchesPieces } from '../../transcript/wildcards.js'
+import { markFinder } from '../session/lines.js'
+
+interface Token {
+  readonly text: string
+  readonly isWildcard: boolean
+}
+
+/** A token of the page with the output that it now stands for, or output that is new. */
+interface Link {
+  readonly token?: Token
+  readonly printed: string
+}
+
+const TOKEN = /\p{L}+|\p{N}+|\s+|[^]/gu
+const MOST_PAIRS = 250_000
+
+/** `shown` with the text around its wildcards brought up to date, unless it is in doubt what they now stand for. */
+export function rewriteAroundWildcards(shown: string, printed: string, marks: readonly string[]): string | undefined {
+  const finder = markFinder(marks)
+  const parts = shown.split(finder)
+  if (hasSameMarks(parts, printed.split(finder))) return printed
+  const tokens = parts.flatMap((part, index): Token[] =>
+    index % 2 ? [{ text: part, isWildcard: true }] : tokensOf(part).map((text) => ({ text, isWildcard: false })),
+  )
+  const words = cutAtWildcards(tokensOf(printed), tokens)
+  if (tokens.length * words.length > MOST_PAIRS) return undefined
+  const links = link(tokens, words)
+  if (!links.some((each) => isUnchanged(each) && isWord(each.printed))) return undefined
+  if (!links.every(({ token }, index) => !token?.isWildcard || isBounded(links, index))) return undefined
+
+  const rewritten = links.map(({ token, printed }) => (token?.isWildcard ? token.text : printed)).join('')
+  const pieces = rewritten.split(finder).filter((_, index) => index % 2 === 0)
+  const oldOutput = links.map(({ token, printed }) => (token?.isWildcard ? printed : (token?.text ?? ''))).join('')
+  return matchesPieces(pieces, printed) && !matchesPieces(pieces, oldOutput) ? rewritten : undefined
+}
+
+/** Whether the output itself has the marks, at the same ends: `Loading...` has become `Reading...`. */
+function hasSameMarks(shown: readonly string[], printed: readonly string[]): boolean {
+  return shown.length === printed.length && shown.every((part, index) => !part === !printed[index])
+}
+
+function tokensOf(text: string): string[] {
+  return text.match(TOKEN) ?? []
+}
+
+function isWord(text: string): boolean {
+  return /^[\p{L}\p{N}]/u.test(text)
+}
+
+function kindOf(text: string): number {
+  return [/^\p{L}/u, /^\p{N}/u, /^\s/].findIndex((kind) => kind.test(text))
+}
+
+function isUnchanged({ token, printed }: Link): boolean {
+  return token?.isWildcard === false && token.text === printed
+}
+
+/** A wildcard may stand for part of a word, as in `re...`. Such a word of the output is cut in two at that place. */
+function cutAtWildcards(words: readonly string[], tokens: readonly Token[]): string[] {
+  const whole = new Set(tokens.map(({ text }) => text))
+  const besideWildcard = (offset: number): string[] =>
+    tokens.filter((_, index) => tokens[index + offset]?.isWildcard).map(({ text }) => text)
+  const [starts, ends] = [besideWildcard(1), besideWildcard(-1)]
+  return words.flatMap((word) => {
+    if (whole.has(word)) return word
+    const start = starts.find((text) => word.startsWith(text))
+    const end = ends.find((text) => word.endsWith(text))
+    const at = start?.length ?? (end && word.length - end.length)
+    return at ? [word.slice(0, at), word.slice(at)] : word
+  })
+}
+
+/** Keeps the most words, then the most other tokens, and exchanges like for like. Wildcards take up all that they can. */
+function link(tokens: readonly Token[], words: readonly string[]): Link[] {
+  const [tokenKinds, wordKinds] = [tokens.map(({ text }) => kindOf(text)), words.map(kindOf)]
+  const best = Array.from({ length: tokens.length + 1 }, () => new Float64Array(words.length + 1))
+  const paired = (t: number, w: number): number => {
+    const [token, word] = [tokens[t], words[w]]
+    if (!token || token.isWildcard || !word || tokenKinds[t] !== wordKinds[w]) return -Infinity
+    const score = token.text !== word ? 1 : isWord(word) ? 100 : 20
+    return score + best[t + 1]![w + 1]!
+  }
+  const withoutToken = (t: number, w: number): number => (t < tokens.length ? best[t + 1]![w]! : -Infinity)
+  const withoutWord = (t: number, w: number): number =>
+    w < words.length ? best[t]![w + 1]! - (tokens[t]?.isWildcard ? 0 : 2) : -Infinity
+  for (let t = tokens.length; t >= 0; t--)
+    for (let w = words.length - Number(t === tokens.length); w >= 0; w--)
+      best[t]![w] = Math.max(paired(t, w), withoutToken(t, w), withoutWord(t, w))
+
+  const links: Link[] = []
+  let covered = ''
+  for (let t = 0, w = 0; t < tokens.length || w < words.length;) {
+    if (best[t]![w] === paired(t, w)) links.push({ token: tokens[t++], printed: words[w++]! })
+    else if (best[t]![w] === withoutToken(t, w)) {
+      links.push({ token: tokens[t++], printed: covered })
+      covered = ''
+    } else if (tokens[t]?.isWildcard) covered += words[w++]!
+    else links.push({ printed: words[w++]! })
+  }
+  return links
+}
+
+/**
+ * Whether it is plain where the text of a wildcard starts and ends. What touches it must be as it was. Where that is
+ * only a space or a sign, and the next token has changed, the text must hold no such separator of its own.
+ */
+function isBounded(links: readonly Link[], index: number): boolean {
+  const covered = links[index]!.printed
+  return [-1, 1].every((side) => {
+    const [near, far] = [links[index + side], links[index + 2 * side]]
+    if (!near || near.token?.isWildcard) return true
+    if (!isUnchanged(near)) return false
+    if (isWord(near.printed) || !far || isUnchanged(far) || far.token?.isWildcard) return true
+    return covered !== '' && !covered.includes(near.printed)
+  })
+}

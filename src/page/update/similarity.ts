@@ -1,0 +1,54 @@
+import { hasWildcard, type Line, type Pattern } from '../session/lines.js'
+
+/** From here up, a line of output may be what a line of the page has become. */
+export const SIMILAR = 0.4
+/** From here up, it plainly is. */
+export const CLEARLY_SIMILAR = 0.6
+/** Past this many pairs of lines, not every pair is compared. */
+export const MOST_COMPARISONS = 1_000_000
+
+const WORD = /\p{Ideographic}|[\p{L}\p{N}]+/gu
+const LONGEST = 1000
+
+interface Words {
+  readonly weights: ReadonlyMap<string, number>
+  readonly total: number
+}
+
+const known = new WeakMap<Line, Words>()
+
+/** How much of their words two lines share, from 0 to 1. */
+export function similarity(pattern: Pattern, line: Line): number {
+  const [shown, printed] = [wordsOfLine(pattern), wordsOfLine(line)]
+  const overall = share(shown, printed)
+  if (!overall || !hasWildcard(pattern)) return overall
+  // What a wildcard stands for should hardly count against the line.
+  return (3 * (common(shown, printed) / shown.total) + overall) / 4
+}
+
+export function similarityOfTexts(a: string, b: string): number {
+  return share(wordsOf(a), wordsOf(b))
+}
+
+function share(a: Words, b: Words): number {
+  return a.total && (2 * common(a, b)) / (a.total + b.total)
+}
+
+function common(a: Words, b: Words): number {
+  let sum = 0
+  for (const word of a.weights.keys()) sum += b.weights.get(word) ?? 0
+  return sum
+}
+
+function wordsOfLine(line: Line): Words {
+  let words = known.get(line)
+  if (!words) known.set(line, (words = wordsOf(line.trimmed)))
+  return words
+}
+
+/** A long word says more than a short one. A number says least, since numbers are what changes. */
+function wordsOf(text: string): Words {
+  const words = text.slice(0, LONGEST).toLowerCase().match(WORD) ?? []
+  const weights = new Map(words.map((word) => [word, /\d/.test(word) ? 1 : Math.min(word.length, 6)]))
+  return { weights, total: [...weights.values()].reduce((sum, weight) => sum + weight, 0) }
+}

@@ -1,0 +1,113 @@
+// Turns an alignment into the lines for the page, and finds what forbids writing them.
+import { hasWildcard, type Line, marksOf, matches, type Pattern, type Shown } from '../session/lines.js'
+import { isComment, isLaterFormOf, lookOf, promptSignIn } from './lookalikes.js'
+import { rewriteAroundWildcards } from './carry-wildcards.js'
+import type { Row } from './rows.js'
+import { SIMILAR, similarity } from './similarity.js'
+
+/** Why the page cannot be mended. */
+export interface Refusal {
+  readonly reason:
+    | 'removes-comment'
+    | 'removes-command'
+    | 'removes-check'
+    | 'removes-wildcard'
+    | 'writes-prompt'
+    | 'writes-comment'
+    | 'writes-failure'
+    | 'does-not-fit'
+  /** The line of the page, or of the output, that is the cause. */
+  readonly text: string
+  /** For a line of the page, its place among those shown. */
+  readonly index?: number
+}
+
+/** A line for the page. */
+export interface Written {
+  readonly text: string
+  /** The line of output that it was newly made from. */
+  readonly from?: string
+  /** Whether that line's own text has brought in a wildcard. */
+  readonly hasNewWildcard?: boolean
+}
+
+/** The most lines that are searched for one that has both moved and changed. */
+const MOST_SEARCHED = 1000
+
+export function write(aligned: readonly Row[], shown: Shown): { written: Written[]; refusals: Refusal[] } {
+  const marks = marksOf(shown)
+  // If the first line starts with `> ` already, it was not taken for more of the statement.
+  const mayContinue = !shown.hasOwnBlock && !shown.lines[0]?.startsWith('> ')
+  const rows = withMoves(aligned)
+  const fresh = rows.flatMap((row) => (row.kind === 'added' || row.kind === 'changed' ? row.line : []))
+  const written: Written[] = []
+  const refusals: Refusal[] = []
+  const countMarks = (text: string): number => marks.reduce((count, mark) => count + text.split(mark).length - 1, 0)
+
+  /** A fence has no way to quote a prompt, so a wildcard takes the place of its sign. */
+  function quoted(text: string): string {
+    const at = promptSignIn(text, mayContinue && !written.length)
+    // A block by itself is taken for commands only if it starts with a prompt.
+    const isSafe = shown.hasOwnBlock && written.some((line) => line.text.trim() && !isComment(line.text))
+    if (at === undefined || isSafe) return text
+    const result = text.slice(0, at) + marks[0] + text.slice(at + 1)
+    if (marks.length && !marks.includes(result.trim())) return result
+    refusals.push({ reason: 'writes-prompt', text })
+    return text
+  }
+
+  function record(line: Line, old?: Pattern): void {
+    let text = quoted(line.text)
+    if (old && hasWildcard(old)) {
+      const rewritten = rewriteAroundWildcards(old.trimmed, text.trimEnd(), marks)
+      if (rewritten === undefined) refuse('removes-wildcard', old)
+      text = rewritten ?? text
+    } else if (old && marks.includes(text.trim())) refuse('removes-check', old)
+    const hasNewWildcard = countMarks(line.text) > 0 && countMarks(text) > countMarks(old?.text ?? '')
+    written.push({ text, from: line.text, hasNewWildcard })
+  }
+
+  function refuse(reason: Refusal['reason'], { text, index }: Pattern): void {
+    refusals.push({ reason, text, index })
+  }
+
+  for (const row of rows) {
+    if (row.kind === 'kept') {
+      written.push({ text: row.pattern.text })
+      continue
+    }
+    const { pattern, line } = row
+    const look = pattern && !shown.hasOwnBlock && lookOf(pattern.text)
+    if (look && !(line && isLaterFormOf(line.trimmed, pattern.trimmed))) refuse(`removes-${look}`, pattern)
+    if (line) record(line, pattern)
+    else if (row.kind === 'lost') refuse(hasWildcard(pattern) ? 'removes-wildcard' : 'removes-check', pattern)
+    else if (hasWildcard(pattern) && isLikeAny(pattern, fresh)) refuse('removes-wildcard', pattern)
+  }
+  return { written, refusals }
+}
+
+function isLikeAny(pattern: Pattern, lines: readonly Line[]): boolean {
+  return lines.slice(0, MOST_SEARCHED).some((line) => similarity(pattern, line) >= SIMILAR)
+}
+
+/** A line that must not be lost, and that fits new output somewhere else, goes there. */
+function withMoves(rows: readonly Row[]): Row[] {
+  const open = rows.flatMap((row) => (row.kind === 'added' || row.kind === 'changed' ? row.line : []))
+  const moved = new Map<Line | undefined, Pattern>()
+  for (const { kind, pattern } of rows) {
+    if (kind === 'kept' || !pattern || !(hasWildcard(pattern) || lookOf(pattern.text))) continue
+    const index = open.findIndex((line) => matches(pattern, line))
+    if (index >= 0) moved.set(open.splice(index, 1)[0], pattern)
+  }
+  const movers = new Set<Pattern | undefined>(moved.values())
+  return rows.flatMap((row): Row[] => {
+    const arrival = moved.get(row.line)
+    const stays = row.pattern && !movers.has(row.pattern) ? row.pattern : undefined
+    if (arrival) {
+      const kept: Row = { kind: 'kept', pattern: arrival }
+      return stays ? [{ kind: 'gone', pattern: stays }, kept] : [kept]
+    }
+    if (stays) return [row]
+    return row.line ? [{ kind: 'added', line: row.line }] : []
+  })
+}

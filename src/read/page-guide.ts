@@ -1,0 +1,109 @@
+import { startOf, throwAny } from '../diagnostics/diagnostic.js'
+import { readText } from '../files/text.js'
+import { milliseconds } from '../model/duration.js'
+import type { Guide, LeftOut, Step, Terminal } from '../model/guide.js'
+import type { PageStyle } from '../model/options/page-style.js'
+import type { Project } from '../model/project.js'
+import { settingsOf } from '../model/options/settings.js'
+import type { GuideSource } from './discover.js'
+import type { Reading } from './reading.js'
+import { comparatorNames } from './script/output-rules.js'
+import { DEFAULT_TERMINAL } from './script/terminals.js'
+import { applyRemarkPlugins } from './project-rules.js'
+import { listBlocks } from '../page/listing.js'
+import { type ReadPage, readPage, runs } from '../page/read.js'
+import type { Item } from '../page/meaning/roles.js'
+import { nameOf, stepOf } from '../page/steps.js'
+import { FENCE_WORDING } from '../page/wording.js'
+
+/** Reads a Markdown file that has no script: its blocks and comments are the steps, and its tabs the scenarios. */
+export async function readPlainMarkdown(
+  { name, dir, prose }: GuideSource,
+  style: PageStyle,
+  project: Project,
+  { onBlocks }: Reading,
+): Promise<Guide[]> {
+  const { file, language } = prose[0]!
+  const text = readText(file)
+  const frontMatter = { header: '', data: {}, end: /^---\n(?:.*\n)*?---\n/.exec(text)?.[0].length ?? 0 }
+  const page = await readPage(file, text, style, comparatorNames(project), project.store)
+  onBlocks?.(listBlocks(page.items))
+  const settings = settingsOf(project.root, project, style.settings)
+  const faults = [...(await applyRemarkPlugins({ file, text, frontMatter }, project)), ...page.faults]
+  if (faults.length) throwAny([...faults, ...page.items.flatMap((item) => item.faults)])
+
+  const scenarios = page.alternatives.flatMap(({ label }) =>
+    label === null ? [] : { name: label, description: '', env: [] },
+  )
+  return page.alternatives.map(({ label, items }) => {
+    const { steps, leftOut } = stepsOf(items, style, settings.strict)
+    return {
+      name,
+      origin: 'markdown',
+      wording: FENCE_WORDING,
+      settings,
+      timeout: milliseconds(style.timeout),
+      notices: [],
+      dir,
+      language,
+      scenario: label,
+      prose: { file, header: '', frontMatter: {}, parts: [{ kind: 'text', text }] },
+      steps,
+      leftOut,
+      continuesAfterFailure: style.afterFailure === 'continue',
+      replacements: style.replace,
+      checks: [],
+      terminals: terminalsOf(steps, page, style, file),
+      scenarios,
+      languages: [language],
+      presteps: [],
+      env: [],
+      networks: [],
+      inputs: [],
+      delims: ['{{', '}}'],
+      filenameComment: false,
+    }
+  })
+}
+
+function stepsOf(items: readonly Item[], style: PageStyle, isStrict: boolean): { steps: Step[]; leftOut: LeftOut[] } {
+  // Steps are named first, so that a block which does not run cannot change the name of one that does.
+  const distinct = distinctNames()
+  const steps = items
+    .flatMap((item) => (item.role !== 'unread' && runs(item) ? stepOf(item, style) : []))
+    .map((step) => ({ ...step, name: distinct(step.name) }))
+  const leftOut = items
+    .filter((item) => !runs(item))
+    .map((item) => ({ ...leftOutOf(item, isStrict), name: distinct(nameOf(item)) }))
+  return { steps, leftOut }
+}
+
+function leftOutOf({ at, skipped, faults }: Item, isStrict: boolean): Omit<LeftOut, 'name'> {
+  const { reason, isOnPurpose } = skipped ?? { reason: faults[0]!.message, isOnPurpose: false }
+  if (!skipped || isOnPurpose || !isStrict) return { at, reason, isOnPurpose, faults: skipped ? [] : faults }
+  const message = `this block did not run, which strict forbids: ${reason}. To leave it out on purpose, add the word skip after its language.`
+  return { at, reason, isOnPurpose, faults: [{ at, message }] }
+}
+
+function distinctNames(): (name: string) => string {
+  const counts = new Map<string, number>()
+  return (wanted) => {
+    let name = wanted
+    while (counts.has(name)) {
+      counts.set(wanted, counts.get(wanted)! + 1)
+      name = `${wanted} (${counts.get(wanted)})`
+    }
+    counts.set(name, 1)
+    return name
+  }
+}
+
+/** A reader's terminals are all on one computer, so in Docker they share a container. */
+function terminalsOf(steps: readonly Step[], page: ReadPage, style: PageStyle, file: string): Terminal[] {
+  const image = page.image?.name ?? style.image
+  const first = { name: DEFAULT_TERMINAL, description: '', images: {}, image, at: page.image?.at ?? startOf(file) }
+  const others = new Map(steps.toReversed().map(({ terminal, at }) => [terminal, at]))
+  others.delete(DEFAULT_TERMINAL)
+  const more = [...others].sort(([, a], [, b]) => a.line - b.line)
+  return [first, ...more.map(([name, at]) => ({ name, description: '', images: {}, host: DEFAULT_TERMINAL, at }))]
+}

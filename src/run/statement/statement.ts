@@ -1,0 +1,98 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import type { Statement } from '../../model/guide.js'
+import { endOfMatch } from '../../model/pattern.js'
+import type { Execution } from '../../shell/execution.js'
+import type { Shell } from '../../shell/shell.js'
+import { type AnyShell, Attempt, type Result } from './attempt.js'
+import { converse } from './dialogue.js'
+
+const REST_OF_LINE_MILLISECONDS = 200
+const LONGEST_PAUSE_MILLISECONDS = 1000
+const BEFORE_END_OF_INPUT_MILLISECONDS = 500
+
+export function isAllowed(exitCode: number, { exitCodes }: Statement): boolean {
+  return exitCodes === 'any' || (exitCodes === 'non-zero' ? exitCode !== 0 : exitCodes.includes(exitCode))
+}
+
+/** Runs a statement, again and again if it has `Retry`, and gives the last attempt. */
+export async function runStatement(
+  shell: AnyShell,
+  statement: Statement,
+  onOutput?: (text: string) => void,
+  signal?: AbortSignal,
+): Promise<Result> {
+  const { retry, until, exitCodes, mayFailAloud } = statement
+  const lastStart = performance.now() + (retry ?? 0)
+  const mayFail = retry !== undefined || until !== undefined || String(exitCodes) !== '0' || Boolean(mayFailAloud)
+  for (let pause = 25; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MILLISECONDS)) {
+    signal?.throwIfAborted()
+    const execution = shell.start(statement.command, { mayFail, isTypedInto: statement.input !== undefined })
+    execution.onOutput = onOutput
+    const result = await carryOut(new Attempt(shell, execution, statement.timeout), statement)
+    const failed = result.kind === 'done' && (until !== undefined || !isAllowed(result.exitCode, statement))
+    const left = lastStart - performance.now()
+    if (!failed || left <= 0) return result
+    await sleep(Math.min(pause, left))
+  }
+}
+
+/** Sends Ctrl-C to a statement that is serving, and waits for it to end. */
+export async function interrupt(shell: Shell, execution: Execution, timeout: number): Promise<Result> {
+  const attempt = new Attempt(shell, execution, timeout)
+  // What the server printed for the step before may still be on its way, and Ctrl-C would discard it.
+  await attempt.quiet()
+  shell.type('\x03')
+  await attempt.until(() => false, BEFORE_END_OF_INPUT_MILLISECONDS)
+  // Bash's own `read` outlasts Ctrl-C while there is a trap. The end of its input ends it.
+  if (!execution.ending && (await shell.foreground()).activity === 'reading') shell.type('\x04')
+  return attempt.end()
+}
+
+async function carryOut(attempt: Attempt, { input = [], until, dialogue }: Statement): Promise<Result> {
+  const { execution, shell } = attempt
+  if (dialogue && until === undefined) return converse(attempt, dialogue)
+  if (typeof input === 'string') await typeLines(attempt, input)
+  let from = 0
+  for (const { prompt, send } of typeof input === 'string' ? [] : input) {
+    const end = await match(attempt, prompt, from)
+    if (end === undefined) {
+      const result = await attempt.end(prompt)
+      return result.kind === 'done' ? { ...result, kind: 'unanswered', awaited: prompt } : result
+    }
+    from = end
+    // A program may print its prompt before it has turned the echo off.
+    await attempt.quiet()
+    shell.type(send)
+  }
+  const end = until === undefined ? undefined : await match(attempt, until, 0)
+  if (end === undefined || execution.ending) return attempt.end(until)
+  // The record stops at the end of the matching line, so that it does not depend on how the output was read.
+  const endOfLine = (): number => execution.output().indexOf('\n', Math.max(0, end - 1)) + 1
+  await attempt.until(() => endOfLine() > 0, REST_OF_LINE_MILLISECONDS)
+  return { kind: 'serving', execution, output: execution.output().slice(0, endOfLine() || undefined) }
+}
+
+async function match(attempt: Attempt, pattern: string, from: number): Promise<number | undefined> {
+  const { execution } = attempt
+  let end: number | undefined
+  await attempt.until(() => {
+    end = execution.began ? endOfMatch(pattern, execution.output(), from) : undefined
+    return end !== undefined
+  })
+  return end
+}
+
+/** Types as a reader does: each line once the program has had its say, so that echo and output keep their order. */
+async function typeLines(attempt: Attempt, input: string): Promise<void> {
+  const { execution, shell } = attempt
+  await attempt.until(() => execution.began)
+  for (const line of input.split(/(?<=[\n\x03\x04])/)) {
+    for (let ready = false; !ready;) {
+      if (attempt.isOver) return
+      await attempt.quiet()
+      const size = execution.size
+      ready = (await shell.foreground()).activity !== 'busy' && size === execution.size && !execution.ending
+    }
+    shell.type(line)
+  }
+}

@@ -1,0 +1,95 @@
+// Reports what belongs to no test: globs that match nothing, and what deleted guides have left.
+import { relative } from 'node:path'
+import type { Reporter, TestProject, TestSpecification, Vitest } from 'vitest/node'
+import { collecting, type Diagnostic, distinct } from '../../diagnostics/diagnostic.js'
+import { report } from '../../files/report.js'
+import type { Project } from '../../model/project.js'
+import { unmatchedGlobs } from '../../read/find-pages.js'
+import { describeOrphan, doubtsOf, findOrphans, type Orphan, subjectOf } from '../../render/orphans/find.js'
+import { removeOrphan } from '../../render/orphans/remove.js'
+import { unmatchedInputs } from '../../run/preparation/faults.js'
+import { isAPluginLeftOut } from '../left-out.js'
+import { hasFileFilter, isNarrowed } from '../private-parts.js'
+import type { Catalogue } from '../watching/catalogue.js'
+
+/** What one `guides()` has added to Vitest. */
+export interface GuideSet {
+  readonly project: Project
+  readonly catalogue: Catalogue
+  /** Missing when `--project` has left it out. */
+  readonly tests?: TestProject
+  readonly configFile?: string
+}
+
+const setsByConfig = new WeakMap<Vitest['config'], GuideSet[]>()
+
+/** Sets of guides may share folders, so one reporter looks at them all. */
+export function reportLooseEnds(vitest: Vitest, set: GuideSet): void {
+  const sets = setsByConfig.get(vitest.config) ?? []
+  if (!sets.length) vitest.config.reporters.unshift(looseEndsReporter(vitest, sets))
+  sets.push(set)
+  setsByConfig.set(vitest.config, sets)
+}
+
+function looseEndsReporter(vitest: Vitest, sets: readonly GuideSet[]): Reporter {
+  let runs = 0
+  let isWhole = false
+  return {
+    onTestRunStart(specifications) {
+      runs++
+      // A later run in watch mode may come while files are being moved, or a branch is being switched.
+      isWhole = runs === 1 && !isFiltered(vitest) && sets.every((set) => runsAllOf(set, specifications))
+    },
+    async onTestRunEnd(_modules, _errors, reason) {
+      for (const { project, tests, configFile } of sets)
+        if (tests)
+          tell(
+            vitest,
+            [...(await unmatchedGlobs(project, configFile)), ...(await unmatchedInputs(project))],
+            project.strict,
+          )
+
+      const mayHaveBailed = reason === 'failed' && sets.some(({ tests }) => tests?.config.bail)
+      if (!isWhole || reason === 'interrupted' || mayHaveBailed) return
+      const orphans = await findOrphans(sets.map(({ project }) => project))
+      const isStrict = orphans.some(({ snapshot }) => snapshot.owners.some(({ strict }) => strict))
+      if (vitest.config.snapshotOptions.updateSnapshot === 'all') for (const orphan of orphans) remove(vitest, orphan)
+      else tell(vitest, orphans.flatMap(describeOrphan), isStrict)
+    },
+  }
+}
+
+function isFiltered(vitest: Vitest): boolean {
+  const { shard, changed, related, project, update } = vitest.config
+  // In "vitest -u guides/hello", Vitest takes the path for the flag's value and runs everything. It was meant as a filter.
+  if (typeof update === 'string' && !['all', 'new', 'none', 'true'].includes(update)) return true
+  return Boolean(shard || changed || related) || hasFileFilter(vitest) || (project.length > 0 && isAPluginLeftOut())
+}
+
+function runsAllOf({ tests, catalogue }: GuideSet, specifications: readonly TestSpecification[]): boolean {
+  if (!tests) return false
+  const { testNamePattern, tagsFilter } = tests.serializedConfig
+  if (testNamePattern || tagsFilter?.length || specifications.some(isNarrowed)) return false
+  const files = new Set(specifications.flatMap(({ project, moduleId }) => (project === tests ? moduleId : [])))
+  return catalogue.testFiles.every((file) => files.has(file))
+}
+
+function remove(vitest: Vitest, orphan: Orphan): void {
+  const { snapshot, pages } = orphan
+  const faults: Diagnostic[] = []
+  collecting(faults, () => removeOrphan(orphan))
+  if (faults.length) return tell(vitest, faults, true)
+  const path = (file: string): string => relative(vitest.config.root, file)
+  const stored = snapshot.gone === 'scenario' ? `its entries in ${path(snapshot.file)}` : path(snapshot.file)
+  const removed = `Removed what was left of ${subjectOf(snapshot)}: ${[stored, ...[...pages.keys()].map(path)].join(', ')}.`
+  vitest.logger.error([removed, ...doubtsOf(orphan)].join('\n'))
+}
+
+/** Prints on standard error, since standard output may be a JSON or XML report. */
+export function tell({ logger, config }: Vitest, diagnostics: readonly Diagnostic[], fails = false): void {
+  if (!diagnostics.length) return
+  logger.error(`\n${report(distinct(diagnostics), config.root)}\n`)
+  if (!fails) return
+  logger.error('That fails this run.\n')
+  process.exitCode = 1
+}
