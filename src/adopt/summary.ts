@@ -1,20 +1,20 @@
 // What `adopt` tells of the pages. It has to fit a screen or two, however many there are.
-import { describePosition, type Diagnostic, distinct } from '../diagnostics/diagnostic.js'
+import { briefOf, describePosition, type Diagnostic, distinct } from '../diagnostics/diagnostic.js'
 import { whyNotRun } from '../page/listing.js'
 import type { Skip } from './guess/skips.js'
 import type { AdoptedPage } from './pages.js'
-import type { Finding } from './trial.js'
+import type { Diagnosis } from './trial.js'
 
-/** The findings of each page, if the pages were run. */
-export type Findings = ReadonlyMap<string, readonly Finding[]> | undefined
+/** The diagnoses of each page, if the pages were run. */
+export type Diagnoses = ReadonlyMap<string, readonly Diagnosis[]> | undefined
 
 const MOST_ROWS = 20
 const MOST_PLACES = 3
 
-export function summaryOf(pages: readonly AdoptedPage[], findings: Findings, skips: readonly Skip[]): string {
-  const found = (...kinds: Finding['kind'][]): Finding[] =>
-    [...(findings?.values() ?? [])].flat().filter(({ kind }) => kinds.includes(kind))
-  const place = (at: Finding['at']): string => describePosition(at, process.cwd()).replace(/:\d+$/, '')
+export function summaryOf(pages: readonly AdoptedPage[], diagnoses: Diagnoses, skips: readonly Skip[]): string {
+  const found = (...kinds: Diagnosis['kind'][]): Diagnosis[] =>
+    [...(diagnoses?.values() ?? [])].flat().filter(({ kind }) => kinds.includes(kind))
+  const place = (at: Diagnosis['at']): string => describePosition(at, process.cwd()).replace(/:\d+$/, '')
   const faults = distinct(pages.flatMap((page) => page.faults))
   const reasons = new Map(skips.map(({ pattern, reason }) => [`matches ${String(pattern)}`, reason]))
   const unshown = found('passes').filter(({ isUnshown }) => isUnshown).length
@@ -35,7 +35,7 @@ export function summaryOf(pages: readonly AdoptedPage[], findings: Findings, ski
     }),
   )
   return [
-    tableOf(pages, findings),
+    tableOf(pages, diagnoses),
     unshown
       ? `Of those that pass, ${unshown} ${unshown > 1 ? 'show' : 'shows'} no output: only the exit code is checked.`
       : '',
@@ -51,7 +51,7 @@ export function summaryOf(pages: readonly AdoptedPage[], findings: Findings, ski
     section('The teardown fails', grouped(found('teardown').map(({ at, why }) => [why!, place(at)]))),
     section(
       'Cannot be read',
-      pages.flatMap(firstFaults).map(({ at, message }) => `${place(at)}  ${message.split('. ')[0]}`),
+      pages.flatMap(firstFaults).map((fault) => `${place(fault.at)}  ${briefOf(fault)}`),
     ),
     section('Skipped', grouped(skipped)),
   ]
@@ -70,22 +70,22 @@ function firstFaults({ faults, blocks }: AdoptedPage): Diagnostic[] {
   return [...firsts.values()]
 }
 
-function tableOf(pages: readonly AdoptedPage[], findings: Findings): string {
-  const head = findings
+function tableOf(pages: readonly AdoptedPage[], diagnoses: Diagnoses): string {
+  const head = diagnoses
     ? ['Blocks', 'Pass', 'Out of date', 'Vary', 'Cannot run', 'Left out']
     : ['Blocks', 'Will run', 'Left out']
   const countsOf = (some: readonly AdoptedPage[]): number[] => {
     const blocks = some.flatMap((page) => page.blocks)
     const leftOut = blocks.filter((block) => whyNotRun(block) !== undefined).length
-    if (!findings) return [blocks.length, blocks.length - leftOut, leftOut]
-    const kinds = some.flatMap(({ name }) => findings.get(name) ?? []).map(({ kind }) => kind)
+    if (!diagnoses) return [blocks.length, blocks.length - leftOut, leftOut]
+    const kinds = some.flatMap(({ name }) => diagnoses.get(name) ?? []).map(({ kind }) => kind)
     const counts = ['passes', 'out of date', 'varies', 'cannot run'].map(
       (kind) => kinds.filter((each) => each === kind).length,
     )
     return [blocks.length, ...counts, leftOut]
   }
   // With too many pages, those that most need a look are shown.
-  const weight = (page: AdoptedPage): number => countsOf([page])[findings ? 2 : 0]!
+  const weight = (page: AdoptedPage): number => countsOf([page])[diagnoses ? 2 : 0]!
   const shown = new Set(pages.toSorted((a, b) => weight(b) - weight(a)).slice(0, MOST_ROWS))
   const rest = pages.filter((page) => !shown.has(page))
   const rows = [

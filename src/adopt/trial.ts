@@ -1,16 +1,17 @@
 // Runs pages twice in the sandbox, to learn what varies from run to run and what is out of date.
-import { type Diagnostic, type Position, startOf } from '../diagnostics/diagnostic.js'
+import type { Code } from '../diagnostics/codes.js'
+import { briefOf, type Diagnostic, type Position, startOf } from '../diagnostics/diagnostic.js'
 import { Batch } from '../judge/batch.js'
-import { missingCommands } from '../page/missing-commands.js'
-import { mend, type Pair, pairsOf } from '../page/pairs.js'
 import type { Guide, OutputRules, Step } from '../model/guide.js'
 import type { Project } from '../model/project.js'
+import { missingCommands } from '../page/missing-commands.js'
+import { codeOfMisfit, mend, type Pair, pairsOf } from '../page/pairs.js'
 import type { Outcome } from '../run/guide-run.js'
 import { containersOf } from '../run/machines.js'
 import { unmetRequirement } from '../run/preparation/requires.js'
-import { tellsOfFailure } from '../page/update/lookalikes.js'
 import { hintFor } from '../transcript/hints.js'
 import { isEqualOutput } from '../transcript/rules.js'
+import { tellsOfFailure } from '../transcript/symptoms.js'
 import { exchangesOf } from '../transcript/transcript.js'
 import type { AdoptedPage } from './pages.js'
 
@@ -22,7 +23,7 @@ export interface Runs {
   readonly teardownFault?: Diagnostic
 }
 
-export interface Finding {
+export interface Diagnosis {
   /** A block `varies` when its two runs differ in a way that no comparator covers. A failed `teardown` is no block's. */
   readonly kind: 'passes' | 'out of date' | 'varies' | 'cannot run' | 'teardown'
   /** The line of its block. */
@@ -36,8 +37,7 @@ export interface Finding {
 }
 
 /** Failures that say more of this computer than of the page. */
-const OF_THE_COMPUTER = /was not found|timed out|waiting for input|sandbox/
-const LACKS_A_FILE = /no such file|\bENOENT\b|\bno \S*file found|file not found|not a git repository/i
+const OF_THE_COMPUTER: readonly Code[] = ['missing-program', 'timeout', 'needs-input', 'network', 'machine', 'confined']
 const NEEDS_A_FILE = 'it needs a file that the page does not make: give its entry a fixture or a setup'
 const RUNS_IN_DOCKER = 'its page runs in Docker, which adopt does not use'
 const LONGEST_QUOTE = 60
@@ -85,66 +85,70 @@ export function comparatorsFor({ guides }: AdoptedPage, runs: readonly Runs[], p
 }
 
 /** One for each block that was to run. Where scenarios share a block, the worst counts. */
-export function findingsOf({ guides }: AdoptedPage, runs: readonly Runs[], project: Project): Finding[] {
-  const byLine = new Map<number, Finding>()
+export function diagnosesOf({ guides }: AdoptedPage, runs: readonly Runs[], project: Project): Diagnosis[] {
+  const byLine = new Map<number, Diagnosis>()
   for (const [scenario, guide] of guides.entries())
     for (const [index, step] of guide.steps.entries()) {
       const { outcomes, whyNotRun } = runs[scenario]!
       const ofStep = outcomes.map((each) => each[index]!)
-      const finding: Omit<Finding, 'line'> = whyNotRun
+      const diagnosis: Omit<Diagnosis, 'line'> = whyNotRun
         ? { kind: 'cannot run', at: step.at, why: whyNotRun }
-        : findingOn(step, ofStep, guide, project)
+        : diagnose(step, ofStep, guide, project)
       const isBlockOfCommands = step.kind === 'command' && !step.informationOnly
       const isWorse = (byLine.get(step.at.line)?.kind ?? 'passes') === 'passes'
-      if (isWorse && (isBlockOfCommands || finding.kind !== 'passes'))
-        byLine.set(step.at.line, { ...finding, line: step.at.line })
+      if (isWorse && (isBlockOfCommands || diagnosis.kind !== 'passes'))
+        byLine.set(step.at.line, { ...diagnosis, line: step.at.line })
     }
-  return [...[...byLine.values()].sort((a, b) => a.line - b.line), ...findingsOnTeardown(guides, runs)]
+  return [...[...byLine.values()].sort((a, b) => a.line - b.line), ...diagnoseTeardown(guides, runs)]
 }
 
-function findingsOnTeardown(guides: readonly Guide[], runs: readonly Runs[]): Finding[] {
+function diagnoseTeardown(guides: readonly Guide[], runs: readonly Runs[]): Diagnosis[] {
   const fault = runs.find(({ teardownFault }) => teardownFault)?.teardownFault
   if (!fault) return []
-  const what = fault.message.split(/\.(?: |$)/)[0]!.replace(/^teardown failed: /, '')
+  const what = briefOf(fault)
   const command = fault.detail?.split('\n')[0]
   const at = startOf(guides[0]!.prose.file)
   return [{ kind: 'teardown', line: at.line, at, why: command ? `${what}: ${quoted(command)}` : what }]
 }
 
-function findingOn(step: Step, outcomes: readonly Outcome[], guide: Guide, project: Project): Omit<Finding, 'line'> {
+function diagnose(step: Step, outcomes: readonly Outcome[], guide: Guide, project: Project): Omit<Diagnosis, 'line'> {
   const { at } = step
   for (const outcome of outcomes) {
     if (outcome.status === 'ran') continue
     if (outcome.status !== 'failed') return { kind: 'cannot run', at, why: 'the run ended before it' }
-    const { at: place, message, detail = '' } = outcome.diagnostics[0]!
-    const what = message.split(/\.(?: |$)/)[0]!.replace(/^the statement (failed with exit code \d+: )?/, '')
-    const ofSandbox = /(?:In the|The) sandbox .*/.exec(message)?.[0]
-    if (OF_THE_COMPUTER.test(message)) return { kind: 'cannot run', at: place, why: ofSandbox ?? what }
-    if (place.file !== at.file || message.startsWith('setup failed')) return { kind: 'cannot run', at, why: what }
-    const printed = detail.split('\n').slice(1)
-    if (LACKS_A_FILE.test(printed.join('\n'))) return { kind: 'cannot run', at: place, why: NEEDS_A_FILE }
-    const said = printed.findLast(tellsOfFailure) ?? printed.at(-1)
-    return { kind: 'out of date', at: place, why: said === undefined ? what : `${what}: ${quoted(said)}` }
+    return diagnoseFault(outcome.diagnostics[0]!, at)
   }
   const [first, second] = outcomes.map((outcome) => pairsIn(outcome, step, guide, project)) as [Pair[], Pair[]]
   const [outcome] = outcomes
   if (outcome?.status === 'ran' && step.kind === 'command') {
     const [missing] = missingCommands(step, exchangesOf(outcome.transcript), first)
-    if (missing) return { kind: 'cannot run', at: missing.at, why: missing.message.split('. ')[0] }
+    if (missing) return { kind: 'cannot run', at: missing.at, why: briefOf(missing) }
   }
   const index = first.findIndex((pair, each) =>
     [pair, second[each] ?? pair].some(({ fits, expected }) => !fits(expected)),
   )
   if (index < 0) return { kind: 'passes', at, isUnshown: !first.some(({ expected }) => expected.lines.length) }
-  return findingOnOutput(first[index]!, second[index])
+  return diagnoseOutput(first[index]!, second[index])
+}
+
+/** @param block where the step's block starts. */
+function diagnoseFault(fault: Diagnostic, block: Position): Omit<Diagnosis, 'line'> {
+  const { code, at, during, detail = '' } = fault
+  const what = briefOf(fault)
+  if (during) return { kind: 'cannot run', at: block, why: `${during} failed: ${what}` }
+  if (at.file !== block.file || code === 'fixture') return { kind: 'cannot run', at: block, why: what }
+  if (OF_THE_COMPUTER.includes(code)) return { kind: 'cannot run', at, why: what }
+  if (code === 'missing-file') return { kind: 'cannot run', at, why: NEEDS_A_FILE }
+  const printed = detail.split('\n').slice(1)
+  const said = printed.findLast(tellsOfFailure) ?? printed.at(-1)
+  return { kind: 'out of date', at, why: said === undefined ? what : `${what}: ${quoted(said)}` }
 }
 
 /** @param again the same statement in the second run. */
-function findingOnOutput(pair: Pair, again: Pair | undefined): Omit<Finding, 'line'> {
+function diagnoseOutput(pair: Pair, again: Pair | undefined): Omit<Diagnosis, 'line'> {
   const { statement, expected, output, context, failedWith } = pair
   const { at } = statement
-  if (failedWith && LACKS_A_FILE.test(output) && !LACKS_A_FILE.test(expected.lines.join('\n')))
-    return { kind: 'cannot run', at, why: NEEDS_A_FILE }
+  if (failedWith && codeOfMisfit(pair) === 'missing-file') return { kind: 'cannot run', at, why: NEEDS_A_FILE }
   const isStable = isEqualOutput(output, again?.output ?? output, statement, context)
   const printed = output.split('\n')
   const wrong = Math.max(

@@ -100,7 +100,7 @@ async function loadConfig(file: string): Promise<Config> {
     const vite = (await import(pathToFileURL(createRequire(vitest).resolve('vite')).href)) as Vite
     return (await vite.loadConfigFromFile(ENV, file, dirname(file), 'silent'))?.config ?? {}
   } catch (error) {
-    throw fault(startOf(file), `cannot load this config: ${messageOf(error)}`)
+    throw fault('config', startOf(file), `cannot load this config: ${messageOf(error)}`)
   }
 }
 

@@ -44,6 +44,7 @@ export function link(main: readonly SourceFile[], options: LinkOptions): Linked 
   function fieldFor(imported: Import, chain: readonly string[]): string {
     if (imported.major)
       throw fault(
+        'cue',
         imported.at,
         `an import with a version ("@${imported.major}") needs a CUE newer than 0.4.3. ${USE_PROGRAM}`,
       )
@@ -53,7 +54,11 @@ export function link(main: readonly SourceFile[], options: LinkOptions): Linked 
     }
     const id = `${imported.path}:${imported.packageName}`
     if (chain.includes(id))
-      throw fault(imported.at, `"${imported.path}" imports itself in a cycle. Move what is shared to a new package.`)
+      throw fault(
+        'cue',
+        imported.at,
+        `"${imported.path}" imports itself in a cycle. Move what is shared to a new package.`,
+      )
     if (!fields.has(id)) {
       const files = isBuiltIn(imported)
         ? [...builtInPackage(imported.path === PREGUIDE ? definitions : 'open'), ...finder.additionsTo(imported)]
@@ -89,6 +94,7 @@ function rewrite(file: SourceFile, fileNames: ReadonlyMap<string, string>, hidde
     const bang = tokens.find((token, index) => token.text === '!' && tokens[index + 1]?.text === ':')
     if (bang)
       throw fault(
+        'cue',
         file.position(bang.start),
         `required fields ("name!:") need a CUE newer than 0.4.3, the version that is built in. ${USE_PROGRAM} Or remove the "!".`,
       )

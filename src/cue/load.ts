@@ -50,7 +50,7 @@ export function loadPackage(folder: string, paths: readonly string[], options: P
     },
     async evaluateOpen() {
       const open = link(files, { finder, tags, extra, definitions: 'open' })
-      const unexplained = (error: string): Error => fault(start, error)
+      const unexplained = (error: string): Error => fault('cue', start, error)
       return gathering([], evaluateLinked(open, start, unexplained))
     },
   }
@@ -67,6 +67,7 @@ async function evaluateLinked(
     if ('json' in result) return JSON.parse(result.json) as Record<string, unknown>
     if ('error' in result) throw await errorFor(result.error)
     throw fault(
+      'cue',
       start,
       result.stopped === 'timeout'
         ? `evaluation went past the time limit of ${LIMITS.cueMilliseconds / 1000} s. Look for a very large comprehension or list.`
@@ -81,6 +82,6 @@ async function evaluateLinked(
 
 export function fieldsIn(exported: unknown, start: Position): Record<string, unknown> {
   if (!exported || typeof exported !== 'object' || Array.isArray(exported))
-    throw fault(start, 'this file holds a bare value. Write fields, as in: name: "value".')
+    throw fault('cue', start, 'this file holds a bare value. Write fields, as in: name: "value".')
   return exported as Record<string, unknown>
 }

@@ -95,6 +95,7 @@ export class PackageFinder {
     const stranger = named.find((file) => file.packageName !== name)
     if (stranger)
       throw fault(
+        'cue',
         stranger.position(stranger.text.search(/^package/m)),
         `this folder holds the packages "${name}" and "${stranger.packageName}". Give all its files one package name.`,
       )
@@ -105,7 +106,7 @@ export class PackageFinder {
   imported(imported: Import): SourceFile[] {
     const files = this.inModule(imported)
     if (files.length) return files
-    throw fault(imported.at, `cannot find the package "${imported.path}". ${this.remedyForMissing(imported)}`)
+    throw fault('cue', imported.at, `cannot find the package "${imported.path}". ${this.remedyForMissing(imported)}`)
   }
 
   /** What `cue.mod/usr` adds to a built-in package. A copy in `gen` or `pkg` is there for other tools. */

@@ -58,7 +58,8 @@ export function peekPackageName(text: string): string | undefined {
 function parseImport(spec: readonly Token[], position: (offset: number) => Position): Import {
   const at = position(spec[0]!.start)
   const written = literalOf(spec.at(-1))
-  if (written === undefined || spec.length > 2) throw fault(at, 'this import is malformed. Write: import "path".')
+  if (written === undefined || spec.length > 2)
+    throw fault('cue', at, 'this import is malformed. Write: import "path".')
   const [versioned = '', qualifier] = written.split(':')
   const [path = '', major] = versioned.split('@')
   const packageName = qualifier ?? path.split('/').at(-1)!

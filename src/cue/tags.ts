@@ -42,7 +42,7 @@ export function holdsCondition({ condition, text, position }: SourceFile, tags: 
   if (condition === undefined) return true
   const words = condition.match(/&&|\|\||\w+|\S/g) ?? []
   const unreadable = (): Error =>
-    fault(position(text.indexOf('@if')), 'cannot read this condition. Write @if(name) or @if(!name).')
+    fault('cue', position(text.indexOf('@if')), 'cannot read this condition. Write @if(name) or @if(!name).')
   const take = (word: string): boolean => words[0] === word && words.shift() === word
 
   function anyOf(): boolean {
@@ -118,6 +118,6 @@ function readTag(attribute: string): Tag | undefined {
 function valueFor({ name, type, short }: Tag, tags: Tags, at: Position): string | undefined {
   const value = valueOf(name, tags) ?? short.find((each) => isSet(each, tags))
   if (value !== undefined && LITERALS[type]?.test(value) === false)
-    throw fault(at, `the tag ${name} is "${value}". Give it a value of type ${type}.`)
+    throw fault('cue', at, `the tag ${name} is "${value}". Give it a value of type ${type}.`)
   return value
 }

@@ -34,7 +34,7 @@ export function tokenize(source: string, position: (offset: number) => Position)
     const [earlier] = whole.flatMap((string) => stringMistake(source, string, position) ?? [])
     const around = interpolation && unreadableInterpolation(interpolation.opener, interpolation.bracket)
     const mistake = earlier ?? around ?? { offset, message }
-    return fault(position(mistake.offset), mistake.message)
+    return fault('cue', position(mistake.offset), mistake.message)
   }
 
   function take(pattern: RegExp): RegExpExecArray | null {
@@ -48,7 +48,11 @@ export function tokenize(source: string, position: (offset: number) => Position)
     const start = at++
     const text = source[start]!
     if (depth > LIMITS.cueNesting)
-      throw fault(position(start), `nesting is over the limit of ${LIMITS.cueNesting} levels. Flatten this value.`)
+      throw fault(
+        'cue',
+        position(start),
+        `nesting is over the limit of ${LIMITS.cueNesting} levels. Flatten this value.`,
+      )
     const inner = sequence(depth + 1)
     if (source[at] !== CLOSERS[text]) {
       if (at >= source.length) throw refusal(start, `this "${text}" is not closed. Add "${CLOSERS[text]}".`)

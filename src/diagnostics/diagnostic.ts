@@ -1,4 +1,5 @@
 import { relative } from 'node:path'
+import type { Code } from './codes.js'
 
 /** A place in a file. Lines and columns count from 1. */
 export interface Position {
@@ -9,11 +10,19 @@ export interface Position {
 
 /** One fault: where it is, what it is and what to do about it. */
 export interface Diagnostic {
+  readonly code: Code
   readonly at: Position
   readonly message: string
   /** Shown below the code frame, such as a command's output. */
   readonly detail?: string
+  /** What is wrong, in a phrase for a list, where the message's first sentence would not do. */
+  readonly brief?: string
+  /** Set when it is no step's own doing. */
+  readonly during?: 'setup' | 'teardown'
 }
+
+/** A fault that has no place yet. */
+export type Problem = Pick<Diagnostic, 'code' | 'message' | 'brief'>
 
 /** Faults that an author can mend. Every stage throws these; anything else is a bug of ours. */
 export class GuideError extends Error {
@@ -24,8 +33,8 @@ export class GuideError extends Error {
   }
 }
 
-export function fault(at: Position, message: string, detail?: string): GuideError {
-  return new GuideError([{ at, message, detail }])
+export function fault(code: Code, at: Position, message: string, detail?: string): GuideError {
+  return new GuideError([{ code, at, message, detail }])
 }
 
 /** A fault in a script is found once for each scenario and language that it affects. This leaves one of each. */
@@ -59,6 +68,10 @@ export async function gathering<T>(faults: Diagnostic[], work: Promise<T>): Prom
   } catch (error) {
     faults.push(...diagnosticsOf(error))
   }
+}
+
+export function briefOf({ brief, message }: Problem): string {
+  return brief ?? message.split(/\.(?: |$)/)[0]!
 }
 
 export function messageOf(error: unknown): string {

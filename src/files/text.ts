@@ -19,10 +19,18 @@ export function readBytes(file: string, limit: number, blame: Position = startOf
     if (stats.isFile() && stats.size <= limit) return fs.readFileSync(file)
   } catch (error) {
     const missing = (error as NodeJS.ErrnoException).code === 'ENOENT'
-    throw fault(blame, `cannot read ${name}: ${missing ? 'it does not exist' : messageOf(error)}. Check the path.`)
+    throw fault(
+      'unreadable-file',
+      blame,
+      `cannot read ${name}: ${missing ? 'it does not exist' : messageOf(error)}. Check the path.`,
+    )
   }
-  if (!stats.isFile()) throw fault(blame, `${name} is not a regular file. Name a file.`)
-  throw fault(blame, `${name} is over the limit of ${mebibytes(limit)}. Make it smaller, or split it.`)
+  if (!stats.isFile()) throw fault('unreadable-file', blame, `${name} is not a regular file. Name a file.`)
+  throw fault(
+    'unreadable-file',
+    blame,
+    `${name} is over the limit of ${mebibytes(limit)}. Make it smaller, or split it.`,
+  )
 }
 
 export function decode(bytes: Buffer, file: string): Decoded {
@@ -32,7 +40,11 @@ export function decode(bytes: Buffer, file: string): Decoded {
   } catch {
     const text = new TextDecoder(encoding).decode(bytes)
     const at = positionsIn(file, text)(Math.max(0, text.indexOf('\ufffd')))
-    throw fault(at, 'the encoding is not UTF-8 or UTF-16: it may be Latin-1 or Windows-1252. Save the file as UTF-8.')
+    throw fault(
+      'unreadable-file',
+      at,
+      'the encoding is not UTF-8 or UTF-16: it may be Latin-1 or Windows-1252. Save the file as UTF-8.',
+    )
   }
 }
 
@@ -61,7 +73,7 @@ export function textIn(bytes: Buffer): string | undefined {
 function detect(bytes: Buffer, file: string): Encoding {
   const head = bytes.subarray(0, 4).toString('hex')
   if (/^(fffe0000|0000feff|..000000|000000..)/.test(head))
-    throw fault(startOf(file), 'the encoding is UTF-32, which is not read. Save the file as UTF-8.')
+    throw fault('unreadable-file', startOf(file), 'the encoding is UTF-32, which is not read. Save the file as UTF-8.')
   // Without a mark, UTF-16 shows in the zero half of its first character.
   if (/^(fffe|..00)/.test(head)) return 'utf-16le'
   return /^(feff|00)/.test(head) ? 'utf-16be' : 'utf-8'

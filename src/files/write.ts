@@ -28,7 +28,11 @@ export function writeAtomically(file: string, content: string | Buffer): boolean
     fs.renameSync(draft, target)
   } catch (error) {
     if (fs.existsSync(draft)) fs.rmSync(draft)
-    throw fault(startOf(file), `cannot write this file: ${messageOf(error)}. Check the folder and its permissions.`)
+    throw fault(
+      'unwritable-file',
+      startOf(file),
+      `cannot write this file: ${messageOf(error)}. Check the folder and its permissions.`,
+    )
   }
   return true
 }
@@ -42,6 +46,10 @@ export function removeFile(file: string, top: string): void {
     for (let folder = dirname(file); isInside(top, folder) && isEmpty(folder); folder = dirname(folder))
       fs.rmdirSync(folder)
   } catch (error) {
-    throw fault(startOf(file), `cannot remove this file: ${messageOf(error)}. Check the folder and its permissions.`)
+    throw fault(
+      'unwritable-file',
+      startOf(file),
+      `cannot remove this file: ${messageOf(error)}. Check the folder and its permissions.`,
+    )
   }
 }

@@ -1,16 +1,16 @@
 import fs from 'node:fs'
 import { relative, resolve } from 'node:path'
 import { digest, VERSION } from '../files/store.js'
+import { connect } from '../machine/docker/connection/connect.js'
 import type { Guide, Step } from '../model/guide.js'
-import type { OutputFunction } from '../model/options/options.js'
+import type { OutputFunction, Serializer } from '../model/options/options.js'
 import { endOfMatch } from '../model/pattern.js'
 import type { Project } from '../model/project.js'
-import { connect } from '../machine/docker/connection/connect.js'
 import { envOf, readEnv, type Variables } from '../run/environment.js'
 import { rulesOf } from '../run/guide-run.js'
 import { blaming, containersOf, imageOf, runArgumentsOf } from '../run/machines.js'
-import type { Presteps } from '../run/presteps/presteps.js'
 import { fixtureOf } from '../run/preparation/fixture.js'
+import type { Presteps } from '../run/presteps/presteps.js'
 
 /** Fields that say where a thing is written or how it is shown, and have no bearing on what it does. */
 const OF_NO_EFFECT = new Set([
@@ -127,7 +127,7 @@ async function inputsOf(inputs: readonly string[], dir: string): Promise<string[
 function sourcesOf(
   steps: readonly Step[],
   kind: 'sanitisers' | 'comparators',
-  own: Readonly<Record<string, OutputFunction>> = {},
+  own: Readonly<Record<string, OutputFunction | Serializer>> = {},
 ): string[] {
   const used = new Set(
     steps.flatMap(rulesOf).flatMap((rules) => rules[kind].map((rule) => ('name' in rule ? rule.name : ''))),

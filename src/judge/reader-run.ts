@@ -64,7 +64,7 @@ export async function judgeVisibleRun(
     const message = `${WITHOUT}, step "${step.name}" prints something else. ${REMEDY}`
     const at = step.kind === 'command' ? step.statements[differs]!.at : step.at
     const difference = { expected: writeTranscript(expected), actual: writeTranscript(actual) }
-    return { kind: 'fail', faults: [{ at, message }], difference }
+    return { kind: 'fail', faults: [{ code: 'mismatch', at, message }], difference }
   }
   return CHECKED
 }

@@ -1,3 +1,5 @@
+import type { Problem } from '../diagnostics/diagnostic.js'
+
 /** A fault of the machine or of what was asked of it. The run gives it a position. */
 export class MachineError extends Error {
   override readonly name = 'MachineError'
@@ -58,7 +60,7 @@ export interface Machine {
   /** @returns the earlier content, when it was asked for and there was some. */
   writeFile(write: FileWrite, place: Place): Promise<Buffer | undefined>
   /** What to add to a failure with this output, if the machine itself may be the cause. */
-  explain?(output: string): string | undefined
+  explain?(output: string): Problem | undefined
   /** Ends every process and removes every trace. It never fails, and may be called again. */
   stop(): Promise<void>
 }

@@ -1,10 +1,15 @@
 import type { Diagnostic, Position } from '../diagnostics/diagnostic.js'
+import type { PageStyle } from './options/page-style.js'
 import type { Settings } from './options/settings.js'
 import type { Wording } from './wording.js'
 
 /** A guide in one language and one scenario, with everything resolved. It is plain data, and is never changed. */
 export interface Guide extends PublicGuide {
-  /** Where its goldens are stored. Without one, its statements hold their own `expected` output, and it is its own page. */
+  /** Tells it from every other guide, language and scenario, and stays the same when it is edited. */
+  readonly id: string
+  /** The pages whose own blocks are steps. Prose that only names the steps of a script is not among them. */
+  readonly pages: readonly GuidePage[]
+  /** Where the output is stored that no page shows. */
   readonly snapshotFile?: string
   readonly wording: Wording
   readonly settings: Settings
@@ -18,6 +23,13 @@ export interface Guide extends PublicGuide {
   readonly continuesAfterFailure?: boolean
   /** Placeholders that its page shows, each with the value that its steps hold in their place. */
   readonly replacements?: Readonly<Record<string, string>>
+}
+
+export interface GuidePage {
+  readonly file: string
+  /** As it was when it was read. */
+  readonly text: string
+  readonly style: PageStyle
 }
 
 export interface LeftOut {
@@ -61,6 +73,8 @@ export interface Scenario {
   readonly description: string
   readonly env: readonly string[]
 }
+
+export const DEFAULT_TERMINAL = 'term1'
 
 export interface Terminal {
   readonly name: string

@@ -20,7 +20,11 @@ export function checkPattern(pattern: string, at: Position): string {
     return pattern
   } catch (error) {
     const problem = messageOf(error).replace('error parsing regexp: ', '')
-    throw fault(at, `bad pattern: ${problem}. Patterns use Go's syntax, with no look-around or back-references.`)
+    throw fault(
+      'pattern',
+      at,
+      `bad pattern: ${problem}. Patterns use Go's syntax, with no look-around or back-references.`,
+    )
   }
 }
 

@@ -32,6 +32,7 @@ const OPTION_TYPES: Record<Exclude<keyof GuidesOptions, keyof RunSettings>, stri
   cue: 'string',
   tags: 'object',
   sanitisers: 'object',
+  serializers: 'list',
   comparators: 'object',
   presteps: 'object',
   render: 'object or list',
@@ -101,7 +102,7 @@ export function checkOptions(options: GuidesOptions): void {
     for (const [field, value] of Object.entries({ comments, titles, assets }))
       if (value !== undefined && typeof value !== 'boolean') refuse(`in "render", "${field}" must be true or false.`)
   }
-  for (const kind of ['sanitisers', 'comparators', 'rules'] as const)
+  for (const kind of ['sanitisers', 'rules'] as const)
     for (const [name, value] of Object.entries(options[kind] ?? {}))
       if (typeof value !== 'function') refuse(`${kind}.${name} must be a function.`)
 }

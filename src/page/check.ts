@@ -104,7 +104,7 @@ export class FenceGoldens implements Goldens {
     const fitsUnder = (rules: OutputRules): boolean => fitsExpected(expected, output, rules, context)
     const hint = hintFor(statement, fitsUnder, output.length)
     if (hint) details.push(advice(hint, step.at, this.guide.wording))
-    return { at, message, detail: details.join('\n\n') }
+    return { code: 'mismatch', at, message, detail: details.join('\n\n') }
   }
 
   private noticesOn(step: Step, { statement, expected, context, failedWith, mending }: Misfit): Diagnostic[] {
@@ -114,7 +114,7 @@ export class FenceGoldens implements Goldens {
     const notices: Diagnostic[] = []
     if (failedWith) {
       const message = `this is the output of a command that failed, with exit code ${failedWith}. See that the page means to show a failure.`
-      notices.push({ at: at(0), message })
+      notices.push({ code: 'recorded', at: at(0), message })
     }
 
     const wild = recorded.find(({ hasNewWildcard }) => hasNewWildcard)
@@ -122,14 +122,14 @@ export class FenceGoldens implements Goldens {
       const mark = marksOf(expected).find((each) => wild.text.includes(each))!
       const meaning = wild.text.trim() === mark ? 'any lines' : 'any text'
       const message = `the output has "${mark}", which will now stand for ${meaning}. To check it as it is, set wildcards: [] for this page in the markdown option.`
-      notices.push({ at: at(wild.index), message })
+      notices.push({ code: 'recorded', at: at(wild.index), message })
     }
 
     const comment = recorded.find(({ isLastComment }) => isLastComment)
     if (comment) {
       const message =
         'the output ends in what looks like a comment. A change to it will fail, but its absence will not. To require it, write a wildcard in place of its "#".'
-      notices.push({ at: at(comment.index), message })
+      notices.push({ code: 'recorded', at: at(comment.index), message })
     }
 
     const newText = recorded.map(({ text }) => text).join('\n')

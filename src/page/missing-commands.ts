@@ -22,6 +22,6 @@ export function missingCommands(
     if (command.includes('command not found') || !command.includes(name!)) return []
     if (pairs.some((pair) => pair.output.includes(said) && pair.fits(pair.expected))) return []
     const message = `the command "${name}" was not found. Check its spelling, or install it so that it is on PATH.`
-    return { at: statement.at, message }
+    return { code: 'missing-program', at: statement.at, message }
   })
 }

@@ -1,15 +1,17 @@
 // Pairs each piece of output that a page shows with what was really printed in its place.
+import type { Code } from '../diagnostics/codes.js'
 import { replaceValues } from '../files/replace-values.js'
 import { escapeRegExp } from '../files/text.js'
+import type { JudgeContext } from '../judge/goldens/goldens.js'
 import type { CommandStep, ExpectedOutput, Guide, Statement } from '../model/guide.js'
 import { isAllowed } from '../run/statement/statement.js'
+import type { RuleContext } from '../transcript/rules.js'
+import { codeOfFailure, tellsOfFailure } from '../transcript/symptoms.js'
+import type { Exchange } from '../transcript/transcript.js'
 import { fitsExpected } from './session/fit.js'
 import { type Shown, visibleLines } from './session/lines.js'
-import { isComment, tellsOfFailure } from './update/lookalikes.js'
+import { isComment } from './update/lookalikes.js'
 import { mendExpected, type Mending } from './update/mend.js'
-import type { RuleContext } from '../transcript/rules.js'
-import type { Exchange } from '../transcript/transcript.js'
-import type { JudgeContext } from '../judge/goldens/goldens.js'
 
 export interface Pair {
   /** Where several share a block of output, the last of them. */
@@ -106,4 +108,10 @@ function withPlaceholders(output: string, values: ReadonlyMap<string, string>): 
     .map(escapeRegExp)
     .join('|')
   return output.replace(new RegExp(`${edge}(?:${any})${edge}`, 'gu'), (value) => placeholders.get(value)!)
+}
+
+/** What kind of fault it is when the output does not fit. A file or a network that the page does not miss comes first. */
+export function codeOfMisfit({ failedWith, output, expected }: Pair): Code {
+  const code = failedWith ? codeOfFailure(output) : 'exit-code'
+  return code === 'exit-code' || code === codeOfFailure(expected.lines.join('\n')) ? 'mismatch' : code
 }

@@ -1,10 +1,10 @@
 // A page of plain Markdown, read as far as what each of its blocks is.
-import type { Position } from '../diagnostics/diagnostic.js'
-import type { Store } from '../files/store.js'
-import type { PageStyle } from '../model/options/page-style.js'
-import { DEFAULT_TERMINAL } from '../read/script/terminals.js'
 import { syntaxProblems } from '../bash/check.js'
 import { type ScriptLine, scriptLines } from '../bash/script-lines.js'
+import type { Position } from '../diagnostics/diagnostic.js'
+import type { Store } from '../files/store.js'
+import { DEFAULT_TERMINAL } from '../model/guide.js'
+import type { PageStyle } from '../model/options/page-style.js'
 import { findBlocks } from './markups/markdown/find-blocks.js'
 import { filledIn, positionIn } from './meaning/commands.js'
 import { assignRoles, type Commands, type Item, type Roles } from './meaning/roles.js'
@@ -51,7 +51,11 @@ async function checkSyntax(items: readonly Item[], style: PageStyle, problemsOf:
     const { problem, line = 0 } = lack ? { problem: lack } : (problems[index] ?? {})
     if (!problem) continue
     const remedy = remedyFor(item, command)
-    item.faults.push({ at: { ...at, line: at.line + line }, message: `bad shell syntax: ${problem}. ${remedy}` })
+    item.faults.push({
+      code: 'shell-syntax',
+      at: { ...at, line: at.line + line },
+      message: `bad shell syntax: ${problem}. ${remedy}`,
+    })
   }
 }
 
@@ -85,6 +89,7 @@ function checkTerminals(items: readonly Item[]): void {
     if ((named ?? DEFAULT_TERMINAL) !== DEFAULT_TERMINAL) continue
     if (server && named === undefined)
       item.faults.push({
+        code: 'block-option',
         at: item.at,
         message: `this terminal is busy with the server of line ${server.at.line}. Give the server one of its own, with terminal=server.`,
       })

@@ -1,13 +1,12 @@
 // Makes a step of an item that runs.
 import { milliseconds } from '../model/duration.js'
-import type { CommandStep, ExpectedOutput, Statement, Step } from '../model/guide.js'
+import { type CommandStep, DEFAULT_TERMINAL, type ExpectedOutput, type Statement, type Step } from '../model/guide.js'
 import type { PageStyle } from '../model/options/page-style.js'
-import { DEFAULT_TERMINAL } from '../read/script/terminals.js'
 import type { Block } from './markups/markup.js'
 import { filledIn, positionIn } from './meaning/commands.js'
+import type { Commands, Hidden, Item, SavedFile } from './meaning/roles.js'
 import { isCommentOrBlank } from './session/prompts.js'
 import { type Shown, shownIn, type Written } from './session/statements.js'
-import type { Commands, Hidden, Item, SavedFile } from './meaning/roles.js'
 
 /** The name of an item's test, before it is told apart from others. */
 export function nameOf(item: Item): string {

@@ -28,6 +28,7 @@ export async function importGuide(guide: Guide, project: Project, force: boolean
     if (entries.get(key) === text) continue
     if (entries.has(key) && !force)
       throw fault(
+        'recording',
         startOf(path),
         `the snapshot of step "${step.name}" differs from the recording. To replace it, add --force.`,
       )

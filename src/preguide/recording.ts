@@ -64,7 +64,7 @@ export async function readRecording(path: string, guide: Guide, project: Project
   const misfits: Diagnostic[] = []
   const misfit = (name: string, problem: string): void => {
     const message = `the recording no longer fits the script: step "${name}" ${problem}. Record the guide anew with "vitest run".`
-    misfits.push({ at: cue.outline.position(['Steps', name]), message })
+    misfits.push({ code: 'recording', at: cue.outline.position(['Steps', name]), message })
   }
 
   let lastOrder = -1

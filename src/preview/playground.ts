@@ -1,16 +1,16 @@
-import { type Diagnostic, fault, startOf } from '../diagnostics/diagnostic.js'
+import { type Diagnostic, fault, GuideError, startOf } from '../diagnostics/diagnostic.js'
 import { MachineError } from '../machine/machine.js'
 import type { CommandStep, Guide, Step, UploadStep } from '../model/guide.js'
 import type { Project } from '../model/project.js'
-import type { AnyShell } from '../run/statement/attempt.js'
 import { fillIn, merged, type Variables } from '../run/environment.js'
 import { blaming } from '../run/machines.js'
-import { Presteps } from '../run/presteps/presteps.js'
-import { fileWriteOf, wasPrinted } from '../run/session.js'
 import { saveDefinitions } from '../run/preparation/definitions.js'
 import { unmetRequirement } from '../run/preparation/requires.js'
+import { Presteps } from '../run/presteps/presteps.js'
 import { checkSecrets } from '../run/secrets.js'
+import { fileWriteOf, wasPrinted } from '../run/session.js'
 import { stopOnSignal } from '../run/signals.js'
+import type { AnyShell } from '../run/statement/attempt.js'
 import { Terminals } from '../run/terminals.js'
 import { ReaderShell } from './reader-shell.js'
 
@@ -81,7 +81,12 @@ export class Playground {
       throw new MachineError(`the limit of ${MOST_SHELLS} shells is reached. Close another tab of the preview.`)
     shellsInUse += this.claimed = guide.terminals.length
     const unmet = await unmetRequirement(guide, project)
-    if (unmet) throw fault(startOf(guide.prose.file), `this guide cannot run here: ${unmet}. Install what it needs.`)
+    if (unmet)
+      throw fault(
+        'missing-program',
+        startOf(guide.prose.file),
+        `this guide cannot run here: ${unmet}. Install what it needs.`,
+      )
     checkSecrets(guide, project)
     this.variables = merged(await new Presteps(project).run(guide))
     if (this.isStopped) return
@@ -139,8 +144,8 @@ export class Playground {
       await shell.prompt()
       const result = await terminals.run(shell, statement)
       shell.reveal()
-      const failure = terminals.faultOf(result, statement, terminal, { prefix: `in the hidden step "${name}", ` })
-      if (failure) throw failure
+      const failure = terminals.faultOf(result, statement, terminal)
+      if (failure) throw new GuideError([{ ...failure, message: `in the hidden step "${name}", ${failure.message}` }])
     }
   }
 

@@ -62,11 +62,20 @@ export function refreshed(source: GuideSource): GuideSource {
   return sourceIn(source.dir, source.folder) ?? source
 }
 
-/** Where the goldens of one of a guide's prose files are stored, unless that file holds them itself. */
-export function snapshotFileOf({ folder, prose }: GuideSource, file: string, project: Project): string | undefined {
+/** Where the snapshots of one of a guide's prose files are stored, if it has any. */
+export function snapshotFileOf(
+  { name, folder, prose, style }: GuideSource,
+  file: string,
+  project: Project,
+): string | undefined {
+  if (style) return style.unshown === 'snapshot' ? snapshotFileOfPage(name, project) : undefined
   const language = prose.find((each) => each.file === file)?.language
-  if (folder === undefined || language === undefined) return undefined
-  return join(project.snapshots, folder, `${language}.snap`)
+  return language && join(project.snapshots, folder!, `${language}.snap`)
+}
+
+/** A page may lie above the root, and its snapshot must still lie in the folder of snapshots. */
+export function snapshotFileOfPage(name: string, { snapshots }: Project): string {
+  return join(snapshots, ...`${name}.snap`.split('/').map((part) => (part === '..' ? '__' : part)))
 }
 
 function foldersIn(dir: string): string[] {

@@ -23,6 +23,7 @@ export async function unmatchedGlobs({ root, pages }: Project, configFile?: stri
   const { default: picomatch } = await import('picomatch')
   const files = (await matching(['**/*.{md,mdx,markdown}'], root)).sort()
   return unmatched.map((glob) => ({
+    code: 'unused',
     at: configFile === undefined ? startOf(root) : placeOf(glob, configFile),
     message: `the markdown glob "${glob}" matches no file. ${remedyFor(picomatch.scan(glob), files)}`,
   }))

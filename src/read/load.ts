@@ -4,7 +4,7 @@ import { suggest } from '../diagnostics/suggest.js'
 import type { Guide } from '../model/guide.js'
 import type { Project } from '../model/project.js'
 import { allSourcesIn, type GuideSource, sourceIn } from './discover.js'
-import { readPlainMarkdown } from './page-guide.js'
+import { readPageGuide } from './page-guide.js'
 import { noDependencies, type Reading } from './reading.js'
 import { readScripted } from './script/load-script.js'
 import { applyRules } from './project-rules.js'
@@ -16,7 +16,7 @@ export async function loadGuides(source: GuideSource, project: Project, options:
   const faults: Diagnostic[] = []
   const reading = { ...options, dependencies: options.dependencies ?? noDependencies(), faults }
   const guides = source.style
-    ? await readPlainMarkdown(source, source.style, project, reading)
+    ? await readPageGuide(source, source.style, project, reading)
     : await readScripted(source, project, reading)
   for (const guide of guides) faults.push(...brokenLinks(guide), ...(await applyRules(guide, project)))
   faults.push(...guides.flatMap(({ settings, notices }) => (settings.strict ? notices : [])))
@@ -53,6 +53,6 @@ function brokenLinks(guide: Guide): Diagnostic[] {
   return guide.prose.parts.flatMap((part) => {
     if (part.kind !== 'link' || linkedSource(guide, part.guide)) return []
     const names = allSourcesIn(folderOfGuides(guide)).flatMap(({ name }) => (name === part.guide ? [] : name))
-    return { at: part.at, message: `unknown guide "${part.guide}". ${suggest(part.guide, names)}` }
+    return { code: 'prose', at: part.at, message: `unknown guide "${part.guide}". ${suggest(part.guide, names)}` }
   })
 }

@@ -1,28 +1,28 @@
 import { startOf, throwAny } from '../diagnostics/diagnostic.js'
 import { readText } from '../files/text.js'
 import { milliseconds } from '../model/duration.js'
-import type { Guide, LeftOut, Step, Terminal } from '../model/guide.js'
+import { DEFAULT_TERMINAL, type Guide, type LeftOut, type Step, type Terminal } from '../model/guide.js'
+import { comparatorNames } from '../model/options/options.js'
 import type { PageStyle } from '../model/options/page-style.js'
-import type { Project } from '../model/project.js'
 import { settingsOf } from '../model/options/settings.js'
-import type { GuideSource } from './discover.js'
-import type { Reading } from './reading.js'
-import { comparatorNames } from './script/output-rules.js'
-import { DEFAULT_TERMINAL } from './script/terminals.js'
-import { applyRemarkPlugins } from './project-rules.js'
+import type { Project } from '../model/project.js'
 import { listBlocks } from '../page/listing.js'
-import { type ReadPage, readPage, runs } from '../page/read.js'
 import type { Item } from '../page/meaning/roles.js'
+import { type ReadPage, readPage, runs } from '../page/read.js'
 import { nameOf, stepOf } from '../page/steps.js'
 import { FENCE_WORDING } from '../page/wording.js'
+import { type GuideSource, snapshotFileOf } from './discover.js'
+import { applyRemarkPlugins } from './project-rules.js'
+import type { Reading } from './reading.js'
 
 /** Reads a Markdown file that has no script: its blocks and comments are the steps, and its tabs the scenarios. */
-export async function readPlainMarkdown(
-  { name, dir, prose }: GuideSource,
+export async function readPageGuide(
+  source: GuideSource,
   style: PageStyle,
   project: Project,
   { onBlocks }: Reading,
 ): Promise<Guide[]> {
+  const { name, dir, prose } = source
   const { file, language } = prose[0]!
   const text = readText(file)
   const frontMatter = { header: '', data: {}, end: /^---\n(?:.*\n)*?---\n/.exec(text)?.[0].length ?? 0 }
@@ -38,6 +38,9 @@ export async function readPlainMarkdown(
   return page.alternatives.map(({ label, items }) => {
     const { steps, leftOut } = stepsOf(items, style, settings.strict)
     return {
+      id: `${file} ${label}`,
+      pages: [{ file, text, style }],
+      snapshotFile: snapshotFileOf(source, file, project),
       name,
       origin: 'markdown',
       wording: FENCE_WORDING,
@@ -82,7 +85,7 @@ function leftOutOf({ at, skipped, faults }: Item, isStrict: boolean): Omit<LeftO
   const { reason, isOnPurpose } = skipped ?? { reason: faults[0]!.message, isOnPurpose: false }
   if (!skipped || isOnPurpose || !isStrict) return { at, reason, isOnPurpose, faults: skipped ? [] : faults }
   const message = `this block did not run, which strict forbids: ${reason}. To leave it out on purpose, add the word skip after its language.`
-  return { at, reason, isOnPurpose, faults: [{ at, message }] }
+  return { at, reason, isOnPurpose, faults: [{ code: 'unread-block', at, message }] }
 }
 
 function distinctNames(): (name: string) => string {

@@ -12,11 +12,15 @@ export async function applyRules(guide: Guide, { rules = [] }: Project): Promise
       for (const finding of [(await rule(structuredClone(guide))) ?? []].flat())
         found.push(
           typeof finding === 'string'
-            ? { at: start, message: finding }
-            : { at: finding.at ?? start, message: finding.message },
+            ? { code: 'project-rule', at: start, message: finding }
+            : { code: 'project-rule', at: finding.at ?? start, message: finding.message },
         )
     } catch (error) {
-      found.push({ at: start, message: `the rule ${rule.name || key} threw: ${messageOf(error)}. Mend the rule.` })
+      found.push({
+        code: 'config',
+        at: start,
+        message: `the rule ${rule.name || key} threw: ${messageOf(error)}. Mend the rule.`,
+      })
     }
   }
   return found
@@ -37,11 +41,12 @@ export async function applyRemarkPlugins(
     processor.use({ plugins: remarkPlugins as never })
     const { messages } = await processor.process({ path: file, value: text.slice(frontMatter.end) })
     return messages.map(({ line, column, reason, ruleId }) => ({
+      code: 'project-rule',
       at: at(line, column),
       message: ruleId ? `${reason} (${ruleId})` : reason,
     }))
   } catch (error) {
     const { line, column } = error as { line?: number; column?: number }
-    return [{ at: at(line, column), message: `a remark plugin stopped: ${messageOf(error)}` }]
+    return [{ code: 'config', at: at(line, column), message: `a remark plugin stopped: ${messageOf(error)}` }]
   }
 }

@@ -47,7 +47,11 @@ export function blockOf(
   const shown = bodies.map((lines) => decorate(lines, decorators))
   const between = decorators.find((decorator) => decorator.name === 'between')
   if (between && bodies.length && shown.every(({ missed }) => missed))
-    throw fault(at, `no lines of step "${step.name}" run from /${between.from}/ to /${between.to}/. Mend the patterns.`)
+    throw fault(
+      'prose',
+      at,
+      `no lines of step "${step.name}" run from /${between.from}/ to /${between.to}/. Mend the patterns.`,
+    )
 
   if (step.kind === 'upload') {
     const isDiff = step.recordsBefore || step.renderer.kind === 'diff'

@@ -44,7 +44,8 @@ export async function preparePage(
   if (!outref || transcripts.includes(undefined)) return page
   const folder = join(guide.dir, 'out')
   const files = outputFilesOf(guide.dir)
-  if (!files.length) throw fault(outref.at, 'outref needs an output package. Add out/defs.cue, with a Defs field.')
+  if (!files.length)
+    throw fault('prose', outref.at, 'outref needs an output package. Add out/defs.cue, with a Defs field.')
   const recorded = printOutputFields({ ...page, oneLine: await oneLineForms(guide, project) }, facts)
   const cue = await openPackage(project.cue, folder, files, { tags: project.tags, extra: () => recorded })
   const outDefs = await project.store.remember(

@@ -1,4 +1,4 @@
-import { type Diagnostic, GuideError, messageOf, type Position } from '../diagnostics/diagnostic.js'
+import { type Diagnostic, fault, GuideError, messageOf, type Position } from '../diagnostics/diagnostic.js'
 import { replaceValues } from '../files/replace-values.js'
 import type { Observation, Usage } from '../machine/host/own-command/observation.js'
 import type { Guide, OutputRules, Step } from '../model/guide.js'
@@ -9,8 +9,8 @@ import { merged, templatesFor, type Variables } from './environment.js'
 import type { Parked, Resuming } from './parked.js'
 import type { Presteps } from './presteps/presteps.js'
 import { LineFeed } from './progress.js'
-import { Session } from './session.js'
 import { checkSecrets, secretsOf } from './secrets.js'
+import { Session } from './session.js'
 import { stopOnSignal } from './signals.js'
 
 /** What came of a step or a check. A check has no transcript. */
@@ -216,13 +216,15 @@ export class GuideRun {
       })
       this.settle[index]!({ status: 'ran', transcript: { ...raw, exchanges } })
     } catch (error) {
-      this.settle[index]!(this.failed(error, step.at))
+      this.settle[index]!(
+        this.failed(error instanceof RuleError ? fault('config', step.at, error.message) : error, step.at),
+      )
     }
   }
 
   private failed(error: unknown, at: Position): Outcome {
-    const message = error instanceof RuleError ? error.message : `the run broke down: ${messageOf(error)}`
-    const found = error instanceof GuideError ? error.diagnostics : [{ at, message }]
+    const unforeseen: Diagnostic = { code: 'broke-down', at, message: `the run broke down: ${messageOf(error)}` }
+    const found = error instanceof GuideError ? error.diagnostics : [unforeseen]
     return { status: 'failed', diagnostics: found.map((each) => ({ ...each, message: this.redact(each.message) })) }
   }
 

@@ -1,10 +1,10 @@
 import type Docker from 'dockerode'
-import { fault, type Position } from '../diagnostics/diagnostic.js'
+import { fault, type Position, type Problem } from '../diagnostics/diagnostic.js'
+import { connect } from '../machine/docker/connection/connect.js'
 import { DockerMachine } from '../machine/docker/docker.js'
 import { request } from '../machine/docker/engine.js'
 import { EntryPoint } from '../machine/docker/entry-point.js'
 import { findImage, type Image } from '../machine/docker/image/image.js'
-import { connect } from '../machine/docker/connection/connect.js'
 import { type Claim, claim } from '../machine/docker/removal.js'
 import { readRunArguments, type RunArguments } from '../machine/docker/run-arguments.js'
 import { HostMachine } from '../machine/host/host.js'
@@ -19,7 +19,7 @@ export async function blaming<T>(at: Position, work: () => Promise<T>, prefix = 
   try {
     return await work()
   } catch (error) {
-    throw error instanceof MachineError ? fault(at, prefix + error.message) : error
+    throw error instanceof MachineError ? fault('machine', at, prefix + error.message) : error
   }
 }
 
@@ -97,7 +97,7 @@ export class Machines {
   }
 
   /** What a machine has to say about the output of a statement that has failed. */
-  explanationOf(output: string, terminal: string): string | undefined {
+  explanationOf(output: string, terminal: string): Problem | undefined {
     return this.started(terminal)?.explain?.(output)
   }
 

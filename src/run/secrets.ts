@@ -12,6 +12,7 @@ export function checkSecrets(guide: Guide, project: Project): void {
   const state = process.env[name] === undefined ? 'not set' : 'empty'
   const { at, option } = originOf('secrets', name, project, guide)
   throw fault(
+    'missing-secret',
     at,
     `the secret ${name} is ${state}. Export it before the run, or give it to the job in CI, or take it out of ${option}.`,
   )

@@ -1,4 +1,4 @@
-import { type Diagnostic, fault } from '../diagnostics/diagnostic.js'
+import { type Diagnostic, fault, GuideError, type Problem } from '../diagnostics/diagnostic.js'
 import { textIn, withFinalNewline, withoutFinalNewline } from '../files/text.js'
 import type { Observation } from '../machine/host/own-command/observation.js'
 import type { FileWrite, Place } from '../machine/machine.js'
@@ -10,8 +10,8 @@ import type { Shell } from '../shell/shell.js'
 import { excerpt } from '../transcript/excerpt.js'
 import type { Exchange, Transcript } from '../transcript/transcript.js'
 import { fillIn, type Variables } from './environment.js'
-import { failureOf } from './statement/failure.js'
 import { blaming } from './machines.js'
+import { problemOf } from './statement/failure.js'
 import { interrupt } from './statement/statement.js'
 import { Terminals } from './terminals.js'
 
@@ -90,12 +90,13 @@ export class Session {
     const own = await terminals.shell(terminals.first)
     const shell = this.servers.has(terminals.first) || own.isBusy ? await terminals.spare(terminals.first) : own
     const result = await terminals.run(shell, { ...statement, exitCodes: 'any' }, this.onOutput)
-    const failure =
+    const problem: Problem | undefined =
       result.kind === 'done' && result.exitCode
-        ? `exit code ${result.exitCode}. Mend the steps so that it holds.`
-        : failureOf(result, statement, this.guide.wording)
-    if (failure)
-      throw fault(statement.at, `the check "${name}" failed: ${failure}`, excerpt(this.redact(result.output)))
+        ? { code: 'exit-code', message: `exit code ${result.exitCode}. Mend the steps so that it holds.` }
+        : problemOf(result, statement, this.guide.wording)
+    if (!problem) return
+    const detail = excerpt(this.redact(result.output))
+    throw fault(problem.code, statement.at, `the check "${name}" failed: ${problem.message}`, detail)
   }
 
   /** Makes every terminal ready for more steps after a failure, with a new shell if need be. */
@@ -149,10 +150,11 @@ export class Session {
       const failure = this.terminals.faultOf(result, statement, step.terminal)
       if (failure && step.shows && result.kind === 'done')
         throw fault(
+          'missing-file',
           statement.at,
           `cannot show ${step.shows.path}: ${output.trim().split(': ').at(-1)}. Check the path, which is relative to the shell's folder.`,
         )
-      if (failure) throw failure
+      if (failure) throw new GuideError([failure])
       if (place) this.servers.set(step.terminal, { statement, execution, recorded: output.length, place })
       this.noteRandomValue(statement, output)
       exchanges.push({ command: statement.command, output, exitCode: result.kind === 'done' ? result.exitCode : 0 })
@@ -160,6 +162,7 @@ export class Session {
     const required = [step.requiredExitCode ?? [], step.otherExitCodes ?? []].flat()
     if (required.length && !exchanges.some(({ exitCode }) => required.includes(exitCode)))
       throw fault(
+        'exit-code',
         step.at,
         `the fence has exit=${required.join()}, but every statement had exit code 0. Mend it, or remove the option.`,
       )
@@ -188,18 +191,20 @@ export class Session {
         kind: 'interrupt',
         exchanges: [{ command: '', output: withFinalNewline(result.output.slice(recorded)), exitCode: 0 }],
       }
-    const failure =
+    const stillRunning = `timed out: the statement was still running ${step.timeout / 1000} s after Ctrl-C. Make it stop on SIGINT, or raise Timeout.`
+    const { code, message }: Problem =
       result.kind === 'timeout'
-        ? `timed out: the statement was still running ${step.timeout / 1000} s after Ctrl-C. Make it stop on SIGINT, or raise Timeout.`
-        : failureOf(result, statement, this.guide.wording)!
-    throw fault(step.at, failure, this.terminals.detailOf(statement.command, result.output))
+        ? { code: 'timeout', message: stillRunning }
+        : problemOf(result, statement, this.guide.wording)!
+    throw fault(code, step.at, message, this.terminals.detailOf(statement.command, result.output))
   }
 
   private checkServers(): void {
     for (const [terminal, { statement, execution }] of this.servers) {
       const { ending } = execution
-      if (ending)
-        throw this.terminals.faultOf({ ...ending, execution, output: execution.output() }, statement, terminal)!
+      if (!ending) continue
+      const result = { ...ending, execution, output: execution.output() }
+      throw new GuideError([this.terminals.faultOf(result, statement, terminal)!])
     }
   }
 
@@ -209,6 +214,7 @@ export class Session {
     const other = this.randomValues.get(value)
     if (value && other !== undefined && other !== randomReplace.text)
       throw fault(
+        'script',
         at,
         `this output already has the RandomReplace "${other}". Give one value one replacement.`,
         this.terminals.detailOf(command, output),

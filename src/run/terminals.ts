@@ -1,23 +1,21 @@
-import { type Diagnostic, fault, GuideError, messageOf, type Position, startOf } from '../diagnostics/diagnostic.js'
+import { briefOf, type Diagnostic, GuideError, messageOf, type Position, startOf } from '../diagnostics/diagnostic.js'
 import { replaceValues } from '../files/replace-values.js'
 import type { Observation } from '../machine/host/own-command/observation.js'
 import { MachineError } from '../machine/machine.js'
 import type { Guide, Statement } from '../model/guide.js'
 import type { Project } from '../model/project.js'
-import type { Wording } from '../model/wording.js'
 import { Shell } from '../shell/shell.js'
 import { excerpt } from '../transcript/excerpt.js'
-import type { AnyShell, Result } from './statement/attempt.js'
 import { templatesFor, type Variables, withValues } from './environment.js'
-import { failureOf } from './statement/failure.js'
 import { blaming, Machines } from './machines.js'
 import { copyFixture } from './preparation/copy-fixture.js'
 import { changesBetween, define, definitionsIn } from './preparation/definitions.js'
 import { fixtureOf, unreadableFixture } from './preparation/fixture.js'
-import { portAdvice } from './statement/ports.js'
-import { proxyAdvice } from './statement/advice.js'
+import { type Stage, stageWording, statementsOf } from './preparation/setup.js'
 import { secretsOf } from './secrets.js'
-import { type Stage, statementsOf, unseenWording } from './preparation/setup.js'
+import { portAdvice, proxyAdvice } from './statement/advice.js'
+import type { AnyShell, Result } from './statement/attempt.js'
+import { problemOf } from './statement/failure.js'
 import { runStatement } from './statement/statement.js'
 
 export interface Closing {
@@ -78,7 +76,10 @@ export class Terminals {
     await blaming(this.at, () => this.copyFixtures())
     halting.signal.throwIfAborted()
     this.teardowns = teardowns.toReversed()
-    if (setup.length) await blaming(this.at, () => this.setUp(setup), 'setup failed: ')
+    if (!setup.length) return
+    await this.setUp(setup).catch((error) => {
+      throw new GuideError(this.faultsDuring('setup', error))
+    })
   }
 
   /** Runs a statement with the presteps' values in it. Once the closing has begun, none starts. */
@@ -91,20 +92,16 @@ export class Terminals {
     result: Result,
     statement: Statement,
     terminal: string,
-    { wording = this.guide.wording, prefix = '' }: { wording?: Wording; prefix?: string } = {},
-  ): GuideError | undefined {
-    if (!failureOf(result, statement, wording)) return undefined
+    wording = this.guide.wording,
+  ): Diagnostic | undefined {
+    if (!problemOf(result, statement, wording)) return undefined
+    const { output } = result
+    const ofMachine = this.machines.explanationOf(output, terminal)
     // Secrets go before the text is quoted or cut, since half of one would not be found.
-    const redacted = { ...result, output: this.redact(result.output) }
-    const explanation = this.machines.explanationOf(result.output, terminal)
-    const parts = [
-      failureOf(redacted, statement, wording, explanation !== undefined),
-      explanation,
-      proxyAdvice(result.output, this.guide, this.project, this.variables),
-      portAdvice(result.output, this.guide),
-    ]
-    const message = prefix + parts.filter(Boolean).join(' ')
-    return fault(statement.at, message, this.detailOf(statement.command, result.output))
+    const own = problemOf({ ...result, output: this.redact(output) }, statement, wording, ofMachine !== undefined)!
+    const advice = [proxyAdvice(output, this.guide, this.project, this.variables), portAdvice(output, this.guide)]
+    const message = [own.message, ofMachine?.message, ...advice].filter(Boolean).join(' ')
+    return { ...(ofMachine ?? own), at: statement.at, message, detail: this.detailOf(statement.command, output) }
   }
 
   detailOf(command: string, output: string): string {
@@ -144,9 +141,9 @@ export class Terminals {
     const faults: Diagnostic[] = []
     for (const statements of this.teardowns) {
       try {
-        await this.runUnseen('teardown', statements, (await idleShell()) ?? (await this.spare(this.first)))
+        await this.runStage('teardown', statements, (await idleShell()) ?? (await this.spare(this.first)))
       } catch (error) {
-        faults.push(...this.teardownFaults(error))
+        faults.push(...this.faultsDuring('teardown', error))
       }
     }
     if (gently) await Promise.all([...this.shells.values()].map((shell) => shell.exit()))
@@ -154,9 +151,14 @@ export class Terminals {
     return faults
   }
 
-  private teardownFaults(error: unknown): Diagnostic[] {
-    const found = error instanceof GuideError ? error.diagnostics : [{ at: this.at, message: messageOf(error) }]
-    return found.map((each) => ({ ...each, message: `teardown failed: ${this.redact(each.message)}` }))
+  /** Whatever went wrong in a stage, as faults that say so. */
+  private faultsDuring(during: Stage, error: unknown): Diagnostic[] {
+    const found: readonly Diagnostic[] =
+      error instanceof GuideError ? error.diagnostics : [{ code: 'machine', at: this.at, message: messageOf(error) }]
+    return found.map((each) => {
+      const [message, brief] = [this.redact(each.message), this.redact(briefOf(each))]
+      return { ...each, during, brief, message: `${during} failed: ${message}` }
+    })
   }
 
   private async copyFixtures(): Promise<void> {
@@ -174,23 +176,19 @@ export class Terminals {
     const { signal } = this.halting
     const shell = await this.shell(this.first)
     const before = await definitionsIn(shell, signal)
-    await this.runUnseen('setup', statements, shell)
+    await this.runStage('setup', statements, shell)
     this.definitions = changesBetween(before, await definitionsIn(shell, signal))
   }
 
   /** The first failure ends it: after a failed `cd`, the next statement could do harm. */
-  private async runUnseen(stage: Stage, statements: readonly Statement[], shell: AnyShell): Promise<void> {
+  private async runStage(stage: Stage, statements: readonly Statement[], shell: AnyShell): Promise<void> {
     const { delims, wording } = this.guide
-    const isSetup = stage === 'setup'
+    // A teardown runs once the closing has begun, which stops all else.
+    const signal = stage === 'setup' ? this.halting.signal : undefined
     for (const statement of statements) {
-      const result = await (isSetup
-        ? this.run(shell, statement)
-        : runStatement(shell, withValues(statement, delims, this.variables)))
-      const failure = this.faultOf(result, statement, this.first, {
-        wording: unseenWording(wording),
-        prefix: isSetup ? 'setup failed: ' : '',
-      })
-      if (failure) throw failure
+      const result = await runStatement(shell, withValues(statement, delims, this.variables), undefined, signal)
+      const failure = this.faultOf(result, statement, this.first, stageWording(wording))
+      if (failure) throw new GuideError([failure])
     }
   }
 }

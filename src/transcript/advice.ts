@@ -21,5 +21,5 @@ export function varyingNotice(varying: Varying, at: Position, optionsAt: Positio
   const option = hintText({ comparators: varying.comparators, unstableLineOrder: false }, wording)
   const where = phrase(wording.placeOfOptions, optionsAt.line)
   const message = `"${varying.example}" was recorded, and is likely to differ in the next run. To allow that, add ${option} ${where}.`
-  return { at, message }
+  return { code: 'varies', at, message }
 }

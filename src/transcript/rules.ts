@@ -48,11 +48,8 @@ export function isEqualOutput(stored: string, actual: string, rules: OutputRules
   return stored === actual || comparable(stored, rules, context) === comparable(actual, rules, context)
 }
 
-function ownFunction(
-  functions: Readonly<Record<string, OutputFunction>> = {},
-  name: string,
-): OutputFunction | undefined {
-  return Object.hasOwn(functions, name) ? functions[name] : undefined
+function ownFunction(functions: Readonly<Record<string, unknown>> = {}, name: string): OutputFunction | undefined {
+  return Object.hasOwn(functions, name) ? (functions[name] as OutputFunction) : undefined
 }
 
 function callOwn(

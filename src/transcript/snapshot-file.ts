@@ -11,7 +11,11 @@ export function readSnapshotFile(text: string, file: string): Map<string, string
   const entries = new Map<string, string>()
   let at = 0
   const damaged = (problem: string, offset = at): never => {
-    throw fault(positionsIn(file, text)(offset), `this snapshot file is damaged: ${problem}. ${REMEDY}`)
+    throw fault(
+      'damaged-snapshot',
+      positionsIn(file, text)(offset),
+      `this snapshot file is damaged: ${problem}. ${REMEDY}`,
+    )
   }
   const skip = (pattern: RegExp): boolean => {
     pattern.lastIndex = at

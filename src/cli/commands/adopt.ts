@@ -6,8 +6,8 @@ import { configText, linesToAdd, type Proposal } from '../../adopt/config-text.j
 import { findDocuments } from '../../adopt/documents.js'
 import { guessStyle } from '../../adopt/guess/guess.js'
 import { type AdoptedPage, readProposed } from '../../adopt/pages.js'
-import { type Findings, summaryOf } from '../../adopt/summary.js'
-import { comparatorsFor, findingsOf, type Runs, runTwice } from '../../adopt/trial.js'
+import { type Diagnoses, summaryOf } from '../../adopt/summary.js'
+import { comparatorsFor, diagnosesOf, type Runs, runTwice } from '../../adopt/trial.js'
 import { writeAtomically } from '../../files/write.js'
 import { packagesWithBins } from '../../machine/host/own-command/packages.js'
 import { whyNoSandbox } from '../../machine/sandbox/bubblewrap.js'
@@ -53,10 +53,10 @@ export async function run(args: string[]): Promise<void> {
   // A config that is just what a plain adopt wrote holds nothing of the user's.
   const isOurs = config === undefined || fs.readFileSync(config, 'utf8') === configText(proposal)
 
-  let findings: Findings
-  if (values.run && !noSandbox) ({ proposal, findings } = await tryOut(proposal, pages, project))
+  let diagnoses: Diagnoses
+  if (values.run && !noSandbox) ({ proposal, diagnoses } = await tryOut(proposal, pages, project))
   say(`Read ${counted(documents.pages.length, 'page')}; ${pages.length} with commands.\n`)
-  say(`${summaryOf(pages, findings, proposal.skips)}\n`)
+  say(`${summaryOf(pages, diagnoses, proposal.skips)}\n`)
 
   const file = config ?? join(project.root, 'vitest.config.mjs')
   const shown = relative(process.cwd(), file)
@@ -67,14 +67,14 @@ export async function run(args: string[]): Promise<void> {
     const hasPlugin = fs.readFileSync(file, 'utf8').includes('vitest-guides')
     say(`Add these lines to ${shown}:\n\n${linesToAdd(proposal, hasPlugin, file.endsWith('ts'))}`)
   }
-  say(`\n${noSandbox ? warning(noSandbox, values.run) : nextStep(findings, positionals)}`)
+  say(`\n${noSandbox ? warning(noSandbox, values.run) : nextStep(diagnoses, positionals)}`)
 }
 
 async function tryOut(
   first: Proposal,
   pages: readonly AdoptedPage[],
   project: Project,
-): Promise<{ proposal: Proposal; findings: Findings }> {
+): Promise<{ proposal: Proposal; diagnoses: Diagnoses }> {
   const runs = new Map<string, Runs[]>()
   console.error(`Running ${counted(pages.length, 'page')} twice, in the sandbox.`)
   const tryPage = async (page: AdoptedPage): Promise<void> => {
@@ -89,7 +89,7 @@ async function tryOut(
   const compared = (await readProposed(proposal, project)).filter(({ name }) => runs.has(name))
   return {
     proposal,
-    findings: new Map(compared.map((page) => [page.name, findingsOf(page, runs.get(page.name)!, project)])),
+    diagnoses: new Map(compared.map((page) => [page.name, diagnosesOf(page, runs.get(page.name)!, project)])),
   }
 }
 
@@ -98,9 +98,9 @@ function warning(noSandbox: string, wantsRun = false): string {
 Without it, the pages' commands run as you. Read them before you go on with: npx vitest run`
 }
 
-function nextStep(findings: Findings, globs: readonly string[]): string {
+function nextStep(diagnoses: Diagnoses, globs: readonly string[]): string {
   const again = ['npx vitest-guides adopt --run', ...globs.map(shellQuote)].join(' ')
-  if (!findings) return `Next, see what is out of date: ${again}\nOr run the pages as tests: npx vitest run`
-  const isStale = [...findings.values()].flat().some(({ canBeAccepted }) => canBeAccepted)
+  if (!diagnoses) return `Next, see what is out of date: ${again}\nOr run the pages as tests: npx vitest run`
+  const isStale = [...diagnoses.values()].flat().some(({ canBeAccepted }) => canBeAccepted)
   return `Next, run the pages as tests: npx vitest run${isStale ? '\nWhere the new output is right, write it into the pages: npx vitest run -u' : ''}`
 }

@@ -50,7 +50,7 @@ export async function explain(error: string, linked: Linked, start: Position): P
       if (!token) continue
       const declared = everywhere.map((each) => each.declaration)
       const remedy = remedyForName(token, tokens, namesIn(declared, missing))
-      return { at: file.position(token.start), message: `${prefix}${text}. ${remedy}` }
+      return { code: 'cue', at: file.position(token.start), message: `${prefix}${text}. ${remedy}` }
     }
   }
   const mention = /conflicting/.test(text) ? mentions.at(-1) : mentions[0]
@@ -60,13 +60,18 @@ export async function explain(error: string, linked: Linked, start: Position): P
     flatten(declaration.value).map((token) => ({ file, token })),
   )
   const bytes = fitsNone ? values.find(({ token }) => isBytes(token)) : undefined
-  if (bytes) return { at: bytes.file.position(bytes.token.start), message: `${prefix}${what}. ${BYTES_REMEDY}` }
+  if (bytes)
+    return { code: 'cue', at: bytes.file.position(bytes.token.start), message: `${prefix}${what}. ${BYTES_REMEDY}` }
   const remedy = remedyFor(text)
   const interpolating = /invalid interpolation/.test(text)
     ? values.find(({ token }) => token.kind === 'string' && token.inner.length)
     : undefined
   const aside = interpolating ? ` ${keepAsText(interpolating.token.text)}` : ''
-  return { at: mention?.file.position(mention.offset) ?? start, message: `${prefix}${what}. ${remedy}${aside}` }
+  return {
+    code: 'cue',
+    at: mention?.file.position(mention.offset) ?? start,
+    message: `${prefix}${what}. ${remedy}${aside}`,
+  }
 }
 
 export function remedyFor(problem: string): string {

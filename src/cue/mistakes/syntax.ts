@@ -18,7 +18,7 @@ export function firstMistake(files: readonly SourceFile[]): Diagnostic | undefin
       ...unquotedIn(text, body),
     ]
     const [first] = mistakes.sort((a, b) => a.offset - b.offset)
-    if (first) return { at: position(first.offset), message: first.message }
+    if (first) return { code: 'cue', at: position(first.offset), message: first.message }
   }
 }
 
@@ -67,9 +67,9 @@ export async function syntaxFault(error: string, files: readonly SourceFile[], s
 
   for (const file of files) {
     const found = await culprit(file, file.body, '{')
-    if (found) return { at: file.position(found.offset), message: found.message }
+    if (found) return { code: 'cue', at: file.position(found.offset), message: found.message }
   }
-  return { at: start, message }
+  return { code: 'cue', at: start, message }
 }
 
 async function unparsedInterpolation(file: SourceFile, { kind, text, inner }: Token): Promise<Mistake | undefined> {

@@ -44,7 +44,12 @@ export function diagnosticsFrom(
   if (!entries.length) {
     const detail = reply.stderr.split('\n', 10).join('\n').trim() || undefined
     return [
-      { at: outline.start, message: 'the cue program crashed. Simplify the script, or try another version.', detail },
+      {
+        code: 'cue',
+        at: outline.start,
+        message: 'the cue program crashed. Simplify the script, or try another version.',
+        detail,
+      },
     ]
   }
   const mistake = firstMistake(main)
@@ -60,7 +65,7 @@ export function diagnosticsFrom(
     const remedy = REMEDIES.find(([pattern]) => pattern.test(text))?.[1] ?? remedyFor(text)
     const others = places.filter((place) => !isSameLine(place, at))
     const seeAlso = new Set(others.map((place) => `See also ${describePosition(place, dirname(at.file))}`))
-    return { at, message: `${what}. ${remedy}`, detail: [...reasons, ...seeAlso].join('\n') || undefined }
+    return { code: 'cue', at, message: `${what}. ${remedy}`, detail: [...reasons, ...seeAlso].join('\n') || undefined }
   })
 }
 

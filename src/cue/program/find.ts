@@ -20,6 +20,7 @@ export async function findProgram(name: string, blame: Position): Promise<Progra
   const path = candidates.find(isExecutable)
   if (!path)
     throw fault(
+      'config',
       blame,
       `the option "cue" names "${name}", which is not ${isPath ? 'an executable file' : 'on PATH'}. Install CUE (https://cuelang.org/docs/introduction/installation/), correct the option, or remove it to use the built-in CUE 0.4.3.`,
     )
@@ -35,6 +36,7 @@ async function describe(path: string, stamp: string, blame: Position): Promise<P
   const { succeeded, stdout, stderr } = await runProgram({ program: path, args: ['version'], blame })
   if (!succeeded || !/^cue version/m.test(stdout))
     throw fault(
+      'config',
       blame,
       `the option "cue" names ${path}, which does not answer "version" as CUE does. Name a cue program that works in any folder.`,
       (stderr + stdout).trim() || undefined,

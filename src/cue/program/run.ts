@@ -81,7 +81,7 @@ function run({ program, args, cwd = '.', blame }: Call, scratch: string): Promis
     function stop(message: string): void {
       clearTimeout(timer)
       endGroup()
-      reject(fault(blame, message))
+      reject(fault('cue', blame, message))
     }
 
     function keep(chunks: Buffer[], chunk: Buffer): void {

@@ -27,7 +27,7 @@ export function guarded<T>(at: Position, work: () => T): T {
   try {
     return work()
   } catch (error) {
-    throw error instanceof RuleError ? fault(at, error.message) : error
+    throw error instanceof RuleError ? fault('config', at, error.message) : error
   }
 }
 

@@ -97,13 +97,21 @@ export function fits(step: Step, transcript: Transcript): boolean {
 export function storedTranscripts(guide: Guide): Transcript[] {
   const transcripts = transcriptsIn(readSnapshots(guide.snapshotFile), guide)
   if (transcripts.length && transcripts.every((transcript) => transcript === undefined))
-    throw fault(startOf(guide.prose.file), `guide "${guide.name}" has no snapshots. Record them with "vitest run".`)
+    throw fault(
+      'no-snapshot',
+      startOf(guide.prose.file),
+      `guide "${guide.name}" has no snapshots. Record them with "vitest run".`,
+    )
   throwAny(
     guide.steps.flatMap((step, index) => {
       const transcript = transcripts[index]
       if (transcript && fits(step, transcript)) return []
       const problem = transcript ? 'has changed since its snapshot was taken' : 'has no snapshot'
-      return { at: step.shownAt ?? step.at, message: `step "${step.name}" ${problem}. Record it with "vitest run -u".` }
+      return {
+        code: 'no-snapshot',
+        at: step.shownAt ?? step.at,
+        message: `step "${step.name}" ${problem}. Record it with "vitest run -u".`,
+      }
     }),
   )
   return transcripts as Transcript[]

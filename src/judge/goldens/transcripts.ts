@@ -73,7 +73,7 @@ export class TranscriptGoldens implements Goldens {
     const message = `step "${step.name}" does not match its snapshot. If the new output is right, accept it with "vitest -u".`
     return {
       kind: 'fail',
-      faults: [{ at: statementAt(differences[0]?.index), message, detail: hints.join('\n') }],
+      faults: [{ code: 'mismatch', at: statementAt(differences[0]?.index), message, detail: hints.join('\n') }],
       difference: { expected: writeTranscript(stored), actual: writeTranscript(merged) },
       transcript: merged,
     }
@@ -83,5 +83,5 @@ export class TranscriptGoldens implements Goldens {
 function unrecorded(step: Step, transcript: Transcript): Fail {
   const message = `step "${step.name}" has no snapshot, and none is written in CI. Run "vitest run" on your own machine, and commit it.`
   const detail = excerpt(writeTranscript(transcript))
-  return { kind: 'fail', faults: [{ at: step.shownAt ?? step.at, message, detail }], transcript }
+  return { kind: 'fail', faults: [{ code: 'no-snapshot', at: step.shownAt ?? step.at, message, detail }], transcript }
 }

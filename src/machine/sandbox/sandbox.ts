@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
+import type { Problem } from '../../diagnostics/diagnostic.js'
 import { BASH_OPTIONS, findBash } from '../host/processes.js'
 import { makeRunFolder } from '../host/run-folder.js'
 import { type HostOptions, prepareSurroundings, type Surroundings } from '../host/surroundings.js'
@@ -78,7 +79,7 @@ export class SandboxMachine implements Machine {
     return decoded((await this.agent!.ask({ kind: 'write', write, content: encoded(content)!, place })).bytes)
   }
 
-  explain(output: string): string | undefined {
+  explain(output: string): Problem | undefined {
     return explain(output, this.view!, this.options.network)
   }
 

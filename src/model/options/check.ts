@@ -72,7 +72,7 @@ const FIELDS: Record<keyof MarkdownEntry, Check> = {
   prompts: oneOrMore("a prompt, such as '> '", isText),
   output: oneOrMore('a pattern, such as /will print/', types.isRegExp),
   files: (value) => (typeof value === 'boolean' ? undefined : filePatterns(value)),
-  unshown: oneOf(['empty', 'any']),
+  unshown: oneOf(['empty', 'any', 'snapshot']),
   exit: oneOf(['zero', 'shown']),
   afterFailure: oneOf(['stop', 'continue']),
   skip: oneOrMore('a pattern, such as /^sudo /', types.isRegExp),

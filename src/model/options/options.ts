@@ -32,6 +32,11 @@ export interface OutputContext {
 /** A sanitiser gives the text to store. A comparator gives the text to compare, and is called on both sides. */
 export type OutputFunction = (output: string, context: OutputContext) => string
 
+/** A snapshot serializer, in either of Vitest's shapes. Only its `test` is spelled out, so that any package's will do. */
+export type Serializer = { test(value: unknown): boolean } & (
+  { serialize(...all: never[]): string } | { print(...all: never[]): string }
+)
+
 export interface PrestepEndpoint {
   /** An `http://`, `https://` or `file://` address. */
   readonly Endpoint: string
@@ -112,8 +117,10 @@ export interface GuidesOptions extends RunSettings {
   readonly tags?: Tags
   /** Sanitisers that scripts refer to by name. */
   readonly sanitisers?: Readonly<Record<string, OutputFunction>>
-  /** Comparators that scripts refer to by name. */
-  readonly comparators?: Readonly<Record<string, OutputFunction>>
+  /** Snapshot serializers, which sanitise the output of every statement in the order listed. */
+  readonly serializers?: readonly Serializer[]
+  /** Comparators that scripts and pages refer to by name. */
+  readonly comparators?: Readonly<Record<string, OutputFunction | Serializer>>
   /** How to run each prestep package. */
   readonly presteps?: Readonly<Record<string, PrestepEndpoint | PrestepFunction>>
   /** Pages to rewrite after a green run. In CI a stale page fails instead. */
@@ -136,4 +143,8 @@ export interface GuidesOptions extends RunSettings {
    * @default false
    */
   readonly verifyInformationOnly?: boolean
+}
+
+export function comparatorNames({ comparators = {} }: Pick<GuidesOptions, 'comparators'>): string[] {
+  return [...BUILT_IN_COMPARATORS, ...Object.keys(comparators)]
 }

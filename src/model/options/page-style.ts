@@ -20,10 +20,10 @@ export interface MarkdownEntry extends RunSettings {
   /** `true` saves blocks whose title is a file's name. Patterns match the text before a block, and capture the name. */
   readonly files?: boolean | OneOrMore<RegExp>
   /**
-   * What a command may print when the page shows no output for it.
+   * What a command may print when the page shows no output for it: nothing, anything, or what a snapshot holds.
    * @default 'empty'
    */
-  readonly unshown?: 'empty' | 'any'
+  readonly unshown?: 'empty' | 'any' | 'snapshot'
   /**
    * With `'shown'`, a command may fail if the page shows what it prints.
    * @default 'zero'
@@ -74,7 +74,7 @@ export interface PageStyle {
   readonly output: readonly RegExp[]
   readonly savesTitled: boolean
   readonly files: readonly RegExp[]
-  readonly unshown: 'empty' | 'any'
+  readonly unshown: 'empty' | 'any' | 'snapshot'
   readonly exit: 'zero' | 'shown'
   readonly afterFailure: 'stop' | 'continue'
   readonly skip: readonly RegExp[]

@@ -17,6 +17,7 @@ export function commandsIn(block: Block, form: Form, style: PageStyle, isForced:
   const start = form.kind === 'mixed' ? form.start : block.lines.findIndex((line) => line.trim())
   const otherwise = form.kind === 'script' ? " If all its lines are commands, set run: 'shell'." : ''
   throw fault(
+    'unreadable-block',
     positionIn(block, start),
     `this fence starts with output. Start it with "$ command", or add the word skip after its language.${otherwise}`,
   )
@@ -51,7 +52,13 @@ export function checkWhole(statements: readonly Written[], block: Block): void {
   throwAny(
     statements.flatMap(({ lack, line }): Diagnostic[] =>
       lack
-        ? [{ at: positionIn(block, line), message: `bad shell syntax: this command is not whole: ${lack}. ${remedy}` }]
+        ? [
+            {
+              code: 'shell-syntax',
+              at: positionIn(block, line),
+              message: `bad shell syntax: this command is not whole: ${lack}. ${remedy}`,
+            },
+          ]
         : [],
     ),
   )

@@ -47,13 +47,14 @@ export function wordsIn(text: string): Words {
 export function checkForSlipOfFile(words: Words, at: Position): void {
   for (const [key, value] of words)
     if (value && key !== 'file' && !FOREIGN.includes(key) && closest(key, ['file']))
-      throw fault(at, `unknown option "${key}". Did you mean "file"?`)
+      throw fault('block-option', at, `unknown option "${key}". Did you mean "file"?`)
 }
 
 /** A comment's words are all meant for us. */
 export function checkAllKnown(words: Words, at: Position): void {
   const unknown = [...words.keys()].find((key) => !Object.hasOwn(FORMS, key))
-  if (unknown !== undefined) throw fault(at, `unknown option "${unknown}". ${suggest(unknown, Object.keys(FORMS))}`)
+  if (unknown !== undefined)
+    throw fault('block-option', at, `unknown option "${unknown}". ${suggest(unknown, Object.keys(FORMS))}`)
 }
 
 export function readFenceOptions(words: Words, comparators: readonly string[], at: Position): FenceOptions {
@@ -61,16 +62,18 @@ export function readFenceOptions(words: Words, comparators: readonly string[], a
     if (FOREIGN.includes(key) && !(key === 'terminal' && value)) continue
     if (Object.hasOwn(FORMS, key)) {
       const [form, example] = FORMS[key]!
-      if (!form.test(value)) throw fault(at, `cannot read the option ${key}. Write it like this: ${example}`)
+      if (!form.test(value))
+        throw fault('block-option', at, `cannot read the option ${key}. Write it like this: ${example}`)
       continue
     }
     const likely = closest(key, Object.keys(FORMS))
     if (likely && (value || !LIKE_OTHER_WORDS.includes(likely)))
-      throw fault(at, `unknown option "${key}". Did you mean "${likely}"?`)
+      throw fault('block-option', at, `unknown option "${key}". Did you mean "${likely}"?`)
   }
   const compare = words.get('compare')?.split(',') ?? []
   const unknown = compare.find((name) => !comparators.includes(name))
-  if (unknown !== undefined) throw fault(at, `unknown comparator "${unknown}". ${suggest(unknown, comparators)}`)
+  if (unknown !== undefined)
+    throw fault('block-option', at, `unknown comparator "${unknown}". ${suggest(unknown, comparators)}`)
   const [exit, until] = [words.get('exit'), words.get('until')]
   return {
     name: words.get('name'),

@@ -18,13 +18,14 @@ export function instructionIn({ text, at }: Comment): Instruction | undefined {
     const [, start = '', meant] = /^([\w-]+)(?:\s*[:;]\s*|\s+)(run|image|next)\s/.exec(text) ?? []
     if (meant && closest(start.replace(/^vitest-/, ''), ['guide']))
       throw fault(
+        'instruction',
         at,
         `this comment would do nothing. Start it with "guide: ${meant}", with the colon straight after "guide".`,
       )
     return undefined
   }
-  if (!WORDS.includes(word)) throw fault(at, `unknown instruction "${word}". ${suggest(word, WORDS)}`)
+  if (!WORDS.includes(word)) throw fault('instruction', at, `unknown instruction "${word}". ${suggest(word, WORDS)}`)
   const known = word as Instruction['word']
-  if (!argument) throw fault(at, `this instruction is empty. Write: guide: ${word} ${ARGUMENTS[known]}`)
+  if (!argument) throw fault('instruction', at, `this instruction is empty. Write: guide: ${word} ${ARGUMENTS[known]}`)
   return { word: known, argument }
 }

@@ -84,7 +84,8 @@ export function assignRoles(
     const { at, tabs } = comment
     const { word, argument = '' } = instructionIn(comment) ?? {}
     if (word === 'run') items.push({ role: 'hidden', command: argument, at, tabs, faults: [] })
-    if (word === 'image' && image) throw fault(at, 'a file has one image. Remove this one, or the one before.')
+    if (word === 'image' && image)
+      throw fault('instruction', at, 'a file has one image. Remove this one, or the one before.')
     if (word === 'image') image = { name: argument, at }
     if (word !== 'next') return
     checkAllKnown(wordsIn(argument), at)
@@ -100,6 +101,7 @@ export function assignRoles(
     const item = itemOf(each, words, awaiting, style, comparators)
     if (next && typeof item !== 'object' && !words.has('skip'))
       faults.push({
+        code: 'instruction',
         at: next.at,
         message: 'the next block is no step, so these options would do nothing. Add the word run.',
       })
@@ -108,7 +110,12 @@ export function assignRoles(
     if (typeof item === 'object') items.push(item)
     next = undefined
   }
-  if (next) faults.push({ at: next.at, message: 'there is no block after this instruction. Move it before one.' })
+  if (next)
+    faults.push({
+      code: 'instruction',
+      at: next.at,
+      message: 'there is no block after this instruction. Move it before one.',
+    })
   return { items, image, faults }
 }
 

@@ -20,14 +20,6 @@ const PROMPT = new RegExp(
 /** What stands before the sign of a prompt that starts a statement when a page is read. */
 const BEFORE_SIGN = new RegExp(String.raw`^(?:${ENVIRONMENT}(?:${PLACE} ?)?(?=[$❯](?: |$)))`)
 
-const FAILURE =
-  /error|exception|\b(?:fail|fatal|usage|traceback|panic|abort|invalid|unknown|unexpected|missing|denied|refused|unable|illegal|cannot|can't|could not|no such|not found|must|requires?d?)|[✗✘✕✖]/i
-
-/** Whether a line is like what a command says as it fails. */
-export function tellsOfFailure(line: string): boolean {
-  return FAILURE.test(line)
-}
-
 export function isComment(line: string): boolean {
   return COMMENT.test(line)
 }

@@ -30,7 +30,7 @@ export async function rewritePage(
   if (!proposed.size) return
   const faults: Diagnostic[] = []
   const refuse = ({ expected }: FenceEdit, message: string): [] => {
-    faults.push({ at: { file, line: expected.line - 1, column: 1 }, message })
+    faults.push({ code: 'not-written', at: { file, line: expected.line - 1, column: 1 }, message })
     return []
   }
   const suitsAll = ({ expected, lines }: FenceEdit): boolean =>
@@ -49,6 +49,7 @@ export async function rewritePage(
 
   if (!holds(file, bytes))
     throw fault(
+      'not-written',
       startOf(file),
       'this file was saved during the run, so the new output was not written into it. Run "vitest -u" again.',
     )

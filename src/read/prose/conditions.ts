@@ -55,11 +55,12 @@ export function shownRanges(markers: readonly Marker[], whole: Range, variant: V
     from = range[1]
     const inner = open.at(-1)
     if (word === 'if') open.push({ holds: selects(key, variant, at), inElse: false, at })
-    else if (!inner) throw fault(at, `this ${word} has no if. Add <!-- if: key --> before it, or remove it.`)
+    else if (!inner) throw fault('prose', at, `this ${word} has no if. Add <!-- if: key --> before it, or remove it.`)
     else if (word === 'endif') open.pop()
-    else if (inner.inElse) throw fault(at, 'this is a second else for one if. Close the first with <!-- endif -->.')
+    else if (inner.inElse)
+      throw fault('prose', at, 'this is a second else for one if. Close the first with <!-- endif -->.')
     else inner.inElse = true
   }
-  if (open.length) throw fault(open.at(-1)!.at, 'this if is not closed. Add <!-- endif -->.')
+  if (open.length) throw fault('prose', open.at(-1)!.at, 'this if is not closed. Add <!-- endif -->.')
   return [...ranges, [from, whole[1]]]
 }

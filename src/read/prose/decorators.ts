@@ -35,6 +35,6 @@ export function readDecorator(
     return { name, lines }
   }
   if (Object.hasOwn(EXAMPLES, name))
-    throw fault(at, `cannot read this decorator. Write it like this: ${EXAMPLES[name as Decorator['name']]}`)
-  throw fault(at, `unknown decorator "${name}". ${suggest(name, Object.keys(EXAMPLES))}`)
+    throw fault('prose', at, `cannot read this decorator. Write it like this: ${EXAMPLES[name as Decorator['name']]}`)
+  throw fault('prose', at, `unknown decorator "${name}". ${suggest(name, Object.keys(EXAMPLES))}`)
 }

@@ -38,7 +38,11 @@ export function readPieces(
     const where = position(from + start)
     const end = endOf(text, start + open.length, close)
     if (end < 0) {
-      faults.push({ at: where, message: `this directive is not closed. End it with ${close}. ${asText}` })
+      faults.push({
+        code: 'prose',
+        at: where,
+        message: `this directive is not closed. End it with ${close}. ${asText}`,
+      })
       break
     }
     // As in Go's templates, a dash beside a delimiter removes the white space on that side.
@@ -66,7 +70,7 @@ function endOf(text: string, from: number, close: string): number {
 /** @param asText the remedy for what was not meant as a directive. */
 function read(body: string, at: Position, asText: string): Directive {
   const curly = /[“”‘’„«»]/.exec(body.replace(new RegExp(STRING.source, 'g'), ''))
-  if (curly) throw fault(at, `${curly[0]} is a typographic quote. Use straight quotes in a directive: "name".`)
+  if (curly) throw fault('prose', at, `${curly[0]} is a typographic quote. Use straight quotes in a directive: "name".`)
   const stages: string[][] = [[]]
   for (const word of body.match(WORD) ?? []) {
     if (word === '|') stages.push([])
@@ -77,7 +81,7 @@ function read(body: string, at: Position, asText: string): Directive {
   const wants = (example: string, fits: boolean): string[] => {
     if (fits && strings.every((each) => each !== undefined) && (name === 'step' || !rest.length)) return strings
     const aside = name.startsWith('.') ? `. ${asText}` : ''
-    throw fault(at, `cannot read this directive. Write it like this: ${example}${aside}`)
+    throw fault('prose', at, `cannot read this directive. Write it like this: ${example}${aside}`)
   }
   if (name === 'step') {
     const [step] = wants('step "name"', words.length === 1)
@@ -93,7 +97,7 @@ function read(body: string, at: Position, asText: string): Directive {
   const text = unquote(name)
   if (text !== undefined && !words.length && !rest.length) return { kind: 'literal', text }
   const help = suggest(name, ['step', 'ref', 'outref', 'link'])
-  throw fault(at, `unknown directive "${name}". ${help} ${asText}`)
+  throw fault('prose', at, `unknown directive "${name}". ${help} ${asText}`)
 }
 
 function unquote(word: string): string | undefined {

@@ -24,15 +24,23 @@ export async function readFrontMatter(text: string, position: (offset: number) =
   const document = parseDocument(source, { prettyErrors: false })
   throwAny(
     document.errors.map(({ pos, message }) => ({
+      code: 'prose',
       at: at(pos[0]),
       message: `bad front matter: ${message}. Mend the YAML.`,
     })),
   )
   const { contents } = document
-  if (contents && !isMap(contents)) throw fault(at(), 'front matter must be a mapping. Write lines like: title: Hello')
+  if (contents && !isMap(contents))
+    throw fault('prose', at(), 'front matter must be a mapping. Write lines like: title: Hello')
   const reserved = (contents?.items ?? []).flatMap(({ key }): Diagnostic[] =>
     isScalar(key) && RESERVED.includes(String(key.value))
-      ? [{ at: at(key.range[0]), message: `"${String(key.value)}" is filled in, not set in front matter. Remove it.` }]
+      ? [
+          {
+            code: 'prose',
+            at: at(key.range[0]),
+            message: `"${String(key.value)}" is filled in, not set in front matter. Remove it.`,
+          },
+        ]
       : [],
   )
   throwAny(reserved)
@@ -43,7 +51,7 @@ export async function readFrontMatter(text: string, position: (offset: number) =
       end: whole.length,
     }
   } catch (error) {
-    throw fault(at(), `bad front matter: ${messageOf(error)}. Mend the YAML.`)
+    throw fault('prose', at(), `bad front matter: ${messageOf(error)}. Mend the YAML.`)
   }
 }
 

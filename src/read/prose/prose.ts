@@ -79,12 +79,16 @@ export function stringAt(
     const names = fields.map(([name]) => name).filter((name) => !name.startsWith('PREGUIDE_'))
     if (!found) {
       const help = suggest(key, names, 'Declare it.') + (otherwise && depth === 0 ? ` ${otherwise}` : '')
-      throw fault(at, `${[holder, ...path.slice(0, depth)].join('.')} has no "${key}". ${help}`)
+      throw fault('prose', at, `${[holder, ...path.slice(0, depth)].join('.')} has no "${key}". ${help}`)
     }
     value = found[1]
   }
   if (typeof value === 'string') return value
   if (isBinary(value))
-    throw fault(at, `${holder}.${path.join('.')} holds bytes that are not text. Encode them, as with hex.Encode.`)
-  throw fault(at, `${holder}.${path.join('.')} is not a string. Name a string, or make one with "\\(…)".`)
+    throw fault(
+      'prose',
+      at,
+      `${holder}.${path.join('.')} holds bytes that are not text. Encode them, as with hex.Encode.`,
+    )
+  throw fault('prose', at, `${holder}.${path.join('.')} is not a string. Name a string, or make one with "\\(…)".`)
 }

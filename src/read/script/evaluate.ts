@@ -37,7 +37,7 @@ export async function evaluateValid(cue: CuePackage, schema: SchemaObject): Prom
     const older = schema === SCRIPT_SCHEMA ? olderFields(value) : []
     const isNew = ({ path }: Violation): boolean => !older.some((each) => isDeepStrictEqual(each.path, path))
     const found = [...older, ...(await violations(schema, value)).filter(isNew)]
-    throwAny(found.map(({ path, message }) => ({ at: cue.outline.position(path), message })))
+    throwAny(found.map(({ path, message }) => ({ code: 'script', at: cue.outline.position(path), message })))
   }
   const evaluating = cue.evaluate().catch(async (error: Error) => {
     // When one of preguide's definitions refuses a value, the schema says why far better than CUE does.

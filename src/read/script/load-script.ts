@@ -2,21 +2,21 @@ import {
   type Diagnostic,
   diagnosticsOf,
   fault,
-  GuideError,
   gathering,
+  GuideError,
   startOf,
   throwAny,
 } from '../../diagnostics/diagnostic.js'
 import type { Guide } from '../../model/guide.js'
 import type { Project } from '../../model/project.js'
 import { type GuideSource, snapshotFileOf } from '../discover.js'
+import { applyRemarkPlugins } from '../project-rules.js'
 import { readProse } from '../prose/prose.js'
 import type { Reading } from '../reading.js'
-import { applyRemarkPlugins } from '../project-rules.js'
 import { evaluateScript, type Script } from './evaluate.js'
-import { olderDirectives } from './shape/older-syntax.js'
 import { scriptFilesAmong } from './package-clause.js'
 import { resolveGuide } from './resolve.js'
+import { olderDirectives } from './shape/older-syntax.js'
 import { inSourceOrder } from './terminals.js'
 import { unusedTags } from './unused-tags.js'
 
@@ -64,14 +64,19 @@ async function readVariants(
 
 function checkFiles({ name, scripts, prose }: GuideSource): void {
   if (!prose.length)
-    throw fault(startOf(scripts[0]!), `guide "${name}" has a script but no prose. Add en.md, or another <language>.md.`)
+    throw fault(
+      'script',
+      startOf(scripts[0]!),
+      `guide "${name}" has a script but no prose. Add en.md, or another <language>.md.`,
+    )
   if (!scripts.length)
     throw fault(
+      'script',
       startOf(prose[0]!.file),
       `guide "${name}" has directives but no script. Add guide.cue beside the prose.`,
     )
   const twin = prose.find(({ language }, index) => prose.findIndex((other) => other.language === language) < index)
-  if (twin) throw fault(startOf(twin.file), `there are two prose files for "${twin.language}". Keep one.`)
+  if (twin) throw fault('script', startOf(twin.file), `there are two prose files for "${twin.language}". Keep one.`)
 }
 
 function languagesOf({ prose }: GuideSource, { raw, outline }: Script): string[] {
@@ -81,10 +86,12 @@ function languagesOf({ prose }: GuideSource, { raw, outline }: Script): string[]
   const missing = Languages.filter((language) => !present.includes(language))
   throwAny([
     ...unlisted.map(({ file, language }) => ({
+      code: 'script' as const,
       at: startOf(file),
       message: `"${language}" is not in the script's Languages. Add it there, or remove this file.`,
     })),
     ...missing.map((language) => ({
+      code: 'script' as const,
       at: outline.position(['Languages']),
       message: `Languages has "${language}", but there is no ${language}.md. Add the file, or remove the entry.`,
     })),

@@ -39,11 +39,12 @@ export function orderSteps(ordering: Ordering, faults: Diagnostic[]): Turn[] {
     .filter(({ name }) => isFixed.has(name))
     .forEach(({ name, directive }, index) => {
       const message = `step "${name}" is out of order: the script has "${fixed[index]}" here. Reorder one of them.`
-      if (name !== fixed[index]) faults.push({ at: directive!.at, message })
+      if (name !== fixed[index]) faults.push({ code: 'script', at: directive!.at, message })
     })
   for (const { name } of [...written, ...computed])
     if (!isShown.has(name) && !byName.get(name)!.fields.InformationOnly)
       faults.push({
+        code: 'script',
         at: ordering.endOfProse,
         message: `step "${name}" is not in the prose. Add a directive for it, or set InformationOnly: true.`,
       })
@@ -77,7 +78,7 @@ function shownTurns({ steps, declared, directives }: Ordering, faults: Diagnosti
   const counts = new Map<StepFields, number>()
   return directives.flatMap((directive) => {
     const refuse = (message: string): [] => {
-      faults.push({ at: directive.at, message })
+      faults.push({ code: 'script', at: directive.at, message })
       return []
     }
     const wanted = directive.name.normalize()

@@ -3,7 +3,7 @@ import { fault } from '../../diagnostics/diagnostic.js'
 import { suggest } from '../../diagnostics/suggest.js'
 import { DEFAULT_TIMEOUT, milliseconds } from '../../model/duration.js'
 import type { Comparator, OutputRules, Sanitiser } from '../../model/guide.js'
-import { BUILT_IN_COMPARATORS, type GuidesOptions } from '../../model/options/options.js'
+import { comparatorNames, type GuidesOptions } from '../../model/options/options.js'
 import { checkPattern } from '../../model/pattern.js'
 import type { RawRule, RawRules } from './shape/raw-script.js'
 
@@ -31,10 +31,6 @@ export const OUTERMOST: Scope = {
   comparators: [],
   unstableLineOrder: false,
   timeout: milliseconds(DEFAULT_TIMEOUT),
-}
-
-export function comparatorNames({ comparators = {} }: GuidesOptions): string[] {
-  return [...BUILT_IN_COMPARATORS, ...Object.keys(comparators)]
 }
 
 export function narrow(
@@ -77,17 +73,17 @@ function readRule(
   const kind = field === 'Sanitisers' ? 'sanitiser' : 'comparator'
   const at = outline.position(path)
   if ((Name === undefined) === (Pattern === undefined))
-    throw fault(at, `a ${kind} needs a Name or a Pattern. Give one.`)
+    throw fault('script', at, `a ${kind} needs a Name or a Pattern. Give one.`)
   if (Name !== undefined) {
     const known = kind === 'sanitiser' ? Object.keys(options.sanitisers ?? {}) : comparatorNames(options)
     if (known.includes(Name)) return { words, rule: { name: Name } }
     const help = comparatorNames(options).includes(Name)
       ? 'That is a comparator: move it to Comparators.'
       : `${suggest(Name, known, 'None is defined.')} Your own go in guides({ ${kind}s }).`
-    throw fault(at, `unknown ${kind} "${Name}". ${help}`)
+    throw fault('script', at, `unknown ${kind} "${Name}". ${help}`)
   }
   if (kind === 'sanitiser' && Replacement === undefined)
-    throw fault(at, 'this sanitiser has no Replacement. Add one; "" removes what matches.')
+    throw fault('script', at, 'this sanitiser has no Replacement. Add one; "" removes what matches.')
   const pattern = checkPattern(Pattern!, outline.position([...path, 'Pattern']))
   return { words, rule: { pattern, replacement: Replacement ?? '', lineWise: LineWise, longest: Longest } }
 }

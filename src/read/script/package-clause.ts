@@ -19,7 +19,7 @@ export function scriptFilesAmong(paths: readonly string[]): ScriptFiles {
   const clause = `package ${names.get(first)}`
   const message = `this file is ignored, as CUE ignores it: it has no package clause, and ${basename(first)} has one. Start it with "${clause}", or move it out of this folder.`
   const ignored = paths.filter((path) => !members.includes(path))
-  return { members, notices: ignored.map((path) => ({ at: startOf(path), message })) }
+  return { members, notices: ignored.map((path) => ({ code: 'unused', at: startOf(path), message })) }
 }
 
 function packageOf(path: string): string | undefined {

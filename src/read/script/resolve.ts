@@ -75,12 +75,15 @@ export async function resolveGuide(
   const ownSettings = await settingsIn(script, files, faults)
   const names = new Set<string>()
   for (const each of [...steps, ...checks.map(({ name, statement }) => ({ name, at: statement.at }))]) {
-    if (names.has(each.name)) faults.push({ at: each.at, message: `two tests are named "${each.name}". Rename one.` })
+    if (names.has(each.name))
+      faults.push({ code: 'script', at: each.at, message: `two tests are named "${each.name}". Rename one.` })
     names.add(each.name)
   }
   throwAny(faults)
 
   return {
+    id: `${prose.file} ${scenario}`,
+    pages: [],
     name,
     origin: 'script',
     snapshotFile,

@@ -19,12 +19,14 @@ export async function settingsIn(
   if (fixture !== undefined) files.add(fixture)
   if (fixture !== undefined && !isFolder(fixture))
     faults.push({
+      code: 'fixture',
       at: outline.position(['Fixture']),
       message: `the fixture "${Fixture}" is not a folder. Make it, or mend the path, which is relative to the guide.`,
     })
   const [split = []] = await splitAll(Teardown ? [Teardown] : [])
   if (!Array.isArray(split))
     faults.push({
+      code: 'shell-syntax',
       at: outline.position(['Teardown']),
       message: `Teardown has bad shell syntax in its line ${split.line + 1}: ${split.problem}. Mend it as you would for bash.`,
     })

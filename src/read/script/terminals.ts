@@ -1,9 +1,7 @@
 import { fault } from '../../diagnostics/diagnostic.js'
 import { suggest } from '../../diagnostics/suggest.js'
-import type { Terminal } from '../../model/guide.js'
+import { DEFAULT_TERMINAL, type Terminal } from '../../model/guide.js'
 import type { Script } from './evaluate.js'
-
-export const DEFAULT_TERMINAL = 'term1'
 
 /** The entries of a top-level struct in source order, which a JavaScript object loses for names like "1". */
 export function inSourceOrder<T>({ outline }: Script, field: string, values: Record<string, T> = {}): [string, T][] {
@@ -24,9 +22,10 @@ export function resolveTerminals(script: Script, scenario: string | null): Termi
     if (Host !== undefined) {
       const owners = declared.filter(([, terminal]) => terminal.Host === undefined).map(([owner]) => owner)
       const at = outline.position([...path, 'Host'])
-      if (!owners.includes(Host)) throw fault(at, `Host must name a terminal with no Host. ${suggest(Host, owners)}`)
+      if (!owners.includes(Host))
+        throw fault('script', at, `Host must name a terminal with no Host. ${suggest(Host, owners)}`)
       if (Image || named.length)
-        throw fault(at, `terminal "${name}" shares the container of "${Host}". Remove its image.`)
+        throw fault('script', at, `terminal "${name}" shares the container of "${Host}". Remove its image.`)
       return { name, description: Description, host: Host, images: {}, at }
     }
     const fallback = Image ?? raw.Image
@@ -34,6 +33,7 @@ export function resolveTerminals(script: Script, scenario: string | null): Termi
     const image = scenario === null ? (fallback ?? named[0]?.[1]) : images.get(scenario)
     if (!image && named.length)
       throw fault(
+        'script',
         outline.position([...path, 'Scenarios']),
         `terminal "${name}" has no image for the scenario "${scenario}". Add Scenarios: ${scenario}: Image: "…".`,
       )

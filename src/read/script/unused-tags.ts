@@ -32,9 +32,13 @@ export function unusedTags(source: GuideSource, project: Project): Diagnostic[] 
       )
     const problem = `the option "tags" gives "${tag}", but no script has @tag(${tag}) or @if(${tag}).`
     const likely = likeIn(own)
-    if (likely) return { at: own!.get(likely)!, message: `${problem} Did you mean "${likely}"?` }
+    if (likely) return { code: 'unused', at: own!.get(likely)!, message: `${problem} Did you mean "${likely}"?` }
     if (all[0] !== own || all.some(likeIn)) return []
-    return { at: startOf(source.scripts[0]!), message: `${problem} Use it, or remove it from the option.` }
+    return {
+      code: 'unused',
+      at: startOf(source.scripts[0]!),
+      message: `${problem} Use it, or remove it from the option.`,
+    }
   })
 }
 

@@ -24,7 +24,8 @@ export function selects(key: string, variant: Variant, at: Position): boolean {
   const { scenario, language, scenarios, languages } = variant
   const pairs = scenarios.flatMap((each) => languages.map((code) => `${each}/${code}`))
   const known = [...scenarios, ...languages, ...pairs]
-  if (!known.includes(key)) throw fault(at, `"${key}" is not a scenario or a language here. ${suggest(key, known)}`)
+  if (!known.includes(key))
+    throw fault('script', at, `"${key}" is not a scenario or a language here. ${suggest(key, known)}`)
   return key === scenario || key === language || key === `${scenario}/${language}`
 }
 
@@ -44,6 +45,7 @@ export function stepIn(variant: Variant, name: string, raw: RawStep, { outline }
     for (const field of Object.keys(override)) {
       if (setBy.has(field) && !(field in specific))
         throw fault(
+          'script',
           outline.position([...base, 'For', key, field]),
           `both "${setBy.get(field)}" and "${key}" set ${field}. Settle it in For: "${variant.scenario}/${variant.language}".`,
         )

@@ -57,8 +57,14 @@ export function describeOrphan(orphan: Orphan): Diagnostic[] {
   const subject = subjectOf(orphan.snapshot)
   const at = gone === 'scenario' ? placeOfEntry(file, [...entries.keys()][0]!) : startOf(file)
   return [
-    { at, message: `this snapshot is of ${subject}, which is gone. ${REMEDY}`, detail: doubtsOf(orphan).join('\n') },
-    ...[...orphan.pages.keys()].map((page) => ({
+    {
+      code: 'orphan',
+      at,
+      message: `this snapshot is of ${subject}, which is gone. ${REMEDY}`,
+      detail: doubtsOf(orphan).join('\n'),
+    },
+    ...[...orphan.pages.keys()].map((page): Diagnostic => ({
+      code: 'orphan',
       at: startOf(page),
       message: `this ${isPicture(page) ? 'picture' : 'page'} is of ${subject}, which is gone. ${REMEDY}`,
     })),

@@ -74,7 +74,7 @@ export class NameCheck {
     for (const job of jobs) {
       const problem = await this.problemOf(job)
       const message = `the page ${relative(this.project.root, job.path)} ${problem}`
-      if (problem) faults.push({ at: startOf(job.guides[0]!.prose.file), message })
+      if (problem) faults.push({ code: 'config', at: startOf(job.guides[0]!.prose.file), message })
     }
     return faults
   }

@@ -41,7 +41,14 @@ export async function publishPages(judges: readonly GuideJudge[], batch: Batch):
     const recordings = job.guides.map((guide) => sound.get(guide)!)
     const files = await gathering(faults, filesOf(job, recordings, project))
     const at = startOf(job.guides[0]!.prose.file)
-    if (files) faults.push(...keepCurrent(files, job.target.out, settings).map((message) => ({ at, message })))
+    if (files)
+      faults.push(
+        ...keepCurrent(files, job.target.out, settings).map((message): Diagnostic => ({
+          code: 'stale-page',
+          at,
+          message,
+        })),
+      )
   }
   throwAny([...faults, ...misnamed])
 }

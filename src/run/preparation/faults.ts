@@ -24,7 +24,7 @@ export async function unmatchedInputs(project: Project): Promise<Diagnostic[]> {
     if ((await glob(input, { cwd: project.root, dot: true })).length) continue
     const { at, option } = originOf('inputs', input, project)
     const message = `the glob "${input}" in ${option} matches no file. Mend the path, which is relative to the Vitest root.`
-    unmatched.push({ at, message })
+    unmatched.push({ code: 'unused', at, message })
   }
   return unmatched
 }

@@ -38,6 +38,7 @@ export async function fixtureOf(guide: Guide, project: Project): Promise<Fixture
 function missingFixture(folder: string, guide: Guide, project: Project): GuideError {
   const { at, option } = originOf('fixture', folder, project, guide)
   return fault(
+    'fixture',
     at,
     `the fixture "${relative(project.root, folder)}" is not a folder. Make it, or mend ${option}. Its path is relative to the Vitest root.`,
   )
@@ -45,7 +46,11 @@ function missingFixture(folder: string, guide: Guide, project: Project): GuideEr
 
 export function unreadableFixture(at: Position, error: unknown): GuideError {
   if (error instanceof GuideError) return error
-  return fault(at, `cannot read the fixture: ${messageOf(error)}. Make it readable, or take it out of the fixture.`)
+  return fault(
+    'fixture',
+    at,
+    `cannot read the fixture: ${messageOf(error)}. Make it readable, or take it out of the fixture.`,
+  )
 }
 
 class Listing implements Fixture {
@@ -104,7 +109,11 @@ class Listing implements Fixture {
       return this.set(path, { kind: 'link', target: relative(join('/', dirname(path)), join('/', inCopy)) || '.' })
     }
     if (real === undefined && isInside(this.root, target))
-      throw fault(this.at, `the fixture's link ${relative(this.root, source)} leads to nothing. Mend it, or remove it.`)
+      throw fault(
+        'fixture',
+        this.at,
+        `the fixture's link ${relative(this.root, source)} leads to nothing. Mend it, or remove it.`,
+      )
     if (real === undefined || real.startsWith('/dev/')) return this.set(path, { kind: 'link', target })
     const outside = { source: real, path }
     this.copied.push(outside)
@@ -118,6 +127,7 @@ class Listing implements Fixture {
     if (this.bytes <= LIMITS.fixtureBytes && this.entries.size <= LIMITS.fixtureEntries) return
     const limit = `${mebibytes(LIMITS.fixtureBytes)} or ${LIMITS.fixtureEntries} files`
     throw fault(
+      'fixture',
       this.at,
       `the fixture goes over the limit of ${limit} at ${path}. Keep in it only what the guide needs.`,
     )

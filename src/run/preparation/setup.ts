@@ -18,7 +18,7 @@ const QUESTION_MILLISECONDS = 60_000
 const ENCODE = `command -p base64 | command -p fold -w 76 | while IFS= builtin read -r line; do builtin printf '@@%s@@\\n' "$line"; done`
 const ENCODED_LINE = /@@([A-Za-z0-9+/=]+)@@/g
 
-export function unseenWording(wording: Wording): Wording {
+export function stageWording(wording: Wording): Wording {
   return {
     ...wording,
     giveInput: 'Give it a flag that makes it not ask.',
@@ -36,6 +36,7 @@ export async function statementsOf(stage: Stage, guide: Guide, project: Project)
     if (!Array.isArray(split)) {
       const origin = originOf(stage, texts[index]!, project, guide)
       throw fault(
+        'shell-syntax',
         origin.at,
         `${stage} has bad shell syntax in its line ${split.line + 1}: ${split.problem}. Mend ${origin.option} as you would for bash.`,
       )

@@ -58,6 +58,7 @@ export class Presteps {
     if (!Object.hasOwn(configs, name)) {
       const help = suggest(name, Object.keys(configs), 'None is configured.')
       throw fault(
+        'config',
         prestep.at,
         `prestep "${name}" has no config. ${help} Add it to guides({ presteps }), or for gen to -config.`,
       )
@@ -70,6 +71,7 @@ export class Presteps {
     } catch (error) {
       const cause = error instanceof GuideError ? error.diagnostics[0]!.message : messageOf(error)
       throw fault(
+        'prestep',
         prestep.at,
         `prestep "${name}" failed: ${replaceValues(cause, secrets).replace(/\.$/, '')}. Check its config and its service.`,
       )

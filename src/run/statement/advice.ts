@@ -1,27 +1,23 @@
 import type { Guide } from '../../model/guide.js'
 import type { Project } from '../../model/project.js'
+import { isOfNetwork, PORT_IS_TAKEN } from '../../transcript/symptoms.js'
 import { envOf, readEnv, type Variables } from '../environment.js'
 import { containersOf, runArgumentsOf } from '../machines.js'
 
 const PROXY = /^(https?|ftp|all|no)_proxy$/i
 const EXCEPTIONS = /^no_proxy$/i
 const HAS_PASSWORD = /:[^/]*@/
-const NETWORK_ERRORS = [
-  /(could ?not|couldn't|unable to|failed to|cannot) (resolve (host|proxy|address)|connect to|establish a new connection)/,
-  /temporary failure (in name resolution|resolving)|name or service not known|nodename nor servname|no such host/,
-  /network is unreachable|no route to host|connection (timed out|refused|reset)|dial tcp|dns error|fetch failed/,
-  /\b(ENOTFOUND|EAI_AGAIN|ETIMEDOUT|ENETUNREACH|EHOSTUNREACH|ECONNREFUSED|ECONNRESET|UnknownHostException)\b/,
-]
-const NETWORK_ERROR = new RegExp(NETWORK_ERRORS.map(({ source }) => source).join('|'), 'i')
-const LOOPBACK = /\blocalhost\b|\b127\.\d+\.\d+\.\d+|::1\b|\.sock\b/
+
+/** Advice for a failure on a port that is taken, when the guide shares this computer's ports with other guides. */
+export function portAdvice(output: string, guide: Guide): string | undefined {
+  const hasOwnPorts = containersOf(guide).length > 0 || guide.settings.sandbox?.network === false
+  if (hasOwnPorts || !PORT_IS_TAKEN.test(output.slice(-10_000))) return undefined
+  return 'Its port is taken, and guides run at the same time. If another guide has it, use "--maxWorkers 1", or "sandbox: true", which gives each its own ports.'
+}
 
 /** Advice for a failure that looks like the network's, when the user has a proxy that the guide does not get. */
 export function proxyAdvice(output: string, guide: Guide, project: Project, variables: Variables): string | undefined {
-  const errors = output
-    .slice(-10_000)
-    .split('\n')
-    .filter((line) => NETWORK_ERROR.test(line))
-  if (!errors.length || errors.some((line) => LOOPBACK.test(line))) return undefined
+  if (!isOfNetwork(output.slice(-10_000))) return undefined
   const containers = containersOf(guide)
   // No proxy can be reached from there.
   if (guide.settings.sandbox?.network === false && !containers.length) return undefined

@@ -19,6 +19,8 @@ export function agentMounts(spare: string): Mount[] {
   const library = createRequire(import.meta.url).resolve(TERMINAL_LIBRARY)
   const sources = {
     'package.json': join(PACKAGE, 'package.json'),
+    'dist/bash': join(PACKAGE, 'dist/bash'),
+    'dist/diagnostics': join(PACKAGE, 'dist/diagnostics'),
     'dist/files': join(PACKAGE, 'dist/files'),
     'dist/machine': join(PACKAGE, 'dist/machine'),
     [`node_modules/${TERMINAL_LIBRARY}`]: dirname(library),

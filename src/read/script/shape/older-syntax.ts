@@ -69,6 +69,7 @@ export function olderDirectives({ text, position }: ProseFile, [left, right] = [
     const words = (kind === 'step' ? [name!] : name!.split('.')).map((word) => `"${word}"`).join(' ')
     if (text.includes(`${kind} ${words}`)) return []
     return {
+      code: 'script',
       at: position(index),
       message: `a directive in a comment ${OLDER} Write ${left} ${kind} ${words} ${right}.`,
     }

@@ -36,7 +36,11 @@ export function shellTextsOf({ name, fields, path }: StepFields, { outline, dir,
   }))
   if (Path !== undefined) {
     if (typeof Stmts === 'string' || entries.some(({ raw }) => raw.Cmd !== undefined))
-      throw fault(outline.position(path('Stmts')), 'with Path, Stmts may only list options, without Cmd. Keep one.')
+      throw fault(
+        'script',
+        outline.position(path('Stmts')),
+        'with Path, Stmts may only list options, without Cmd. Keep one.',
+      )
     const file = resolve(dir, Path)
     files.add(file)
     const text = readText(file, outline.position(path('Path')))
@@ -47,11 +51,13 @@ export function shellTextsOf({ name, fields, path }: StepFields, { outline, dir,
     return [{ text: Stmts, position: (line) => outline.positionOfLine(path('Stmts'), line) }]
   if (!entries.length)
     throw fault(
+      'script',
       outline.position(path()),
       `step "${name}" does nothing. Give it Stmts, Path, Target, Show or Interrupt.`,
     )
   return entries.map((entry) => {
-    if (entry.raw.Cmd === undefined) throw fault(outline.position(entry.path), 'this statement has no Cmd. Add one.')
+    if (entry.raw.Cmd === undefined)
+      throw fault('script', outline.position(entry.path), 'this statement has no Cmd. Add one.')
     const where = entry.isText ? entry.path : [...entry.path, 'Cmd']
     return { text: entry.raw.Cmd, position: (line) => outline.positionOfLine(where, line), options: [entry] }
   })
@@ -59,7 +65,11 @@ export function shellTextsOf({ name, fields, path }: StepFields, { outline, dir,
 
 export function wholeStatements(split: Split, position: (line: number) => Position): SplitStatement[] {
   if (Array.isArray(split)) return split
-  throw fault(position(split.line), `bad shell syntax: ${split.problem}. Mend it as you would for bash.`)
+  throw fault(
+    'shell-syntax',
+    position(split.line),
+    `bad shell syntax: ${split.problem}. Mend it as you would for bash.`,
+  )
 }
 
 /** @param name the step's name, with its number when it is repeated. */
@@ -72,11 +82,13 @@ export function statementsOf(
 ): Statement[] {
   let count = 0
   return texts.flatMap(({ text, position, options }) => {
-    if (text.includes('\0')) throw fault(position(0), 'a command cannot hold a NUL character. Remove it.')
+    if (text.includes('\0'))
+      throw fault('shell-syntax', position(0), 'a command cannot hold a NUL character. Remove it.')
     const found = wholeStatements(splits.get(text)!, position)
-    if (!found.length) throw fault(position(0), 'there is no statement here. Add a command.')
+    if (!found.length) throw fault('script', position(0), 'there is no statement here. Add a command.')
     if (options && options.length !== found.length)
       throw fault(
+        'script',
         context.outline.position(options[0]!.path),
         `there are ${found.length} statements where Stmts has ${options.length}. Give each statement its own entry.`,
       )
@@ -106,9 +118,13 @@ function optionsOf(
   at: (...path: FieldPath) => Position,
 ): Pick<Statement, 'exitCodes' | 'input' | 'until' | 'retry' | 'randomReplace'> {
   if (negated && ExitCode !== undefined && [ExitCode].flat().includes(0))
-    throw fault(at('ExitCode'), '"!" demands a failure, but ExitCode allows 0. Keep one of them.')
+    throw fault('script', at('ExitCode'), '"!" demands a failure, but ExitCode allows 0. Keep one of them.')
   if (Until !== undefined && (negated || ExitCode !== undefined))
-    throw fault(at('Until'), 'a statement with Until keeps running, so it has no exit code. Remove "!" or ExitCode.')
+    throw fault(
+      'script',
+      at('Until'),
+      'a statement with Until keeps running, so it has no exit code. Remove "!" or ExitCode.',
+    )
   const random =
     typeof RandomReplace === 'object' ? draw(RandomReplace.Template, seed, at('RandomReplace')) : RandomReplace
   const listed = ExitCode === undefined || ExitCode === 'any' ? undefined : [ExitCode].flat()
@@ -130,7 +146,7 @@ function optionsOf(
 function draw(template: string, seed: string, at: Position): string {
   return template.replace(/<(\w+):(\w*)>/g, (written, kind: string, length: string, offset: number) => {
     if (!['hex', 'digits'].includes(kind) || !/^[1-9]\d{0,2}$/.test(length))
-      throw fault(at, `cannot fill ${written}. Write <hex:N> or <digits:N>, with N from 1 to 999.`)
+      throw fault('script', at, `cannot fill ${written}. Write <hex:N> or <digits:N>, with N from 1 to 999.`)
     const radix = kind === 'hex' ? 16 : 10
     const digit = (index: number): string =>
       (parseInt(digest(`${seed} ${offset} ${index}`).slice(0, 8), 16) % radix).toString(radix)

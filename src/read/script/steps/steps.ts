@@ -69,7 +69,11 @@ function kindOf({ name, fields, path }: StepFields, { outline }: StepContext): K
   const foreign = FOREIGN_FIELDS[kind].find((field) => isSet(fields[field]))
   if (!foreign) return kind
   const what = IN_WORDS[kind]
-  throw fault(outline.position(path(foreign)), `step "${name}" is ${what}, which has no ${foreign}. Split the step.`)
+  throw fault(
+    'script',
+    outline.position(path(foreign)),
+    `step "${name}" is ${what}, which has no ${foreign}. Split the step.`,
+  )
 }
 
 function resolveStep(
@@ -85,6 +89,7 @@ function resolveStep(
   const terminal = fields.Terminal ?? names[0]!
   if (!names.includes(terminal))
     throw fault(
+      'script',
       context.outline.position(path('Terminal')),
       `unknown terminal "${terminal}". ${suggest(terminal, names)}`,
     )
@@ -130,6 +135,7 @@ function resolveStep(
 function followServers(step: Step, serving: Map<string, Statement>): void {
   if (step.kind === 'interrupt' && !serving.delete(step.terminal))
     throw fault(
+      'script',
       step.at,
       `terminal "${step.terminal}" has nothing to interrupt. Set Terminal to the one that ran Until.`,
     )
@@ -138,6 +144,7 @@ function followServers(step: Step, serving: Map<string, Statement>): void {
     const server = serving.get(step.terminal)
     if (server)
       throw fault(
+        'script',
         statement.at,
         `terminal "${step.terminal}" is still running the statement of line ${server.at.line}. Add an Interrupt step first, or use another Terminal.`,
       )
@@ -148,7 +155,7 @@ function followServers(step: Step, serving: Map<string, Statement>): void {
 function checkDecorators(step: Step, { decorators, at }: StepDirective): void {
   const [first] = decorators
   if (step.kind !== 'upload' && decorators.some(({ name }) => name === 'diff'))
-    throw fault(at, `diff shows an upload, and step "${step.name}" is not one. Remove the decorator.`)
+    throw fault('script', at, `diff shows an upload, and step "${step.name}" is not one. Remove the decorator.`)
   if (step.kind === 'upload' && step.renderer.kind === 'full' && first?.name === 'lineRange' && !step.recordsBefore)
     checkRanges(first.lines, linesOf(step.source).length, at)
 }

@@ -14,11 +14,15 @@ export function uploadOf(
 ): Omit<UploadStep, keyof StepBase | 'recordsBefore'> {
   const { Target, Source, Path, Language, Mode, Renderer = {} } = fields
   const at = outline.position(path())
-  if (Target === undefined) throw fault(at, `upload "${name}" has no Target. Add the path to write to.`)
+  if (Target === undefined) throw fault('script', at, `upload "${name}" has no Target. Add the path to write to.`)
   if ((Source === undefined) === (Path === undefined))
-    throw fault(at, `upload "${name}" needs Source or Path. Give one of them.`)
+    throw fault('script', at, `upload "${name}" needs Source or Path. Give one of them.`)
   if (Buffer.byteLength(Source ?? '') > LIMITS.uploadBytes)
-    throw fault(at, `upload "${name}" is over the limit of ${mebibytes(LIMITS.uploadBytes)}. Make it smaller.`)
+    throw fault(
+      'script',
+      at,
+      `upload "${name}" is over the limit of ${mebibytes(LIMITS.uploadBytes)}. Make it smaller.`,
+    )
   let bytes: Buffer | undefined
   if (Path !== undefined) {
     files.add(resolve(dir, Path))
@@ -45,15 +49,21 @@ export function languageOf(path: string): string {
 
 export function checkRanges(ranges: readonly LineRange[], lineCount: number, at: Position): void {
   for (const [from, to] of ranges) {
-    if (from < 1 || to < from) throw fault(at, `[${from}, ${to}] is not a range. Write [from, to], counting from 1.`)
-    if (to > lineCount) throw fault(at, `[${from}, ${to}] goes past the last line. End it at ${lineCount} or before.`)
+    if (from < 1 || to < from)
+      throw fault('script', at, `[${from}, ${to}] is not a range. Write [from, to], counting from 1.`)
+    if (to > lineCount)
+      throw fault('script', at, `[${from}, ${to}] goes past the last line. End it at ${lineCount} or before.`)
   }
 }
 
 function rendererOf(raw: RawRenderer, source: string, history: readonly string[], at: Position): Renderer {
   const { Lines, Pre, Ellipsis = '...', RendererType = Lines ? 2 : Pre === undefined ? 1 : 3 } = raw
   if ((RendererType === 2) !== (Lines !== undefined) || (RendererType === 3) !== (Pre !== undefined))
-    throw fault(at, '#RenderLineRanges takes Lines, and #RenderDiff takes Pre. Give the one that this renderer needs.')
+    throw fault(
+      'script',
+      at,
+      '#RenderLineRanges takes Lines, and #RenderDiff takes Pre. Give the one that this renderer needs.',
+    )
   if (Lines) {
     checkRanges(Lines, source.split('\n').length, at)
     return { kind: 'lineRanges', lines: Lines, ellipsis: Ellipsis }
@@ -61,6 +71,10 @@ function rendererOf(raw: RawRenderer, source: string, history: readonly string[]
   if (Pre === undefined) return { kind: 'full' }
   const pre = typeof Pre === 'string' ? Pre : history.at(Pre)
   if (pre === undefined)
-    throw fault(at, `Pre is ${Pre}, but this target has ${history.length} earlier uploads. Give the earlier text.`)
+    throw fault(
+      'script',
+      at,
+      `Pre is ${Pre}, but this target has ${history.length} earlier uploads. Give the earlier text.`,
+    )
   return { kind: 'diff', pre }
 }

@@ -1,0 +1,48 @@
+// What other programs say as they fail. Only their words can tell a missing file or network from any other failure.
+const NO_ROUTE = [
+  /(could ?not|couldn't|unable to|failed to|cannot) (resolve (host|proxy|address)|lookup address)/,
+  /temporary failure (in name resolution|resolving)|name or service not known|nodename nor servname|no such host/,
+  /network is unreachable|no route to host|connection timed out|dial (tcp|udp)|dns error/,
+  /\b(ENOTFOUND|EAI_AGAIN|ETIMEDOUT|ENETUNREACH|EHOSTUNREACH|UnknownHostException)\b/,
+]
+const NO_ANSWER = [
+  /(could ?not|couldn't|unable to|failed to|cannot) (connect to|establish a new connection)/,
+  /connection (refused|reset)|fetch failed|\b(ECONNREFUSED|ECONNRESET)\b/,
+]
+
+function anyOf(patterns: readonly RegExp[]): RegExp {
+  return new RegExp(patterns.map(({ source }) => source).join('|'), 'i')
+}
+
+/** Another computer cannot be found or reached. */
+export const NO_NETWORK = anyOf(NO_ROUTE)
+
+/** That, or nothing answers at an address, which may be one of this computer's. */
+export const NETWORK_ERROR = anyOf([...NO_ROUTE, ...NO_ANSWER])
+
+const LOOPBACK = /\blocalhost\b|\b127\.\d+\.\d+\.\d+|::1\b|\.sock\b/
+
+export const PORT_IS_TAKEN = /address already in use|\bEADDRINUSE\b/i
+
+const LACKS_A_FILE = /no such file|\bENOENT\b|\bno \S*file found|file not found|not a git repository/i
+
+const FAILURE =
+  /error|exception|\b(?:fail|fatal|usage|traceback|panic|abort|invalid|unknown|unexpected|missing|denied|refused|unable|illegal|cannot|can't|could not|no such|not found|must|requires?d?)|[✗✘✕✖]/i
+
+/** Whether a line is like what a command says as it fails. */
+export function tellsOfFailure(line: string): boolean {
+  return FAILURE.test(line)
+}
+
+/** Whether a failure with this output lies with a network beyond this computer. */
+export function isOfNetwork(output: string): boolean {
+  const errors = output.split('\n').filter((line) => NETWORK_ERROR.test(line))
+  return errors.length > 0 && !errors.some((line) => LOOPBACK.test(line))
+}
+
+/** What kind of failure it is when a command prints this and exits with a code that it should not. */
+export function codeOfFailure(output: string): 'network' | 'missing-file' | 'exit-code' {
+  const end = output.slice(-10_000)
+  if (isOfNetwork(end)) return 'network'
+  return LACKS_A_FILE.test(end) ? 'missing-file' : 'exit-code'
+}
