@@ -11,7 +11,9 @@ export type {
   PrestepFunction,
   RenderTarget,
   Rule,
+  Serializer,
 } from './model/options/options.js'
 export type { MarkdownEntry } from './model/options/page-style.js'
 export type { RunSettings } from './model/options/settings.js'
+export type { GuideMeta } from './vitest/meta.js'
 export { guides } from './vitest/plugin.js'

@@ -5,10 +5,10 @@ import { collecting, type Diagnostic } from '../diagnostics/diagnostic.js'
 import { isFolder, namesIn } from '../files/folder.js'
 import { readText } from '../files/text.js'
 import type { Project } from '../model/project.js'
-import { allSourcesIn } from '../read/discover.js'
+import { markupOf } from '../page/markups/choose.js'
 import type { Block } from '../page/markups/markup.js'
-import { findBlocks } from '../page/markups/markdown/find-blocks.js'
 import { outdented } from '../page/meaning/form.js'
+import { allSourcesIn } from '../read/discover.js'
 
 export interface Documents {
   /** Globs that each match a page. */
@@ -50,11 +50,11 @@ export async function findDocuments(project: Project, wanted: readonly string[])
   // A page that cannot be read is reported when it is loaded.
   const ignored: Diagnostic[] = []
   for (const file of files) {
-    const all = await findBlocks(file, collecting(ignored, () => readText(file)) ?? '')
+    const all = await markupOf(file).find(file, collecting(ignored, () => readText(file)) ?? '')
     pages.push(
       all
         .filter((each) => each.kind === 'block')
-        .filter(({ markup }) => !markup)
+        .filter(({ holder }) => !holder)
         .map(outdented),
     )
   }

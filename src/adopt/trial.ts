@@ -1,9 +1,10 @@
 // Runs pages twice in the sandbox, to learn what varies from run to run and what is out of date.
 import type { Code } from '../diagnostics/codes.js'
 import { briefOf, type Diagnostic, type Position, startOf } from '../diagnostics/diagnostic.js'
-import { Batch } from '../judge/batch.js'
+import { Runner } from '../judge/runner.js'
 import type { Guide, OutputRules, Step } from '../model/guide.js'
 import type { Project } from '../model/project.js'
+import { checkedByPage } from '../page/check.js'
 import { missingCommands } from '../page/missing-commands.js'
 import { codeOfMisfit, mend, type Pair, pairsOf } from '../page/pairs.js'
 import type { Outcome } from '../run/guide-run.js'
@@ -44,21 +45,21 @@ const LONGEST_QUOTE = 60
 
 /** The runs of each of a page's guides. */
 export async function runTwice({ guides }: AdoptedPage, project: Project): Promise<Runs[]> {
-  const batch = new Batch({ project, update: 'none' })
+  const runner = new Runner({ project, update: 'none' })
   const all: Runs[] = []
-  for (const guide of guides) all.push(await runsOf(guide, batch))
+  for (const guide of guides) all.push(await runsOf(guide, runner))
   return all
 }
 
-async function runsOf(guide: Guide, batch: Batch): Promise<Runs> {
+async function runsOf(guide: Guide, runner: Runner): Promise<Runs> {
   if (!guide.steps.length) return { outcomes: [] }
   const isSandboxed = guide.settings.sandbox !== undefined && !containersOf(guide).length
-  const whyNotRun = isSandboxed ? await unmetRequirement(guide, batch.settings.project) : RUNS_IN_DOCKER
+  const whyNotRun = isSandboxed ? await unmetRequirement(guide, runner.project) : RUNS_IN_DOCKER
   if (whyNotRun) return { outcomes: [], whyNotRun }
   const outcomes: Outcome[][] = []
   let teardownFault: Diagnostic | undefined
   while (outcomes.length < 2) {
-    const run = batch.freshRun(guide)
+    const run = runner.freshRun(guide)
     await run.finished
     outcomes.push(await Promise.all(guide.steps.map((_, index) => run.outcome(index))))
     teardownFault ??= run.teardownFaults[0]
@@ -127,7 +128,7 @@ function diagnose(step: Step, outcomes: readonly Outcome[], guide: Guide, projec
   const index = first.findIndex((pair, each) =>
     [pair, second[each] ?? pair].some(({ fits, expected }) => !fits(expected)),
   )
-  if (index < 0) return { kind: 'passes', at, isUnshown: !first.some(({ expected }) => expected.lines.length) }
+  if (index < 0) return { kind: 'passes', at, isUnshown: checkedByPage(step) === 'exit' }
   return diagnoseOutput(first[index]!, second[index])
 }
 

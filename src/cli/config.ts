@@ -33,11 +33,6 @@ export function configIn(folder: string): string | undefined {
   return NAMES.map((name) => join(folder, name)).find((path) => fs.existsSync(path))
 }
 
-/** One set of guides, with the config that names it. */
-export interface Configured extends Project {
-  readonly configFile?: string
-}
-
 interface Found {
   readonly root: string
   readonly options: GuidesOptions
@@ -50,13 +45,13 @@ interface FolderFlags {
 }
 
 /** The project around the working folder, with the options that its Vitest config gives the plugin. */
-export async function findProject(flags: FolderFlags = {}): Promise<Configured> {
+export async function findProject(flags: FolderFlags = {}): Promise<Project> {
   const { here, found } = await lookAround(false)
   return configured(found[0] ?? here, flags)
 }
 
 /** As `findProject`, and at the top of a monorepo those of its packages too. A flag for a folder means just one. */
-export async function findProjects(flags: FolderFlags): Promise<Configured[]> {
+export async function findProjects(flags: FolderFlags): Promise<Project[]> {
   if (flags.dir || flags.snapshots) return [await findProject(flags)]
   const { here, found } = await lookAround(true)
   const isCovered = found.some(({ configFile }) => configFile === here.configFile)
@@ -64,7 +59,7 @@ export async function findProjects(flags: FolderFlags): Promise<Configured[]> {
   return projects.map((project) => ({ ...project, otherDirs: projects.map(({ dir }) => dir) }))
 }
 
-function configured({ root, options, configFile }: Found, { dir, snapshots }: FolderFlags): Configured {
+function configured({ root, options, configFile }: Found, { dir, snapshots }: FolderFlags): Project {
   const flags = { ...(dir && { dir: resolve(dir) }), ...(snapshots && { snapshots: resolve(snapshots) }) }
   return { ...resolveProject(root, { ...options, ...flags }), configFile }
 }

@@ -3,14 +3,14 @@ import { relative, resolve } from 'node:path'
 import { digest, VERSION } from '../files/store.js'
 import { connect } from '../machine/docker/connection/connect.js'
 import type { Guide, Step } from '../model/guide.js'
-import type { OutputFunction, Serializer } from '../model/options/options.js'
 import { endOfMatch } from '../model/pattern.js'
 import type { Project } from '../model/project.js'
+import { rulesOf } from '../model/steps.js'
 import { envOf, readEnv, type Variables } from '../run/environment.js'
-import { rulesOf } from '../run/guide-run.js'
 import { blaming, containersOf, imageOf, runArgumentsOf } from '../run/machines.js'
 import { fixtureOf } from '../run/preparation/fixture.js'
 import type { Presteps } from '../run/presteps/presteps.js'
+import type { OwnRule } from '../transcript/rules.js'
 
 /** Fields that say where a thing is written or how it is shown, and have no bearing on what it does. */
 const OF_NO_EFFECT = new Set([
@@ -79,6 +79,7 @@ export async function cacheInputs(guide: Guide, project: Project, presteps: Pres
       args,
       version: versions[index],
     })),
+    serializers: await serializersDigest(project),
     sanitisers: sourcesOf(guide.steps, 'sanitisers', project.sanitisers),
     comparators: sourcesOf(guide.steps, 'comparators', project.comparators),
   }
@@ -127,10 +128,26 @@ async function inputsOf(inputs: readonly string[], dir: string): Promise<string[
 function sourcesOf(
   steps: readonly Step[],
   kind: 'sanitisers' | 'comparators',
-  own: Readonly<Record<string, OutputFunction | Serializer>> = {},
+  own: Readonly<Record<string, OwnRule>> = {},
 ): string[] {
   const used = new Set(
     steps.flatMap(rulesOf).flatMap((rules) => rules[kind].map((rule) => ('name' in rule ? rule.name : ''))),
   )
-  return Object.entries(own).flatMap(([name, source]) => (used.has(name) ? `${name}: ${source.toString()}` : []))
+  return Object.entries(own).flatMap(([name, source]) => (used.has(name) ? `${name}: ${sourceOf(source)}` : []))
+}
+
+function sourceOf(rule: OwnRule): string {
+  if (typeof rule === 'function') return rule.toString()
+  const { test, serialize, print } = rule as Record<string, unknown>
+  return [test, serialize, print].join('\n')
+}
+
+/** A package's serializer keeps its options out of sight, so the config that gives them counts too. */
+async function serializersDigest({
+  serializers = [],
+  comparators = {},
+  configFile,
+}: Project): Promise<string | undefined> {
+  if (!serializers.length && Object.values(comparators).every((each) => typeof each === 'function')) return undefined
+  return digest(JSON.stringify([serializers.map(sourceOf), configFile && (await digestOfFile(configFile))]))
 }

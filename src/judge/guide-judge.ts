@@ -5,16 +5,17 @@ import { merged, type Variables } from '../run/environment.js'
 import type { GuideRun } from '../run/guide-run.js'
 import { usesHost } from '../run/machines.js'
 import { unmetRequirement } from '../run/preparation/requires.js'
+import type { JudgeContext } from '../transcript/rules.js'
 import type { Transcript } from '../transcript/transcript.js'
-import type { Batch } from './batch.js'
-import type { Goldens, JudgeContext } from './goldens/goldens.js'
+import { STOPPED, type Verdict } from '../transcript/verdict.js'
+import type { Goldens } from './goldens/goldens.js'
 import { judgeVisibleRun, visibleGuide } from './reader-run.js'
 import { RunCache } from './run-cache.js'
+import type { Runner } from './runner.js'
 import { type Test, testsOf } from './tests.js'
-import { CHECKED, STOPPED, type Verdict } from './verdict.js'
 
 /** A wish for the verdict on one test. Tests are known by their places in `GuideJudge.tests`. */
-export interface Request {
+export interface VerdictRequest {
   readonly test: number
   /** All the tests that will be asked about. The run goes no further than they need. */
   readonly selected: readonly number[]
@@ -23,7 +24,7 @@ export interface Request {
 }
 
 /** Holds a guide to its goldens. Its tests are views of one run, which the first of them starts. */
-export class GuideJudge<Own extends Goldens = Goldens> {
+export class GuideJudge {
   readonly tests: readonly Test[]
   private readonly cache: RunCache
   /** The latest verdict on each test that has had one. */
@@ -37,12 +38,12 @@ export class GuideJudge<Own extends Goldens = Goldens> {
 
   constructor(
     readonly guide: Guide,
-    readonly goldens: Own,
-    private readonly batch: Batch,
+    readonly goldens: Goldens,
+    private readonly runner: Runner,
   ) {
-    this.tests = testsOf(guide, batch.settings.project)
-    this.cache = new RunCache(guide, batch)
-    batch.resumer?.noteLoaded(guide)
+    this.tests = testsOf(guide, runner.project)
+    this.cache = new RunCache(guide, runner)
+    runner.resumer?.noteLoaded(guide)
   }
 
   /** Whether some of its tests were judged, and all of those passed. */
@@ -66,7 +67,7 @@ export class GuideJudge<Own extends Goldens = Goldens> {
     await this.runFor(this.tests).finished
   }
 
-  async judge(request: Request): Promise<Verdict> {
+  async judge(request: VerdictRequest): Promise<Verdict> {
     const test = this.tests[request.test]!
     if (test.kind === 'left out') {
       const { faults, reason } = test
@@ -74,9 +75,9 @@ export class GuideJudge<Own extends Goldens = Goldens> {
     }
     const verdict = await this.decide(test, request).catch((error) => this.verdictOnFault(error))
     this.results.set(test, verdict.kind)
-    if (verdict.kind !== 'skip') this.batch.notices.push(...(verdict.notices ?? []))
+    if (verdict.kind !== 'skip') this.runner.notices.push(...(verdict.notices ?? []))
     if (verdict.kind !== 'pass' && verdict !== STOPPED) this.cache.evict()
-    if (verdict.kind === 'fail' && test.kind === 'outcome') this.batch.resumer?.noteFailure(this.guide, test.index)
+    if (verdict.kind === 'fail' && test.kind === 'outcome') this.runner.resumer?.noteFailure(this.guide, test.index)
     // The next scenario's setup must not overtake this one's teardown.
     if (this.guide.settings.teardowns.length && this.isLastToRun(test, request)) await this.runsFinished()
     return { ...verdict, milliseconds: test.kind === 'outcome' ? this.run?.durations[test.index] : undefined }
@@ -99,8 +100,8 @@ export class GuideJudge<Own extends Goldens = Goldens> {
     const usage = joinUsages((this.run ? this.runs : [this.cache]).flatMap(({ usage }) => usage ?? []))
     if (this.runs.some(({ teardownFaults }) => teardownFaults.length)) this.cache.evict()
     else if (this.run && this.isGreen && isWhole) this.cache.record(this.goldens.content(), usage)
-    this.batch.settings.onUsage?.(this.guide, usage)
-    if (this.run?.resumedSteps) this.batch.resumed.push({ guide: this.guide, count: this.run.resumedSteps })
+    this.runner.options.onUsage?.(this.guide, usage)
+    if (this.run?.resumedSteps) this.runner.resumed.push({ guide: this.guide, count: this.run.resumedSteps })
     return faults
   }
 
@@ -108,7 +109,7 @@ export class GuideJudge<Own extends Goldens = Goldens> {
     this.isStopped = true
     await Promise.all([this.requirement, ...this.runs.map((run) => run.stop())])
     // After a stop, `finish` may never be called.
-    this.batch.notices.push(...this.takeTeardownFaults())
+    this.runner.notices.push(...this.takeTeardownFaults())
   }
 
   private async runsFinished(): Promise<void> {
@@ -122,19 +123,20 @@ export class GuideJudge<Own extends Goldens = Goldens> {
     return distinct(faults)
   }
 
-  private isLastToRun(test: Test, request: Request): boolean {
+  private isLastToRun(test: Test, request: VerdictRequest): boolean {
     return this.selectedBy(request).findLast(({ kind }) => kind !== 'left out') === test
   }
 
   private whySkipped(): Promise<string | undefined> {
-    this.requirement ??= unmetRequirement(this.guide, this.batch.settings.project)
+    this.requirement ??= unmetRequirement(this.guide, this.runner.project)
     return this.requirement
   }
 
-  private async decide(test: Exclude<Test, { kind: 'left out' }>, request: Request): Promise<Verdict> {
-    if (test.kind === 'prose') return CHECKED
+  private async decide(test: Exclude<Test, { kind: 'left out' }>, request: VerdictRequest): Promise<Verdict> {
+    if (test.kind === 'prose') return { kind: 'pass' }
     const step = test.kind === 'outcome' ? this.guide.steps[test.index] : undefined
-    if (await this.isCached()) return step ? this.goldens.cached(step) : { kind: 'pass', how: 'cached' }
+    const checked = test.kind === 'reader' ? 'output' : 'exit'
+    if (await this.isCached()) return step ? this.goldens.cached(step) : { kind: 'pass', checked, isCached: true }
 
     const reason = this.isStopped ? undefined : await this.whySkipped()
     if (reason) return { kind: 'skip', reason }
@@ -148,7 +150,9 @@ export class GuideJudge<Own extends Goldens = Goldens> {
     if (outcome.status === 'failed') return { kind: 'fail', faults: outcome.diagnostics }
     if (outcome.status === 'blocked') return this.verdictWhenBlocked(outcome.by, test.index, run, request)
     if (outcome.status === 'stopped') return STOPPED
-    return step ? this.goldens.judge(step, outcome.transcript!, this.context) : CHECKED
+    if (!step) return { kind: 'pass', checked }
+    const isAfterGap = run.firstFailure < test.index || (this.guide.leftOut?.[0]?.at.line ?? Infinity) < step.at.line
+    return this.goldens.judge(step, outcome.transcript!, this.context, isAfterGap)
   }
 
   private isCached(): Promise<boolean> {
@@ -162,7 +166,7 @@ export class GuideJudge<Own extends Goldens = Goldens> {
     return !usesHost(this.guide) || !(await this.whySkipped())
   }
 
-  private selectedBy({ selected }: Request): Test[] {
+  private selectedBy({ selected }: VerdictRequest): Test[] {
     return selected.map((index) => this.tests[index]!)
   }
 
@@ -172,7 +176,7 @@ export class GuideJudge<Own extends Goldens = Goldens> {
       .filter(({ kind }) => kind !== 'left out')
       .map((test) => (test.kind === 'outcome' ? test.index : this.tests.length))
     const until = needed.reduce((last, index) => Math.max(last, index), 0)
-    this.run = isFresh ? this.batch.freshRun(this.guide, until) : this.batch.runOf(this.guide, until)
+    this.run = isFresh ? this.runner.freshRun(this.guide, until) : this.runner.runOf(this.guide, until)
     this.runs.push(this.run)
     return this.run
   }
@@ -183,7 +187,12 @@ export class GuideJudge<Own extends Goldens = Goldens> {
   }
 
   /** The verdict on the outcome at `index`, when that at `by` has failed. */
-  private async verdictWhenBlocked(by: number, index: number, run: GuideRun, request: Request): Promise<Verdict> {
+  private async verdictWhenBlocked(
+    by: number,
+    index: number,
+    run: GuideRun,
+    request: VerdictRequest,
+  ): Promise<Verdict> {
     const failed = this.tests.find((test) => test.kind === 'outcome' && test.index === by)
     const { name } = failed ?? this.guide.steps[by]!
     // A failure is reported once, by its own test. When that test will not run, or has passed already, it falls to this one.
@@ -195,7 +204,7 @@ export class GuideJudge<Own extends Goldens = Goldens> {
     return cause.status === 'failed' ? { kind: 'fail', faults: cause.diagnostics, needs: name } : STOPPED
   }
 
-  private async judgeAsReader(run: GuideRun, request: Request): Promise<Verdict> {
+  private async judgeAsReader(run: GuideRun, request: VerdictRequest): Promise<Verdict> {
     const whole = new Map<Step, Transcript>()
     for (const [index, step] of this.guide.steps.entries()) {
       const outcome = await run.outcome(index)
@@ -207,13 +216,13 @@ export class GuideJudge<Own extends Goldens = Goldens> {
     // Two runs at once could compete for a port.
     await run.finished
     if (this.isStopped) return STOPPED
-    const visible = this.batch.freshRun(visibleGuide(this.guide))
+    const visible = this.runner.freshRun(visibleGuide(this.guide))
     this.runs.push(visible)
     const verdict = await judgeVisibleRun(visible, whole, this.context)
     return this.isStopped ? STOPPED : verdict
   }
 
   private get context(): JudgeContext {
-    return { functions: this.batch.settings.project, variables: merged(this.variables) }
+    return { functions: this.runner.project, variables: merged(this.variables) }
   }
 }

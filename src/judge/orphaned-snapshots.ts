@@ -1,4 +1,4 @@
-// Finds the snapshots of guides, languages and scenarios that are gone. Whatever is in doubt is not an orphan.
+// Finds the snapshots of guides, languages, scenarios and pages that are gone. Whatever is in doubt is not an orphan.
 import fs from 'node:fs'
 import { basename, dirname, join, relative } from 'node:path'
 import { escapePath, glob } from 'tinyglobby'
@@ -16,7 +16,7 @@ export interface OrphanedSnapshot {
   readonly name: string
   readonly language: string
   /** When it is a scenario, the file has other entries that are still in use. */
-  readonly gone: 'guide' | 'language' | 'scenario'
+  readonly gone: 'guide' | 'language' | 'scenario' | 'page'
   readonly entries: Snapshots
 }
 
@@ -42,17 +42,21 @@ export async function orphanedSnapshots(
   for (const folder of new Set(projects.map(({ snapshots }) => snapshots))) {
     const owners = projects.filter(({ snapshots }) => snapshots === folder)
     for (const file of (await glob('*/**/[a-z][a-z].snap', { ...SEARCH, cwd: folder })).sort()) {
-      const stored = storedIn(file, folder, owners)
+      const stored = storedIn(file, relative(folder, dirname(file)), owners)
       const orphan = stored && (await orphanIn(stored, present))
       if (orphan) orphans.push(orphan)
+    }
+    for (const file of (await glob('**/*.*.snap', { ...SEARCH, cwd: folder, dot: true })).sort()) {
+      const stored = storedIn(file, relative(folder, file).slice(0, -'.snap'.length), owners)
+      if (stored && !(await mayHavePage(stored))) orphans.push({ ...stored, gone: 'page' })
     }
   }
   return orphans
 }
 
 /** A file is ours if it holds only transcripts, under the name of the guide that its path names. */
-function storedIn(file: string, folder: string, owners: readonly Project[]): Stored | undefined {
-  const name = relative(folder, dirname(file)).normalize()
+function storedIn(file: string, path: string, owners: readonly Project[]): Stored | undefined {
+  const name = path.normalize()
   const entries = collecting([], () => readSnapshots(file))
   const isOurs = ([key, text]: [string, string]): boolean =>
     key.startsWith(`${name} > `) && key.endsWith(' 1') && text.trim() !== ''
@@ -72,6 +76,16 @@ async function orphanIn(stored: Stored, present: readonly Present[]): Promise<Or
   const entries = guides.length ? ofOtherScenarios(stored.entries, guides) : stored.entries
   if (!entries.size || (await mayLiveElsewhere(stored, present))) return undefined
   return { ...stored, entries, gone: guides.length ? 'scenario' : namesakes.length ? 'language' : 'guide' }
+}
+
+/** A page of that name in any folder may be that of another config, which shares the folder of snapshots. */
+async function mayHavePage({ name, owners }: Stored): Promise<boolean> {
+  for (const { root } of owners) {
+    const page = join(root, name)
+    if (fs.existsSync(page) || isOutOfReach(page)) return true
+    if ((await glob(`**/${escapePath(name)}`, { ...SEARCH, cwd: root })).length) return true
+  }
+  return false
 }
 
 /** Settles the usual case from the script alone, which is quicker than loading the guide. */

@@ -1,14 +1,14 @@
 // A step that readers never see must not be something that they need.
 import { escapeRegExp } from '../files/text.js'
 import type { Guide, Step } from '../model/guide.js'
-import { type GuideRun, rulesOf } from '../run/guide-run.js'
-import { comparable, isEqualOutput } from '../transcript/rules.js'
+import { rulesOf } from '../model/steps.js'
+import { pairsOf } from '../page/pairs.js'
+import type { GuideRun } from '../run/guide-run.js'
+import { comparable, guarded, isEqualOutput, type JudgeContext } from '../transcript/rules.js'
 import { writeTranscript } from '../transcript/text.js'
 import { exchangesOf, type Transcript } from '../transcript/transcript.js'
+import { STOPPED, type Verdict } from '../transcript/verdict.js'
 import { matchesPieces } from '../transcript/wildcards.js'
-import { guarded, type JudgeContext } from './goldens/goldens.js'
-import { pairsOf } from '../page/pairs.js'
-import { CHECKED, STOPPED, type Verdict } from './verdict.js'
 
 const WITHOUT = 'without the steps that readers never see'
 const REMEDY = 'Show the step that it depends on, or make it independent.'
@@ -46,11 +46,12 @@ export async function judgeVisibleRun(
     }
     if (outcome.status !== 'ran') return STOPPED
     const [expected, actual] = [whole.get(step)!, outcome.transcript!]
-    // What a page leaves out of its output may differ between the two runs.
-    const isOwnGolden = step.kind === 'command' && run.guide.snapshotFile === undefined
-    const shown = isOwnGolden ? guarded(step.at, () => pairsOf(step, exchangesOf(actual), run.guide, context)) : []
-    if (isOwnGolden && guarded(step.at, () => shown.every((pair) => pair.fits(pair.expected)))) continue
+    // Output that no snapshot holds may differ between the two runs, so long as it fits the page.
+    const shown =
+      step.kind === 'command' ? guarded(step.at, () => pairsOf(step, exchangesOf(actual), run.guide, context)) : []
+    const fitsPage = guarded(step.at, () => shown.every((pair) => pair.fits(pair.expected)))
     const differs = exchangesOf(actual).findIndex(({ command, output }, at) => {
+      if (fitsPage && step.stored && !step.stored.includes(at)) return false
       const [rules, within] = [rulesOf(step)[at]!, { ...context, command, step: step.name }]
       const wanted = exchangesOf(expected)[at]!.output
       // The steps that name the random values did not run, so anything may stand where a replacement stood.
@@ -66,5 +67,5 @@ export async function judgeVisibleRun(
     const difference = { expected: writeTranscript(expected), actual: writeTranscript(actual) }
     return { kind: 'fail', faults: [{ code: 'mismatch', at, message }], difference }
   }
-  return CHECKED
+  return { kind: 'pass', checked: 'output' }
 }

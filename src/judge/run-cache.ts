@@ -4,7 +4,7 @@ import { digestOf, type Usage } from '../machine/host/own-command/observation.js
 import type { Guide } from '../model/guide.js'
 import { cacheInputs, skipsCache } from './cache-key.js'
 import { usesHost } from '../run/machines.js'
-import type { Batch } from './batch.js'
+import type { Runner } from './runner.js'
 
 /** Remembers that a guide, with all that it depends on, was wholly green against certain goldens. */
 export class RunCache {
@@ -16,11 +16,11 @@ export class RunCache {
 
   constructor(
     private readonly guide: Guide,
-    private readonly batch: Batch,
+    private readonly runner: Runner,
   ) {
-    const { project, isCI, memory } = batch.settings
+    const { project, isCI, memory } = runner.options
     const { cache = 'auto' } = project
-    this.slot = `run ${guide.prose.file} ${guide.scenario}`
+    this.slot = `run ${guide.id}`
     if (cache === 'always') this.store = project.store
     // The host's tools are not in the key, so a run there is trusted only for as long as this process watches.
     else if (cache === 'auto' && !isCI) this.store = usesHost(guide) ? memory : project.store
@@ -28,10 +28,10 @@ export class RunCache {
 
   /** This must come before the run, which may change the guide's inputs. */
   async holds(goldens: unknown): Promise<boolean> {
-    const { project, update, isAskedAgain, withCoverage } = this.batch.settings
+    const { project, update, isAskedAgain, withCoverage } = this.runner.options
     if (!this.store) return false
     try {
-      this.inputs = await cacheInputs(this.guide, project, this.batch.presteps)
+      this.inputs = await cacheInputs(this.guide, project, this.runner.presteps)
     } catch (error) {
       // The run meets the same fault, and reports it.
       if (error instanceof GuideError) return false
@@ -51,12 +51,12 @@ export class RunCache {
   }
 
   evict(): void {
-    this.batch.settings.project.store.delete(this.slot)
-    this.batch.settings.memory?.delete(this.slot)
+    this.runner.project.store.delete(this.slot)
+    this.runner.options.memory?.delete(this.slot)
   }
 
   private key(goldens: unknown): string {
-    const { verifyInformationOnly } = this.batch.settings.project
+    const { verifyInformationOnly } = this.runner.project
     const shown = verifyInformationOnly ? this.guide.steps.map(({ shownAt }) => Boolean(shownAt)) : []
     return JSON.stringify({ inputs: this.inputs, goldens, shown })
   }

@@ -1,7 +1,7 @@
 import type { Position } from '../diagnostics/diagnostic.js'
 import type { Guide, LeftOut, Step } from '../model/guide.js'
 import type { GuidesOptions } from '../model/options/options.js'
-import { whySkipped } from '../model/skipped.js'
+import { whySkipped } from '../model/steps.js'
 import { hasHiddenSteps } from './reader-run.js'
 
 export const PROSE_TEST = 'is valid'

@@ -106,6 +106,11 @@ export interface StepBase {
   readonly at: Position
   /** Where the prose shows it. Missing for a step that readers never see. */
   readonly shownAt?: Position
+  /**
+   * The statements whose output a snapshot holds, by index. With none, the step has no snapshot.
+   * @default the whole step
+   */
+  readonly stored?: readonly number[]
 }
 
 export interface CommandStep extends StepBase {
@@ -190,7 +195,37 @@ export interface Turn {
   readonly continues: boolean
 }
 
-export interface ExpectedOutput {
+/** Where some lines of a block stand. A page may take its text from another file, so this names the file. */
+export interface Span {
+  readonly file: string
+  /** The line of the file where they start, or would. */
+  readonly line: number
+  /** The lines of the block's opening and closing marks. The latter is missing when it is left open. */
+  readonly fence: readonly [number, number | undefined]
+  /** Whether it is an indented block, which has no marks. `fence` then starts with the block's first line. */
+  readonly isIndented?: boolean
+  /** What stands before each line of the block, in a list or a quote. */
+  readonly prefix: string
+}
+
+export interface Prompt {
+  /** As the line has it, with the space after it. */
+  readonly text: string
+  /** A block that starts with one kind may go on with that kind, and with `$`, beyond doubt. */
+  readonly kind: 'dollar' | 'decorated' | 'arrow' | 'percent' | 'own'
+}
+
+/** What decides which lines of a block start a statement. */
+export interface Prompts {
+  /** Those that the project adds to the built-in ones. */
+  readonly own: readonly string[]
+  /** That of the block's first statement. */
+  readonly first?: Prompt
+}
+
+export interface ExpectedOutput extends Omit<Span, 'file'> {
+  /** @default that of its statement */
+  readonly file?: string
   readonly lines: readonly string[]
   /**
    * How many of the last lines are comments, or blank lines among them. They may be the author's or may be output.
@@ -202,18 +237,11 @@ export interface ExpectedOutput {
    * @default ['...']
    */
   readonly wildcards?: readonly string[]
-  /** The line of the file where they start, or would. */
-  readonly line: number
-  /** The lines of the fence's opening and closing marks. The latter is missing when it is left open. */
-  readonly fence: readonly [number, number | undefined]
-  /** Whether it is in an indented block, which has no marks. `fence` then starts with the block's first line. */
-  readonly isIndented?: boolean
+  readonly prompts?: Prompts
   /** Whether it is a block by itself, in which no line can be a command or a comment. */
   readonly hasOwnBlock?: boolean
   /** Whether any output will do, if `lines` turn out to be the author's comments. */
   readonly isOptional?: boolean
-  /** What stands before each line of the fence, in a list or a quote. */
-  readonly prefix: string
 }
 
 export interface Pattern {

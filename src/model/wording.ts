@@ -11,6 +11,8 @@ export interface Wording {
   readonly allowExitCode: string
   /** How to allow an exit code, where others are listed. */
   readonly changeExitCode: string
+  /** Whether options are given to a statement, or only to its whole step. */
+  readonly optionsGoWith: 'statement' | 'step'
   /** Where the options of a line go. */
   readonly placeOfOptions: string
   /** The option that sets a list of comparators, and how each name in the list is written. */

@@ -1,100 +1,93 @@
 import type { Diagnostic, Position } from '../diagnostics/diagnostic.js'
 import type { ExpectedOutput, Guide, OutputRules, Step } from '../model/guide.js'
+import { advice, authorsText, varyingNotice } from '../transcript/advice.js'
 import { excerpt } from '../transcript/excerpt.js'
-import { fitsExpected } from './session/fit.js'
-import { marksOf } from './session/lines.js'
-import type { Mending } from './update/mend.js'
-import type { FenceEdit } from './markups/markdown/edit-fences.js'
 import { hintFor } from '../transcript/hints.js'
+import type { JudgeContext } from '../transcript/rules.js'
 import { exchangesOf, type Transcript } from '../transcript/transcript.js'
 import { varyingIn } from '../transcript/varying.js'
-import { CHECKED, type Fail, type Pass } from '../judge/verdict.js'
-import { advice, type Goldens, guarded, type JudgeContext, type Update } from '../judge/goldens/goldens.js'
+import type { Checked, Fail, Pass } from '../transcript/verdict.js'
+import type { BlockEdit } from './markups/markup.js'
 import { missingCommands } from './missing-commands.js'
-import { authorsText, varyingNotice } from '../transcript/advice.js'
+import { codeOfMisfit, mend, type Pair, pairsOf } from './pairs.js'
+import { fitsExpected } from './session/fit.js'
+import { marksOf, toPatterns } from './session/lines.js'
+import type { Mending } from './update/mend.js'
 import { explain } from './update/refusals.js'
-import { mend, type Pair, pairsOf } from './pairs.js'
 
 /** A statement whose output is not what the page shows. */
 interface Misfit extends Pair {
   readonly mending: Mending
 }
 
+export interface OutputEdit extends BlockEdit {
+  readonly old: Pair['expected']
+}
+
 const MISMATCH = 'the output is not what the fence shows'
 
-/** Goldens that stand in the page itself, under each statement. */
-export class FenceGoldens implements Goldens {
-  /** Under `-u`, all that was judged, by the line at which the page shows it. Other scenarios' edits must fit it too. */
-  readonly judged = new Map<number, Pair>()
-  private readonly accepted = new Map<Step, readonly FenceEdit[]>()
+/** Holds the steps of a guide to the output that its pages show, and gathers what `-u` is to write into them. */
+export class PageCheck {
+  /** Under `-u`, all that was judged, by its place. Other scenarios' edits must fit it too. */
+  readonly judged = new Map<string, Pair>()
+  private readonly accepted = new Map<Step, readonly OutputEdit[]>()
 
   constructor(
     private readonly guide: Guide,
-    private readonly update: Update,
+    private readonly isUpdating: boolean,
   ) {}
 
   /** The changes that were accepted. */
-  get edits(): FenceEdit[] {
+  get edits(): OutputEdit[] {
     return [...this.accepted.values()].flat()
   }
 
+  /** All the output that the pages show, or will once they are written, as plain data. */
   content(): unknown {
-    const edited = new Map(this.edits.map(({ expected, lines }) => [expected.line, lines]))
-    const shown = this.guide.steps.flatMap((step) =>
-      step.kind === 'command' ? [...step.statements, step.sharedOutput ?? {}] : [],
+    const edited = new Map(this.edits.map(({ old, lines }) => [placeOf(old), lines]))
+    return this.guide.steps.flatMap(expectedIn).map((expected) => {
+      const { lines, wildcards, isOptional } = expected
+      return [edited.get(placeOf(expected)) ?? lines, wildcards, isOptional]
+    })
+  }
+
+  /** @param isAfterGap whether an earlier block was skipped or has failed. */
+  judge(step: Step, actual: Transcript, context: JudgeContext, isAfterGap = false): Pass | Fail {
+    const pass: Pass = { kind: 'pass', checked: checkedByPage(step) }
+    if (step.kind !== 'command' || !this.guide.pages.length) return pass
+    const pairs = pairsOf(step, exchangesOf(actual), this.guide, context)
+    const missing = missingCommands(step, exchangesOf(actual), pairs)
+    if (missing.length) return { kind: 'fail', faults: missing }
+    const misfits = pairs
+      .filter(({ fits, expected }) => !fits(expected))
+      .map((pair) => ({ ...pair, mending: mend(pair) }))
+    if (!this.isUpdating) return misfits.length ? this.mismatch(step, misfits, isAfterGap) : pass
+
+    for (const pair of pairs) this.judged.set(placeOf(pair.expected), pair)
+    const edits = misfits.flatMap(({ expected, mending }) =>
+      mending.kind === 'mended' ? { old: expected, lines: mending.lines } : [],
     )
-    return shown.map(({ expected }: { expected?: ExpectedOutput }) => {
-      if (!expected) return undefined
-      return [edited.get(expected.line) ?? expected.lines, expected.wildcards, expected.isOptional]
-    })
+    this.accepted.set(step, edits)
+    const notices = misfits.flatMap((misfit) => this.noticesOn(step, misfit))
+    const refused = misfits.filter(({ mending }) => mending.kind === 'refused')
+    return { ...(refused.length ? this.mismatch(step, refused, isAfterGap) : pass), notices }
   }
 
-  isComplete(): boolean {
-    return true
-  }
-
-  judge(step: Step, actual: Transcript, context: JudgeContext): Pass | Fail {
-    if (step.kind !== 'command') return CHECKED
-    return guarded(step.at, () => {
-      const pairs = pairsOf(step, exchangesOf(actual), this.guide, context)
-      const missing = missingCommands(step, exchangesOf(actual), pairs)
-      if (missing.length) return { kind: 'fail', faults: missing }
-      const misfits = pairs
-        .filter(({ fits, expected }) => !fits(expected))
-        .map((pair) => ({ ...pair, mending: mend(pair) }))
-      if (this.update !== 'all') return misfits.length ? this.mismatch(step, misfits) : CHECKED
-
-      for (const pair of pairs) this.judged.set(pair.expected.line, pair)
-      const edits = misfits.flatMap(({ expected, mending }) =>
-        mending.kind === 'mended' ? { expected, lines: mending.lines } : [],
-      )
-      this.accepted.set(step, edits)
-      if (!misfits.length) return CHECKED
-      const notices = misfits.flatMap((misfit) => this.noticesOn(step, misfit))
-      const refused = misfits.filter(({ mending }) => mending.kind === 'refused')
-      return refused.length ? { ...this.mismatch(step, refused), notices } : { kind: 'pass', how: 'accepted', notices }
-    })
-  }
-
-  cached(): Pass {
-    return { kind: 'pass', how: 'cached' }
-  }
-
-  private mismatch(step: Step, misfits: readonly Misfit[]): Fail {
+  private mismatch(step: Step, misfits: readonly Misfit[], isAfterGap: boolean): Fail {
     const text = (linesOf: (misfit: Misfit) => readonly string[]): string =>
       misfits.flatMap((misfit) => [`$ ${misfit.statement.command}`, ...linesOf(misfit)]).join('\n')
     const difference = { expected: text(({ expected }) => expected.lines), actual: text(linesAfter) }
-    return { kind: 'fail', faults: misfits.map((misfit) => this.faultOf(step, misfit)), difference }
+    return { kind: 'fail', faults: misfits.map((misfit) => this.faultOf(step, misfit, isAfterGap)), difference }
   }
 
-  private faultOf(step: Step, misfit: Misfit): Diagnostic {
+  private faultOf(step: Step, misfit: Misfit, isAfterGap: boolean): Diagnostic {
     const { statement, expected, output, context, failedWith, mending } = misfit
     const lines = linesAfter(misfit)
     const refusal = mending.kind === 'refused' ? mending.refusal : undefined
     const index = refusal?.index ?? expected.lines.findIndex((line, index) => line !== lines[index])
-    const at = index < 0 ? statement.at : { ...statement.at, line: expected.line + index }
+    const at = index < 0 ? statement.at : positionOf(misfit, index)
     const message = refusal
-      ? `${MISMATCH}, and ${this.update === 'all' ? 'nothing was written for it' : 'it must be mended by hand'}: ${explain(refusal)}`
+      ? `${MISMATCH}, and ${this.isUpdating ? 'nothing was written for it' : 'it must be mended by hand'}: ${explain(refusal)}`
       : `${MISMATCH}. If the new output is right, accept it with "vitest -u".`
 
     const details = failedWith ? [`The statement failed with exit code ${failedWith}.`] : []
@@ -104,13 +97,15 @@ export class FenceGoldens implements Goldens {
     const fitsUnder = (rules: OutputRules): boolean => fitsExpected(expected, output, rules, context)
     const hint = hintFor(statement, fitsUnder, output.length)
     if (hint) details.push(advice(hint, step.at, this.guide.wording))
-    return { code: 'mismatch', at, message, detail: details.join('\n\n') }
+    const code = isAfterGap && mending.lacksLines ? 'gap' : codeOfMisfit(misfit)
+    return { code, at, message, detail: details.join('\n\n') }
   }
 
-  private noticesOn(step: Step, { statement, expected, context, failedWith, mending }: Misfit): Diagnostic[] {
+  private noticesOn(step: Step, misfit: Misfit): Diagnostic[] {
+    const { statement, expected, context, failedWith, mending } = misfit
     if (mending.kind === 'refused') return []
     const { recorded } = mending
-    const at = (index: number): Position => this.afterEdits({ ...statement.at, line: expected.line + index }, expected)
+    const at = (index: number): Position => this.afterEdits(positionOf(misfit, index), expected)
     const notices: Diagnostic[] = []
     if (failedWith) {
       const message = `this is the output of a command that failed, with exit code ${failedWith}. See that the page means to show a failure.`
@@ -143,12 +138,40 @@ export class FenceGoldens implements Goldens {
 
   /** A position as it will be in the rewritten page, where the output above `start` has grown or shrunk. */
   private afterEdits(at: Position, start: { readonly line: number }): Position {
-    const above = this.edits.filter(({ expected }) => expected.line < start.line)
-    const growth = above.reduce((sum, { expected, lines }) => sum + lines.length - expected.lines.length, 0)
+    const above = this.edits.filter(({ old }) => old.file === at.file && old.line < start.line)
+    const growth = above.reduce((sum, { old, lines }) => sum + lines.length - old.lines.length, 0)
     return { ...at, line: at.line + growth }
   }
 }
 
 function linesAfter({ mending }: Misfit): readonly string[] {
   return mending.kind === 'mended' ? mending.lines : mending.draft
+}
+
+/** Where a line stands, by its place among those shown. */
+function positionOf({ statement, expected }: Pair, index: number): Position {
+  return { file: expected.file, line: expected.line + index, column: statement.at.column }
+}
+
+/** Tells a piece of shown output from every other. */
+export function placeOf({ file, line }: ExpectedOutput): string {
+  return `${file}:${line}`
+}
+
+function expectedIn(step: Step): ExpectedOutput[] {
+  if (step.kind !== 'command') return []
+  return [...step.statements, step.sharedOutput].flatMap((each) => each?.expected ?? [])
+}
+
+/** What a step that passes has checked, apart from any snapshot. */
+export function checkedByPage(step: Step): Checked {
+  if (step.kind === 'upload') return 'file'
+  return expectedIn(step).some(checksOutput) ? 'output' : 'exit'
+}
+
+/** Whether a change to the output could fail to fit. Wildcards alone fit any, and comments need not be printed. */
+function checksOutput(expected: ExpectedOutput): boolean {
+  const { lines, comments = 0 } = expected
+  const patterns = toPatterns(lines.slice(0, lines.length - comments), marksOf(expected))
+  return patterns.some(({ pieces }) => pieces.join('').trim())
 }

@@ -2,21 +2,20 @@
 import type { Code } from '../diagnostics/codes.js'
 import { replaceValues } from '../files/replace-values.js'
 import { escapeRegExp } from '../files/text.js'
-import type { JudgeContext } from '../judge/goldens/goldens.js'
-import type { CommandStep, ExpectedOutput, Guide, Statement } from '../model/guide.js'
-import { isAllowed } from '../run/statement/statement.js'
-import type { RuleContext } from '../transcript/rules.js'
+import type { CommandStep, ExpectedOutput, Guide, Span, Statement } from '../model/guide.js'
+import { isAllowed } from '../model/steps.js'
+import type { JudgeContext, RuleContext } from '../transcript/rules.js'
 import { codeOfFailure, tellsOfFailure } from '../transcript/symptoms.js'
 import type { Exchange } from '../transcript/transcript.js'
 import { fitsExpected } from './session/fit.js'
 import { type Shown, visibleLines } from './session/lines.js'
-import { isComment } from './update/lookalikes.js'
+import { isComment } from './session/prompts.js'
 import { mendExpected, type Mending } from './update/mend.js'
 
 export interface Pair {
   /** Where several share a block of output, the last of them. */
   readonly statement: Statement
-  readonly expected: ExpectedOutput
+  readonly expected: ExpectedOutput & Span
   /** With the page's placeholders in place of their values. */
   readonly output: string
   readonly context: RuleContext
@@ -53,28 +52,23 @@ export function pairsOf(
       (values.size > 0 && fitsExpected(filledIn(shown), printed, statement, context))
     const failure = exchanges.find(({ exitCode }) => exitCode && !isAllowed(exitCode, statement))
     const failedWith = statement.mayFailAloud ? failure?.exitCode : undefined
-    return { statement, expected, output, context, failedWith, fits }
+    return {
+      statement,
+      expected: { ...expected, file: expected.file ?? statement.at.file },
+      output,
+      context,
+      failedWith,
+      fits,
+    }
   })
 }
 
-/** As `mendExpected`, which cannot know what is typed after a prompt that only this project has. */
+/** The lines for the page to show so that the output fits, or why there are none. */
 export function mend({ statement, expected, output, context, failedWith }: Pair): Mending {
   // Once it is on the page, the error would be what the command must print.
   if (failedWith && !expected.lines.some(tellsOfFailure))
     return { kind: 'refused', refusal: { reason: 'writes-failure', text: '' }, draft: visibleLines(output) }
-  const mending = mendExpected(expected, output, statement, context)
-  if (mending.kind === 'refused' || expected.hasOwnBlock) return mending
-  const prompts = (statement.dialogue ?? []).filter(({ continues }) => !continues).map(({ prompt }) => prompt)
-  const count = (lines: readonly string[], prompt: string): number =>
-    lines.filter((line) => line.startsWith(prompt)).length
-  const lost = [...new Set(prompts)].find((prompt) => count(mending.lines, prompt) < count(expected.lines, prompt))
-  const index = expected.lines.findIndex((line) => lost && line.startsWith(lost) && !mending.lines.includes(line))
-  if (index < 0) return mending
-  return {
-    kind: 'refused',
-    refusal: { reason: 'removes-command', text: expected.lines[index]!, index },
-    draft: mending.lines,
-  }
+  return mendExpected(expected, output, statement, context)
 }
 
 function printedIn({ statements, sharedOutput }: CommandStep, exchanges: readonly Exchange[]): Printed[] {

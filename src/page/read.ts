@@ -5,7 +5,7 @@ import type { Position } from '../diagnostics/diagnostic.js'
 import type { Store } from '../files/store.js'
 import { DEFAULT_TERMINAL } from '../model/guide.js'
 import type { PageStyle } from '../model/options/page-style.js'
-import { findBlocks } from './markups/markdown/find-blocks.js'
+import { markupOf } from './markups/choose.js'
 import { filledIn, positionIn } from './meaning/commands.js'
 import { assignRoles, type Commands, type Item, type Roles } from './meaning/roles.js'
 import { type Alternative, alternativesOf } from './meaning/tabs.js'
@@ -21,7 +21,7 @@ export async function readPage(
   comparators: readonly string[],
   store: Store,
 ): Promise<ReadPage> {
-  const roles = assignRoles(await findBlocks(file, text), style, comparators)
+  const roles = assignRoles(await markupOf(file).find(file, text), style, comparators)
   const alternatives = alternativesOf(roles.items, style)
   await checkSyntax(roles.items.filter(runs), style, (texts) =>
     store.remember(`syntax ${file}`, JSON.stringify(texts), () => syntaxProblems(texts)),
@@ -34,7 +34,7 @@ export async function readPage(
 
 /** A text that is the same for two versions of a page that have the same blocks, and differ only in output. */
 export async function outlineOf(file: string, text: string, style: PageStyle): Promise<string> {
-  const found = await findBlocks(file, text)
+  const found = await markupOf(file).find(file, text)
   const { items } = assignRoles(found, style, [])
   const commands = items.map((item) => statementsOf(item).map(({ command }) => command))
   return JSON.stringify([found.map((each) => (each.kind === 'block' ? each.textBefore : each.text)), commands])

@@ -5,8 +5,9 @@ import type { PageStyle } from '../model/options/page-style.js'
 import type { Block } from './markups/markup.js'
 import { filledIn, positionIn } from './meaning/commands.js'
 import type { Commands, Hidden, Item, SavedFile } from './meaning/roles.js'
+import { withoutLastBlanks } from './session/lines.js'
 import { isCommentOrBlank } from './session/prompts.js'
-import { type Shown, shownIn, type Written } from './session/statements.js'
+import { type LinesBelow, showsOutput } from './session/statements.js'
 
 /** The name of an item's test, before it is told apart from others. */
 export function nameOf(item: Item): string {
@@ -28,9 +29,24 @@ export function stepOf(item: Commands | SavedFile | Hidden, style: PageStyle): S
   if (item.role === 'hidden') {
     const rules = { sanitisers: [], comparators: [], unstableLineOrder: false, timeout: milliseconds(style.timeout) }
     const statement = { ...rules, command: filledIn(item.command, style), negated: false, exitCodes: [0], at }
-    return { kind: 'command', name, terminal: DEFAULT_TERMINAL, informationOnly: true, at, statements: [statement] }
+    return {
+      kind: 'command',
+      name,
+      terminal: DEFAULT_TERMINAL,
+      informationOnly: true,
+      at,
+      stored: [],
+      statements: [statement],
+    }
   }
-  const base = { name, terminal: item.options?.terminal ?? DEFAULT_TERMINAL, informationOnly: false, at, shownAt: at }
+  const base = {
+    name,
+    terminal: item.options?.terminal ?? DEFAULT_TERMINAL,
+    informationOnly: false,
+    at,
+    shownAt: at,
+    stored: [],
+  }
   if (item.role === 'commands') return { ...base, kind: 'command', ...commandsOf(item, style) }
   const [target, source] = [filledIn(item.target, style), filledIn(item.lines.join('\n'), style)]
   const { language } = item.block
@@ -40,13 +56,15 @@ export function stepOf(item: Commands | SavedFile | Hidden, style: PageStyle): S
 function commandsOf(
   { block, statements: written, options, output }: Commands,
   style: PageStyle,
-): Pick<CommandStep, 'statements' | 'requiredExitCode' | 'otherExitCodes' | 'sharedOutput'> {
+): Pick<CommandStep, 'statements' | 'stored' | 'requiredExitCode' | 'otherExitCodes' | 'sharedOutput'> {
   const { exit = [], compare, unordered, timeout = style.timeout, retry, until } = options!
-  const showsOutput = ({ shown }: Written): boolean => shown !== undefined && shown.lines.length > shown.comments
   const from = output ? written.findLastIndex(showsOutput) + 1 : written.length
-  const shared = output && {
-    ...expectedOf(shownIn(output.lines, 0, output.lines.length), output, style),
+  const shared: ExpectedOutput | undefined = output && {
+    ...output.span,
+    lines: withoutLastBlanks(output.lines),
     comments: 0,
+    wildcards: style.wildcards,
+    prompts: { own: style.prompts },
     hasOwnBlock: true,
   }
   const last = written.findLastIndex(({ unlessPrinted }) => !unlessPrinted)
@@ -54,7 +72,7 @@ function commandsOf(
   const statements = written.map((each, index): Statement => {
     const { command, line, shown, dialogue, unlessPrinted } = each
     const isShown = index < from ? showsOutput(each) : shared!.lines.length > 0
-    const isOptional = style.unshown === 'any' && !isShown
+    const isOptional = style.unshown !== 'empty' && !isShown
     return {
       command: filledIn(command, style),
       negated: false,
@@ -74,20 +92,21 @@ function commandsOf(
     }
   })
   const [requiredExitCode, ...others] = exit === 'any' ? [] : exit
+  const unshown = written.flatMap((each, index) => (index < from && !showsOutput(each) ? index : []))
   return {
     statements,
+    stored: style.unshown === 'snapshot' ? unshown : [],
     requiredExitCode,
     otherExitCodes: others.length ? others : undefined,
     sharedOutput: shared && { from, expected: shared },
   }
 }
 
-function failureShownIn({ lines }: Pick<Shown, 'lines'>): Statement['mayFailAloud'] {
+function failureShownIn({ lines }: Pick<ExpectedOutput, 'lines'>): Statement['mayFailAloud'] {
   const showsNotFound = lines.some((line) => /command not found|^bash: .*(No such file|Permission denied)/.test(line))
   return showsNotFound ? 'even if not found' : 'if it runs'
 }
 
-function expectedOf({ line, lines, comments }: Shown, block: Block, { wildcards }: PageStyle): ExpectedOutput {
-  const { at, firstLine, closingLine, prefix, isIndented } = block
-  return { lines, comments, wildcards, line: firstLine + line, fence: [at.line, closingLine], prefix, isIndented }
+function expectedOf(shown: LinesBelow, { span }: Block, { wildcards }: PageStyle): ExpectedOutput {
+  return { ...span, ...shown, line: span.line + shown.line, wildcards }
 }

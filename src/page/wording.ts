@@ -7,6 +7,7 @@ export const FENCE_WORDING: Wording = {
     'If it is a server, add terminal=server until=PATTERN after the language, with words that it prints when it is ready. If it is only slow, add timeout=5m.',
   allowExitCode: "add exit=%s after the fence's language",
   changeExitCode: "add exit=%s after the fence's language",
+  optionsGoWith: 'step',
   placeOfOptions: "after the fence's language in line %s",
   comparators: { option: 'compare=%s', name: '%s', separator: ',' },
   unstableLineOrder: 'unordered',

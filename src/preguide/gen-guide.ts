@@ -3,10 +3,10 @@ import { join, relative } from 'node:path'
 import { throwAny } from '../diagnostics/diagnostic.js'
 import { digest } from '../files/store.js'
 import { writeAtomically } from '../files/write.js'
-import { Batch, recordingKey } from '../judge/batch.js'
 import { cacheInputs, skipsCache } from '../judge/cache-key.js'
-import { TranscriptGoldens } from '../judge/goldens/transcripts.js'
+import { Goldens } from '../judge/goldens/goldens.js'
 import { GuideJudge } from '../judge/guide-judge.js'
+import { recordingKey, Runner } from '../judge/runner.js'
 import type { Guide } from '../model/guide.js'
 import { pageName } from '../model/options/page-names.js'
 import { printOutputPackage, type RunFacts } from '../render/output-package.js'
@@ -14,8 +14,8 @@ import { preparePage } from '../render/prepare.js'
 import { render } from '../render/render.js'
 import { merged, type Variables } from '../run/environment.js'
 import type { Transcript } from '../transcript/transcript.js'
+import type { GenFlags } from './flags.js'
 import { readRecording, recordingPath } from './recording.js'
-import type { GenSettings } from './settings.js'
 
 interface Result extends RunFacts {
   readonly transcripts: readonly Transcript[]
@@ -24,11 +24,11 @@ interface Result extends RunFacts {
 }
 
 /** `gen` accepts all output, and keeps its own cache: the hash in each recording. */
-export function batchFor({ project, mode, progress }: GenSettings): Batch {
+export function runnerFor({ project, mode, progress }: GenFlags): Runner {
   const onLine = (guide: Guide, _: string, line: string): void => {
     process.stdout.write(`${guide.name}: ${line}\n`)
   }
-  return new Batch({
+  return new Runner({
     project: { ...project, cache: 'never', verifyInformationOnly: false },
     update: 'all',
     raw: mode === 'raw',
@@ -37,8 +37,8 @@ export function batchFor({ project, mode, progress }: GenSettings): Batch {
 }
 
 /** Runs one guide in all its scenarios and languages, or takes its recordings, and writes its files. */
-export async function generate(guides: readonly Guide[], settings: GenSettings, batch: Batch): Promise<void> {
-  const { project, mode, out } = settings
+export async function generate(guides: readonly Guide[], flags: GenFlags, runner: Runner): Promise<void> {
+  const { project, mode, out } = flags
   const results = new Map<string, Result>()
   for (const guide of guides) {
     const key = recordingKey(guide)
@@ -46,7 +46,7 @@ export async function generate(guides: readonly Guide[], settings: GenSettings, 
     const hasSteps = guide.steps.length > 0
     const shared = results.get(key)
     const result =
-      shared ?? (hasSteps ? await resultOf(guide, path, settings, batch) : { hash: '', presteps: [], transcripts: [] })
+      shared ?? (hasSteps ? await resultOf(guide, path, flags, runner) : { hash: '', presteps: [], transcripts: [] })
     if (!result) continue
     results.set(key, result)
 
@@ -63,11 +63,11 @@ export async function generate(guides: readonly Guide[], settings: GenSettings, 
 }
 
 /** There is none for a guide that is skipped, whose files stay as they are. */
-async function resultOf(guide: Guide, path: string, settings: GenSettings, batch: Batch): Promise<Result | undefined> {
-  const { project, mode, skipCache, debugCache } = settings
-  const { presteps } = batch
+async function resultOf(guide: Guide, path: string, flags: GenFlags, runner: Runner): Promise<Result | undefined> {
+  const { project, mode, skipCache, debugCache } = flags
+  const { presteps } = runner
   const debug = (message: string): unknown =>
-    settings.debug && process.stderr.write(`${relative(project.root, guide.dir) || guide.name}: ${message}\n`)
+    flags.debug && process.stderr.write(`${relative(project.root, guide.dir) || guide.name}: ${message}\n`)
   const inputs = await cacheInputs(guide, project, presteps)
   const hash = digest(inputs)
   if (debugCache)
@@ -75,7 +75,7 @@ async function resultOf(guide: Guide, path: string, settings: GenSettings, batch
 
   const stored = mode !== 'raw' && fs.existsSync(path) ? await readRecording(path, guide, project) : undefined
   // Output that compares equal keeps its recorded text, so the files do not change from run to run.
-  const goldens = new TranscriptGoldens(guide, stored?.transcripts ?? [], 'all')
+  const goldens = new Goldens(guide, stored?.transcripts ?? [], 'all')
   const isWhole = stored && !stored.misfits.length && goldens.isComplete()
   if (isWhole && stored.hash === hash && !(skipCache ?? skipsCache(guide.name))) {
     debug('cache hit: will not re-run script')
@@ -83,7 +83,7 @@ async function resultOf(guide: Guide, path: string, settings: GenSettings, batch
   }
 
   debug('running script')
-  const judge = new GuideJudge(guide, goldens, batch)
+  const judge = new GuideJudge(guide, goldens, runner)
   const verdicts = await judge.judgeAll()
   throwAny(verdicts.flatMap((verdict) => (verdict.kind === 'fail' ? verdict.faults : [])))
   const skipped = verdicts
@@ -97,7 +97,7 @@ async function resultOf(guide: Guide, path: string, settings: GenSettings, batch
   const versions = await presteps.versionsOf(guide)
   return {
     hash,
-    transcripts: goldens.content() as Transcript[],
+    transcripts: goldens.transcripts as Transcript[],
     variables: merged(judge.variables),
     presteps: judge.variables.map((own, index) => ({ Version: versions[index]!, Variables: Object.keys(own) })),
   }

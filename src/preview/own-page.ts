@@ -1,16 +1,18 @@
-// A guide with no snapshot is its own page: its steps are blocks of its text, and no directive says where they are.
+// Where a page's own blocks are the steps, no directive says where those go.
 import type { Nodes } from 'mdast'
 import { remark } from 'remark'
 import type { Guide, Part } from '../model/guide.js'
+import { markupOf } from '../page/markups/choose.js'
 import type { Block } from '../page/markups/markup.js'
-import { findBlocks } from '../page/markups/markdown/find-blocks.js'
 import type { Page } from '../render/page.js'
 
 const FRONT_MATTER = /^---\n(?:.*\n)*?---\n/
 
 /** The guide with a part for each step in place of its block, and the text of those blocks. */
 export async function withStepsInPlace(guide: Guide): Promise<Required<Pick<Page, 'guide' | 'asWritten'>>> {
-  const text = guide.prose.parts.map((part) => (part.kind === 'text' ? part.text : '')).join('')
+  const page = guide.pages.find(({ file }) => file === guide.prose.file)
+  if (!page) return { guide, asWritten: new Map() }
+  const { file, text } = page
   const lines = text.split(/(?<=\n)/)
   const stepAtLine = new Map(guide.steps.map(({ shownAt }, index) => [shownAt?.line, index]))
   const plainLines = new Set(linesOfCode(remark().parse(text)))
@@ -18,12 +20,12 @@ export async function withStepsInPlace(guide: Guide): Promise<Required<Pick<Page
   const asWritten = new Map<number, string>()
   let done = (FRONT_MATTER.exec(text)?.[0].split('\n').length ?? 1) - 1
 
-  for (const block of await findBlocks(guide.prose.file, text)) {
+  for (const block of await markupOf(file).find(file, text)) {
     const { at } = block
     const index = stepAtLine.get(at.line)
     if (block.kind !== 'block' || index === undefined) continue
     // Within a site's own markup, such as a tab, a block must stand clear in order to be seen as one.
-    const staysInPlace = !block.isIndented && plainLines.has(at.line)
+    const staysInPlace = !block.span.isIndented && plainLines.has(at.line)
     const lead = staysInPlace ? lines[at.line - 1]!.slice(0, at.column - 1) : '\n'
     parts.push(
       { kind: 'text', text: lines.slice(done, at.line - 1).join('') + lead },
@@ -37,8 +39,8 @@ export async function withStepsInPlace(guide: Guide): Promise<Required<Pick<Page
   return { guide: { ...guide, prose: { ...guide.prose, parts } }, asWritten }
 }
 
-function lastLineOf({ closingLine, firstLine, lines }: Block): number {
-  return closingLine ?? firstLine + lines.length - 1
+function lastLineOf({ span, lines }: Block): number {
+  return span.fence[1] ?? span.line + lines.length - 1
 }
 
 /** The lines at which plain CommonMark has a block of code start. */

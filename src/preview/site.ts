@@ -5,7 +5,7 @@ import { type Diagnostic, diagnosticsOf, gathering } from '../diagnostics/diagno
 import { namesIn } from '../files/folder.js'
 import { report } from '../files/report.js'
 import { fits, readSnapshots, transcriptsIn } from '../judge/goldens/snapshots.js'
-import type { Guide } from '../model/guide.js'
+import type { Guide, Step } from '../model/guide.js'
 import { pageName } from '../model/options/page-names.js'
 import type { Project } from '../model/project.js'
 import { allSourcesIn, discover, type GuideSource } from '../read/discover.js'
@@ -79,16 +79,18 @@ function addressOf(name: string): string {
 }
 
 async function viewOf(guide: Guide, project: Project, variables?: Variables): Promise<View> {
-  if (guide.snapshotFile === undefined)
-    return guideView({ ...(await preparePage(guide, [], 'html', project)), ...(await withStepsInPlace(guide)) })
-  const transcripts = transcriptsIn(readSnapshots(guide.snapshotFile), guide).map((transcript, index) =>
-    transcript && fits(guide.steps[index]!, transcript) ? transcript : undefined,
-  )
-  const missing = guide.steps.filter((_, index) => !transcripts[index]).map(({ name }) => name)
+  const inPlace = await withStepsInPlace(guide)
+  const stored = transcriptsIn(readSnapshots(guide.snapshotFile), guide)
+  const transcripts = guide.steps.map((step, index) => {
+    const transcript = inPlace.asWritten.has(index) ? undefined : stored[index]
+    return transcript && fits(step, transcript) ? transcript : undefined
+  })
+  const isMissing = (step: Step, index: number): boolean => !step.stored && !transcripts[index]
+  const missing = guide.steps.filter(isMissing).map(({ name }) => name)
   const notice = missing.length
     ? `<p class="notice">No output is recorded for: ${escapeHtml(missing.join(', '))}. Record it with <code>vitest run -u</code>.</p>`
     : ''
-  return guideView({ ...(await preparePage(guide, transcripts, 'html', project)), variables }, notice)
+  return guideView({ ...(await preparePage(guide, transcripts, 'html', project)), ...inPlace, variables }, notice)
 }
 
 function stampOf(path: string): string {

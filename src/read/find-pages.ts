@@ -14,8 +14,7 @@ export async function findPages({ root, pages }: Project): Promise<Map<string, P
   return new Map([...found].sort(([a], [b]) => (a < b ? -1 : 1)))
 }
 
-/** @param configFile where the globs are written, if that is known. */
-export async function unmatchedGlobs({ root, pages }: Project, configFile?: string): Promise<Diagnostic[]> {
+export async function unmatchedGlobs({ root, pages, configFile }: Project): Promise<Diagnostic[]> {
   const unmatched: string[] = []
   for (const glob of new Set(pages.flatMap(({ include }) => include)))
     if (!isExclusion(glob) && !(await matching([glob], root)).length) unmatched.push(glob)

@@ -1,9 +1,10 @@
-import { type Diagnostic, fault, GuideError, messageOf, type Position } from '../diagnostics/diagnostic.js'
+import { type Diagnostic, GuideError, messageOf, type Position } from '../diagnostics/diagnostic.js'
 import { replaceValues } from '../files/replace-values.js'
 import type { Observation, Usage } from '../machine/host/own-command/observation.js'
-import type { Guide, OutputRules, Step } from '../model/guide.js'
+import type { Guide } from '../model/guide.js'
 import type { Project } from '../model/project.js'
-import { RuleError, sanitise } from '../transcript/rules.js'
+import { rulesOf } from '../model/steps.js'
+import { guarded, sanitise } from '../transcript/rules.js'
 import type { Transcript } from '../transcript/transcript.js'
 import { merged, templatesFor, type Variables } from './environment.js'
 import type { Parked, Resuming } from './parked.js'
@@ -33,10 +34,6 @@ export interface RunOptions {
   readonly resuming?: Resuming
 }
 
-export function rulesOf(step: Step): readonly OutputRules[] {
-  return step.kind === 'command' ? step.statements : step.kind === 'interrupt' ? [step] : []
-}
-
 /** One run of a guide, from its presteps to the removal of its machines. It starts when it is made. */
 export class GuideRun {
   /** Resolves when nothing of the run is left. */
@@ -47,6 +44,8 @@ export class GuideRun {
   readonly durations: number[] = []
   /** What went wrong in the teardown, once the run is finished or stopped. */
   teardownFaults: readonly Diagnostic[] = []
+  /** The index of the first step that has failed, though later ones have gone on. */
+  firstFailure = Infinity
   /** How many of its first steps a parked run had carried out. */
   resumedSteps = 0
   /** What the project's own commands have used, once the run has finished. */
@@ -91,8 +90,8 @@ export class GuideRun {
   private async run(presteps: Presteps): Promise<void> {
     const { steps, terminals } = this.guide
     let observation = this.options.observation
-    // A step that fails leaves a hole. Once there is one, or a check has run, the session is not as the steps left it.
-    const transcripts: Transcript[] = []
+    const transcripts: (Transcript | undefined)[] = []
+    // Once a step has failed, or a check has run, the session is not as the steps left it.
     let isExact = false
     try {
       checkSecrets(this.guide, this.project)
@@ -101,9 +100,9 @@ export class GuideRun {
       const session = await this.start(parked, presteps)
       if (!session) return
       transcripts.push(...(parked?.transcripts ?? []))
-      const haveAllPassed = await this.runSteps(session, transcripts)
+      await this.runSteps(session, transcripts)
       const hasChecked = await this.runChecks(session)
-      isExact = haveAllPassed && !hasChecked
+      isExact = this.firstFailure === Infinity && !hasChecked
     } catch (error) {
       const index = transcripts.length
       this.settle[index]?.(this.failed(error, steps[index]?.at ?? terminals[0]!.at))
@@ -112,7 +111,9 @@ export class GuideRun {
       this.settleRest({ status: 'stopped' })
       const { session, variables } = this
       if (session && isExact && !this.isStopped)
-        this.isHandedOn = this.options.resuming?.keep({ session, variables, transcripts, observation }) ?? false
+        this.isHandedOn =
+          this.options.resuming?.keep({ session, variables, transcripts: transcripts as Transcript[], observation }) ??
+          false
       await this.close(!this.isStopped)
       this.usage = this.isHandedOn ? observation?.collect() : observation?.usage
     }
@@ -134,8 +135,8 @@ export class GuideRun {
     return this.session
   }
 
-  /** @param transcripts those that there are already. It grows by one place for each step. @returns whether all passed. */
-  private async runSteps(session: Session, transcripts: Transcript[]): Promise<boolean> {
+  /** @param transcripts those that there are already. It grows by one place for each step, which a failure leaves empty. */
+  private async runSteps(session: Session, transcripts: (Transcript | undefined)[]): Promise<void> {
     const { steps, continuesAfterFailure } = this.guide
     // A late step can name a value that an early one printed, so no output is final before the last such step.
     const lastRandom = steps.findLastIndex(
@@ -143,7 +144,6 @@ export class GuideRun {
     )
     const last = Math.max(this.options.until ?? Infinity, lastRandom)
     let published = 0
-    let haveAllPassed = true
     for (const [index, step] of steps.entries()) {
       if (index > last || this.isStopped) break
       try {
@@ -152,14 +152,16 @@ export class GuideRun {
       } catch (error) {
         if (!continuesAfterFailure || this.isStopped) throw error
         this.settle[index]!(this.failed(error, step.at))
-        haveAllPassed = false
+        this.firstFailure = Math.min(this.firstFailure, index)
         await session.recover()
-        transcripts.length++
+        transcripts.push(undefined)
       }
-      for (; index >= lastRandom && published <= index; published++)
-        if (transcripts[published]) this.publish(published, transcripts[published]!, session)
+      if (index < lastRandom) continue
+      for (; published <= index; published++) {
+        const transcript = transcripts[published]
+        if (transcript) this.publish(published, transcript, session)
+      }
     }
-    return haveAllPassed
   }
 
   /** @returns whether any has run. */
@@ -212,13 +214,14 @@ export class GuideRun {
     try {
       const exchanges = raw.exchanges.map((exchange, at) => {
         const context = { functions: this.project, command: exchange.command, step: step.name, variables }
-        return { ...exchange, output: sanitise(replaceValues(exchange.output, values), rulesOf(step)[at]!, context) }
+        return {
+          ...exchange,
+          output: guarded(step.at, () => sanitise(replaceValues(exchange.output, values), rulesOf(step)[at]!, context)),
+        }
       })
       this.settle[index]!({ status: 'ran', transcript: { ...raw, exchanges } })
     } catch (error) {
-      this.settle[index]!(
-        this.failed(error instanceof RuleError ? fault('config', step.at, error.message) : error, step.at),
-      )
+      this.settle[index]!(this.failed(error, step.at))
     }
   }
 

@@ -1,6 +1,5 @@
 import type { OutputRules } from '../model/guide.js'
 import { BUILT_IN_COMPARATORS } from '../model/options/options.js'
-import { phrase, type Wording } from '../model/wording.js'
 
 /** What to add to a statement so that a mismatch vanishes. */
 export interface Hint {
@@ -42,13 +41,4 @@ export function hintFor(
     if (works(without)) names = without
   }
   return hintOf(names)
-}
-
-/** The options to add, as the author writes them. */
-export function hintText({ comparators, unstableLineOrder }: Hint, wording: Wording): string {
-  const { option, name, separator } = wording.comparators
-  const options: string[] = []
-  if (comparators.length) options.push(phrase(option, comparators.map((each) => phrase(name, each)).join(separator)))
-  if (unstableLineOrder) options.push(wording.unstableLineOrder)
-  return options.join(wording.betweenOptions)
 }

@@ -1,30 +1,54 @@
-import { messageOf } from '../diagnostics/diagnostic.js'
-import { linesOf } from '../files/text.js'
+import { fault, messageOf, type Position } from '../diagnostics/diagnostic.js'
 import type { OutputRules } from '../model/guide.js'
-import type { GuidesOptions, OutputContext, OutputFunction } from '../model/options/options.js'
+import type { OutputContext, OutputFunction, Serializer } from '../model/options/options.js'
 import { BUILT_IN, MARK } from './comparators.js'
 import { replacePattern } from './replace.js'
+import { serialized } from './serializers/apply.js'
+import { lineOrder } from './serializers/line-order.js'
 
 /** The project's own sanitisers and comparators, and what they are told. */
 export interface RuleContext extends OutputContext {
-  readonly functions: Pick<GuidesOptions, 'sanitisers' | 'comparators'>
+  readonly functions: {
+    readonly serializers?: readonly Serializer[]
+    readonly sanitisers?: Readonly<Record<string, OwnRule>>
+    readonly comparators?: Readonly<Record<string, OwnRule>>
+  }
 }
 
-/** One of the project's own functions failed, or is missing. */
-export class RuleError extends Error {}
+export type OwnRule = OutputFunction | Serializer
 
-/** The output as it is stored. */
+/** What is the same for every statement of a run. */
+export type JudgeContext = Pick<RuleContext, 'functions' | 'variables'>
+
+/** One of the project's own functions failed, or is missing. */
+class RuleError extends Error {}
+
+/** Gives a position to the failure of one of the project's own functions. */
+export function guarded<T>(at: Position, work: () => T): T {
+  try {
+    return work()
+  } catch (error) {
+    throw error instanceof RuleError ? fault('config', at, error.message) : error
+  }
+}
+
+/** The output as it is stored: after the project's serializers, and then the statement's own sanitisers. */
 export function sanitise(
   output: string,
   { sanitisers }: Pick<OutputRules, 'sanitisers'>,
   context: RuleContext,
 ): string {
+  const { serializers = [], sanitisers: named } = context.functions
+  const printed = serializers.reduce(
+    (text, each, index) => callOwn(`serializer ${index + 1}`, each, text, context),
+    output,
+  )
   return sanitisers.reduce(
     (text, rule) =>
       'name' in rule
-        ? callOwn(`sanitiser "${rule.name}"`, ownFunction(context.functions.sanitisers, rule.name), text, context)
+        ? callOwn(`sanitiser "${rule.name}"`, ownRule(named, rule.name), text, context)
         : replacePattern(text, rule, rule.replacement),
-    output,
+    printed,
   )
 }
 
@@ -32,38 +56,38 @@ export function sanitise(
 export function mask(output: string, { comparators }: Pick<OutputRules, 'comparators'>, context: RuleContext): string {
   return comparators.reduce((text, rule) => {
     if (!('name' in rule)) return replacePattern(text, rule, MARK)
-    const own = ownFunction(context.functions.comparators, rule.name)
+    const own = ownRule(context.functions.comparators, rule.name)
     if (own || !Object.hasOwn(BUILT_IN, rule.name)) return callOwn(`comparator "${rule.name}"`, own, text, context)
-    return BUILT_IN[rule.name as keyof typeof BUILT_IN](text, context.command)
+    return BUILT_IN[rule.name as keyof typeof BUILT_IN].canonical(text, { mark: MARK, command: context.command })
   }, output)
 }
 
 /** The output as it is compared. */
 export function comparable(output: string, rules: OutputRules, context: RuleContext): string {
   const masked = mask(output, rules, context)
-  return rules.unstableLineOrder ? linesOf(masked).sort().join('\n') + (masked.endsWith('\n') ? '\n' : '') : masked
+  return rules.unstableLineOrder ? lineOrder.canonical(masked, { mark: MARK }) : masked
 }
 
 export function isEqualOutput(stored: string, actual: string, rules: OutputRules, context: RuleContext): boolean {
   return stored === actual || comparable(stored, rules, context) === comparable(actual, rules, context)
 }
 
-function ownFunction(functions: Readonly<Record<string, unknown>> = {}, name: string): OutputFunction | undefined {
-  return Object.hasOwn(functions, name) ? (functions[name] as OutputFunction) : undefined
+function ownRule(rules: Readonly<Record<string, OwnRule>> = {}, name: string): OwnRule | undefined {
+  return Object.hasOwn(rules, name) ? rules[name] : undefined
 }
 
 function callOwn(
   what: string,
-  own: OutputFunction | undefined,
+  own: OwnRule | undefined,
   text: string,
   { command, step, variables }: RuleContext,
 ): string {
   if (!own) throw new RuleError(`there is no ${what}. Check the name.`)
   let result: unknown
   try {
-    result = own(text, { command, step, variables })
+    result = typeof own === 'function' ? own(text, { command, step, variables }) : serialized(text, own)
   } catch (error) {
-    throw new RuleError(`the ${what} threw: ${messageOf(error)}. Mend the function.`)
+    throw new RuleError(`the ${what} threw: ${messageOf(error).replace(/\.$/, '')}. Mend the function.`)
   }
   if (typeof result !== 'string') throw new RuleError(`the ${what} did not return a string. Return the new text.`)
   return result

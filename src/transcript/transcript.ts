@@ -15,3 +15,23 @@ export type Transcript =
 export function exchangesOf(transcript: Transcript | undefined): readonly Exchange[] {
   return transcript && transcript.kind !== 'upload' ? transcript.exchanges : []
 }
+
+/** A command and what it printed, as a test of the user's own gives it. */
+export interface PrintedStatement {
+  readonly command: string
+  readonly output: string
+  /** @default 0 */
+  readonly exitCode?: number
+}
+
+/** The exchanges of a statement, or of a list of them. Any other value has none. */
+export function exchangesIn(value: unknown): Exchange[] | undefined {
+  const statements: unknown[] = Array.isArray(value) ? value : [value]
+  if (!statements.length || !statements.every(isPrintedStatement)) return undefined
+  return statements.map(({ command, output, exitCode = 0 }) => ({ command, output, exitCode }))
+}
+
+function isPrintedStatement(value: unknown): value is PrintedStatement {
+  const { command, output } = (value ?? {}) as Partial<Record<string, unknown>>
+  return typeof command === 'string' && typeof output === 'string'
+}

@@ -2,8 +2,14 @@
 // kind here is narrower than its comparator.
 import type { OutputRules } from '../model/guide.js'
 import type { BUILT_IN_COMPARATORS } from '../model/options/options.js'
-import { BUILT_IN, DURATION, GO_TEST_TIMES, HASH, PORTS, TIMESTAMP, UUID } from './comparators.js'
+import { BUILT_IN, MARK } from './comparators.js'
 import { mask, type RuleContext } from './rules.js'
+import { DURATION } from './serializers/durations.js'
+import { HASH } from './serializers/git-hashes.js'
+import { GO_TEST_TIMES } from './serializers/go.js'
+import { PORTS } from './serializers/ports.js'
+import { TIMESTAMP } from './serializers/timestamps.js'
+import { UUID } from './serializers/uuids.js'
 
 /** Text that is likely to differ in the next run. */
 export interface Varying {
@@ -80,7 +86,7 @@ function search(output: string, command: string, steady: string): Varying | unde
     })
     if (!match) continue
     found.push({ comparator, example: match[0] })
-    text = BUILT_IN[comparator](text, command)
+    text = BUILT_IN[comparator].canonical(text, { mark: MARK, command })
   }
   return found[0] && { example: found[0].example, comparators: found.map(({ comparator }) => comparator) }
 }

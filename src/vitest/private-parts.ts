@@ -6,11 +6,37 @@ import fs from 'node:fs'
 import type { Profiler } from 'node:inspector'
 import { join } from 'node:path'
 import type { RunnerTestCase, TestContext, WorkerGlobalState } from 'vitest'
-import type { PoolRunnerInitializer, TestProject, TestSpecification, Vitest, WorkerRequest } from 'vitest/node'
+import type {
+  PoolRunnerInitializer,
+  Reporter,
+  TestProject,
+  TestSpecification,
+  Vitest,
+  WorkerRequest,
+} from 'vitest/node'
 
 type Config = TestProject['config']
 
 // In the main process
+
+/** `--reporter` replaces those of the config, so ours is added once that is resolved. */
+export function addReporter({ config }: Vitest, reporter: Reporter): void {
+  config.reporters.unshift(reporter)
+}
+
+/** `--project` has selected the project that has the plugin, and so means the project of its guides too. */
+export function selectProject({ config }: Vitest, name: string): void {
+  const filters = config.project
+  if (filters.length && !filters.some((filter) => filter.startsWith('!'))) filters.push(name)
+}
+
+/**
+ * Only the root's config can have such a trigger, and the plugin may be in that of a project.
+ * @param testsToRun says which test files a changed file is to run, or leaves that to Vitest.
+ */
+export function addWatchTrigger({ config }: Vitest, testsToRun: (file: string) => string[] | undefined): void {
+  config.watchTriggerPatterns = [...(config.watchTriggerPatterns ?? []), { pattern: /./, testsToRun }]
+}
 
 /** Flags such as `--pool` reach every project and win over its config, so these are set once it is resolved. */
 export function forcePool({ config }: TestProject, pool: PoolRunnerInitializer, settings: Partial<Config>): void {

@@ -1,16 +1,8 @@
 // Guides are loaded and run in Vitest's main process, where the config's own functions and all that is warm live.
 // A worker only declares tests and reports on them. These are the questions that it asks.
-import type { Position } from '../diagnostics/diagnostic.js'
-import type { Request } from '../judge/guide-judge.js'
-
-/** An error, as plain data. */
-export interface Failure {
-  readonly message: string
-  /** The place in the prose to which reporters point. */
-  readonly at: Position
-  readonly expected?: string
-  readonly actual?: string
-}
+import type { Diagnostic, Position } from '../diagnostics/diagnostic.js'
+import type { VerdictRequest } from '../judge/guide-judge.js'
+import type { Verdict } from '../transcript/verdict.js'
 
 export interface SuitePlan {
   /** The guide's name, then its scenario's if it has one. */
@@ -18,53 +10,47 @@ export interface SuitePlan {
   readonly tests: readonly { readonly name: string; readonly at?: Position }[]
 }
 
-export type Plan = { readonly suites: readonly SuitePlan[] } | { readonly broken: Failure }
+/** The tests of a file, or the faults for which it has none. Faults are shown with paths from `root`. */
+export type Plan = { readonly root: string } & (
+  { readonly suites: readonly SuitePlan[] } | { readonly faults: readonly Diagnostic[] }
+)
 
-export interface TestRequest extends Omit<Request, 'selected'> {
+export interface TestRequest extends Omit<VerdictRequest, 'selected'> {
   readonly suite: number
   /** It can be long, so only the first request of a suite has it. */
-  readonly selected?: Request['selected']
-}
-
-/** A verdict, as a worker hands it to Vitest. */
-export interface TestResult {
-  /** Why the test is skipped. */
-  readonly skipped?: string
-  readonly failure?: Failure
-  /** Vitest counts and stores snapshots, so it is given the text, and is told whether that is what is stored. */
-  readonly snapshot?: { readonly text: string; readonly isStored: boolean }
-  readonly isCached?: boolean
-  readonly milliseconds?: number
+  readonly selected?: VerdictRequest['selected']
 }
 
 /** By the place of each test in its suite. */
-export type TestResults = Map<number, TestResult>
+export type Verdicts = Map<number, Verdict>
 
-/** A `file` is the path of a test file. */
-export interface Requests {
+/** What is asked of the whole round. A `file` is the path of a test file. */
+export interface RoundRequests {
   /** Waits until some of the files can be reported on without keeping the others waiting, and gives those. */
   ready(files: readonly string[]): Promise<readonly string[]>
-  /** Stops every guide. */
-  cancel(): Promise<void>
   plan(file: string): Promise<Plan>
-  /** The result of the test, and of some of those after it if they need no waiting for. */
-  judge(file: string, request: TestRequest): Promise<TestResults>
-  finish(file: string): Promise<Failure | undefined>
-  stop(file: string): Promise<void>
-  snapshotPath(file: string): Promise<string>
-  readSnapshot(file: string): Promise<string | null>
-  /** With no content, the file is removed. */
-  saveSnapshot(file: string, content?: string): Promise<void>
+  /** Stops every guide. */
+  stop(): Promise<void>
 }
 
-export type Ask = <Name extends keyof Requests>(
-  name: Name,
-  ...args: Parameters<Requests[Name]>
-) => ReturnType<Requests[Name]>
+/** What is asked of one test file, once it has been planned. Before that, there is no answer. */
+export interface FileRequests {
+  /** The verdict on the test, and on some of those after it if they need no waiting for. */
+  judge(request: TestRequest): Promise<Verdicts>
+  /** @returns the faults that are no test's. */
+  finish(): Promise<Diagnostic[]>
+  stop(): Promise<void>
+  snapshotPath(): string | undefined
+  readSnapshot(): string | undefined
+  /** With no content, the file is removed. */
+  saveSnapshot(content?: string): void
+}
 
 export interface Question {
   readonly id: number
-  readonly name: keyof Requests
+  /** Missing for a question to the round. */
+  readonly file?: string
+  readonly name: string
   readonly args: readonly unknown[]
 }
 

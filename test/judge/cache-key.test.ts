@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import { afterEach, expect, test, vi } from 'vitest'
-import { recordingKey } from '../../dist/judge/batch.js'
+import { recordingKey } from '../../dist/judge/runner.js'
 import { cacheInputs } from '../../dist/judge/cache-key.js'
 import { Presteps } from '../../dist/run/presteps/presteps.js'
 import { Folder, guide } from '../support/folder'

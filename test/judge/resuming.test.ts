@@ -1,7 +1,7 @@
-// Each save is a batch, as in watch mode, with one parking for all.
+// Each save has a runner, as in watch mode, with one parking for all.
 import fc from 'fast-check'
 import { expect, onTestFinished, test } from 'vitest'
-import { Batch } from '../../dist/judge/batch.js'
+import { Runner } from '../../dist/judge/runner.js'
 import { FileJudge } from '../../dist/judge/file-judge.js'
 import { Edits } from '../../dist/judge/resuming/edits.js'
 import { Parking } from '../../dist/judge/resuming/parking.js'
@@ -25,16 +25,16 @@ class Watcher extends Folder {
 
   async run(name, settings) {
     const source = (await discover(this.project)).find((each) => each.name === name)
-    const batch = new Batch({ project: this.project, update: 'new', ...settings })
-    const file = await FileJudge.open(source.prose[0].file, source, batch)
+    const runner = new Runner({ project: this.project, update: 'new', ...settings })
+    const file = await FileJudge.open(source.prose[0].file, source, runner)
     const results = []
     for (const judge of file.judges)
       for (const { kind, transcript, faults } of await judge.judgeAll())
         results.push({ kind, transcript, faults: faults?.map(({ message }) => message) })
-    batch.resumer?.afterBatch(false)
+    runner.resumer?.prepareNext(false)
     // A save that comes before the run in the background has begun calls it off.
     await this.parking.queue
-    return { results, resumed: batch.resumed.reduce((sum, { count }) => sum + count, 0) }
+    return { results, resumed: runner.resumed.reduce((sum, { count }) => sum + count, 0) }
   }
 
   /** @returns the results, and how many steps did not run again. */

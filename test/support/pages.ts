@@ -1,5 +1,5 @@
 // Reads and judges a page of plain Markdown in this process.
-import { Batch } from '../../dist/judge/batch.js'
+import { Runner } from '../../dist/judge/runner.js'
 import { FileJudge } from '../../dist/judge/file-judge.js'
 import { report } from '../../dist/files/report.js'
 import { gathering } from '../../dist/diagnostics/diagnostic.js'
@@ -35,13 +35,13 @@ export class Page extends Folder {
   /** `kinds` has the verdict on each test, scenario after scenario. */
   async judge(update = 'new') {
     const [source] = await discover(this.project)
-    const batch = new Batch({ project: this.project, update })
-    const file = await FileJudge.open(this.path(this.name), source, batch)
+    const runner = new Runner({ project: this.project, update })
+    const file = await FileJudge.open(this.path(this.name), source, runner)
     const verdicts = []
     for (const judge of file.judges) verdicts.push(...(await judge.judgeAll()))
     const faults = verdicts.flatMap((verdict) => verdict.faults ?? [])
     await gathering(faults, file.finish())
-    const [failure, notices] = [report(faults, this.root), report(batch.notices, this.root)]
+    const [failure, notices] = [report(faults, this.root), report(runner.notices, this.root)]
     return { kinds: verdicts.map(({ kind }) => kind), verdicts, failure, notices }
   }
 

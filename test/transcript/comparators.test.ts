@@ -1,11 +1,12 @@
 // Each built-in is tried on two real runs of the tools that it is for, and on near misses that must still differ.
 import { spawnSync } from 'node:child_process'
 import { describe, expect, test } from 'vitest'
-import { BUILT_IN } from '../../dist/transcript/comparators.js'
+import { BUILT_IN, MARK } from '../../dist/transcript/comparators.js'
 import { Folder } from '../support/folder'
 import { need } from '../support/tools'
 
-const isEqual = (name, a, b, command = '') => BUILT_IN[name](a, command) === BUILT_IN[name](b, command)
+const marked = (name, text, command = '') => BUILT_IN[name].canonical(text, { mark: MARK, command })
+const isEqual = (name, a, b, command) => marked(name, a, command) === marked(name, b, command)
 
 /** Runs a command with $N as 1, then as 2. The outputs must differ, but not under the comparator. */
 function expectEqualRuns(name, command, files = {}) {
@@ -20,7 +21,7 @@ function expectEqualRuns(name, command, files = {}) {
     return stdout
   })
   expect(first).not.toBe(second)
-  expect(BUILT_IN[name](first, command)).toBe(BUILT_IN[name](second, command))
+  expect(marked(name, first, command)).toBe(marked(name, second, command))
 }
 
 const AT = '@$((N * 987654321))'
@@ -100,5 +101,5 @@ test.for([
 
 test('durations comes back from a very long number', () => {
   const digits = `0.${'1'.repeat(2_000_000)}`
-  expect(BUILT_IN.durations(`${digits} 1s`, '')).toBe(`${digits} \0`)
+  expect(marked('durations', `${digits} 1s`)).toBe(`${digits} \0`)
 })

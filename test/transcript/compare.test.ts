@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { SCRIPT_WORDING } from '../../dist/read/script/wording.js'
 import { compare } from '../../dist/transcript/compare.js'
 import { excerptsOf } from '../../dist/transcript/excerpt.js'
-import { hintText } from '../../dist/transcript/hints.js'
+import { hintText } from '../../dist/transcript/advice.js'
 import { replaceValues } from '../../dist/files/replace-values.js'
 import { replacePattern } from '../../dist/transcript/replace.js'
 

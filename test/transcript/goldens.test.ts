@@ -1,8 +1,7 @@
 // Real output, judged against a page or a snapshot.
 import { describe, expect, test } from 'vitest'
 import { report } from '../../dist/files/report.js'
-import { FenceGoldens } from '../../dist/page/check.js'
-import { TranscriptGoldens } from '../../dist/judge/goldens/transcripts.js'
+import { Goldens } from '../../dist/judge/goldens/goldens.js'
 import { editFences } from '../../dist/page/markups/markdown/edit-fences.js'
 import { varyingIn } from '../../dist/transcript/varying.js'
 import { run, runFiles } from '../support/stages'
@@ -13,7 +12,7 @@ const fence = (...lines) => text('```console', ...lines, '```')
 
 async function judged(page, update = 'all') {
   const { guide, transcripts, folder } = await runFiles({ 'README.md': page }, { markdown: 'README.md' })
-  const goldens = new FenceGoldens(guide, update)
+  const goldens = new Goldens(guide, [], update)
   const verdicts = guide.steps.map((step, index) => goldens.judge(step, transcripts[index], CONTEXT))
   return {
     failure: report(
@@ -21,7 +20,7 @@ async function judged(page, update = 'all') {
       folder.root,
     ),
     notices: verdicts.flatMap(({ notices = [] }) => notices.map(({ at, message }) => `${at.line}: ${message}`)),
-    page: editFences(page, goldens.edits),
+    page: editFences(page, goldens.pages.edits),
   }
 }
 
@@ -99,12 +98,12 @@ describe('a notice', () => {
 
   test('is given once for a snapshot, and not for its dots', async () => {
     const { guide, transcripts } = await run({ Steps: { a: { Stmts: ['echo wait...', 'date +%FT%T.%N'] } } })
-    const goldens = new TranscriptGoldens(guide, [], 'new')
+    const goldens = new Goldens(guide, [], 'new')
     const { notices } = goldens.judge(guide.steps[0], transcripts[0], CONTEXT)
     expect(notices.map(({ message }) => message)).toEqual([
       expect.stringContaining('add Comparators: ["timestamps"] to'),
     ])
-    expect(goldens.judge(guide.steps[0], transcripts[0], CONTEXT).notices).toBeUndefined()
+    expect(goldens.judge(guide.steps[0], transcripts[0], CONTEXT).notices).toEqual([])
   })
 
   test.for([

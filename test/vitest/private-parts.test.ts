@@ -15,7 +15,7 @@ function probing(files, code, settings = '{}') {
     const probe = (project, specifications) => { ${code} }
     function configureVitest({ vitest, project }) {
       const onTestRunStart = (all) => fs.writeFileSync('probed.json', JSON.stringify({ value: probe(project, all) }))
-      vitest.config.reporters.unshift({ onTestRunStart })
+      parts.addReporter(vitest, { onTestRunStart })
     }
     export default { plugins: [{ name: 'probe', configureVitest }], test: { globals: true, ...${settings} } }`
   const project = new Project({ ...files, 'vitest.config.js': config })
@@ -47,6 +47,29 @@ const sharedRun = () => (workerRun ??= runInWorker())
 test('every export has a test', ({ task }) => {
   const tested = task.file.tasks.flatMap(({ name }) => /^(\w+): /.exec(name)?.[1] ?? [])
   expect(tested.sort()).toEqual(Object.keys(privateParts).sort())
+})
+
+test('addReporter: the reporter is called, though --reporter replaces those of the config', async () => {
+  const run = probing({ 'a.test.js': "test('a', () => {})" }, 'return specifications.length', "{ reporters: ['tap'] }")
+  expect(await run(['--reporter=dot'])).toBe(1)
+})
+
+test('selectProject: --project with the name of the project that has the plugin runs its guides', async () => {
+  const project = new Project(guide('g', steps({ one: 'true' })), '{}', "{ name: 'site' }")
+  expect(passed(await project.pass(['--project=site']))).toEqual(['g > one'])
+})
+
+test('addWatchTrigger: saving a file runs the tests that the trigger names', async () => {
+  const config = `
+    import { addWatchTrigger } from './node_modules/vitest-guides/dist/vitest/private-parts.js'
+    const testsToRun = (file) => (file.endsWith('data.txt') ? ['a.test.js'] : undefined)
+    export default { plugins: [{ name: 'probe', configureVitest: ({ vitest }) => addWatchTrigger(vitest, testsToRun) }] }`
+  const files = { 'a.test.js': "import { test } from 'vitest'\ntest('a', () => {})", 'data.txt': 'old' }
+  const project = new Project({ ...files, 'vitest.config.js': config })
+  const watching = project.start('vitest', ['watch'])
+  await watching.next(/Waiting for file changes/)
+  project.write({ 'data.txt': 'new' })
+  expect(await watching.next(/Waiting for file changes/)).toMatch(/RERUN[^]*1 passed/)
 })
 
 test("forcePool: guides keep their pool under --pool, and take the config's retry", async () => {

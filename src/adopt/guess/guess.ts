@@ -1,9 +1,9 @@
 // Works out the style of some pages. This is the only place that guesses: a run follows the config.
+import { scriptLines } from '../../bash/script-lines.js'
 import { type MarkdownEntry, SESSION_LANGUAGES, styleOf } from '../../model/options/page-style.js'
 import { looksLikeCommands } from '../../page/meaning/form.js'
 import { programOf } from '../../page/meaning/programs.js'
-import type { Written } from '../../page/session/statements.js'
-import { scriptLines } from '../../bash/script-lines.js'
+import { type BlockStatement, showsOutput } from '../../page/session/statements.js'
 import type { Documents } from '../documents.js'
 import { afterCommands, guessFiles, guessOutput } from './neighbours.js'
 import { guessNonCommands, guessSkips, type Skip } from './skips.js'
@@ -118,9 +118,7 @@ function leavesOutOutput(
   next: Seen | undefined,
   isOutput: (each: Seen) => boolean,
 ): boolean {
-  const isUnshown = (each: Written): boolean =>
-    each.shown!.lines.length === each.shown!.comments &&
-    !SILENT.includes(programOf(each)) &&
-    !/>|^\w+=/.test(each.command)
+  const isUnshown = (each: BlockStatement): boolean =>
+    !showsOutput(each) && !SILENT.includes(programOf(each)) && !/>|^\w+=/.test(each.command)
   return hasPrompt && !(next && isOutput(next)) && statements.some(isUnshown)
 }

@@ -2,6 +2,7 @@
 import { escapeRegExp } from '../../files/text.js'
 import { styleOf } from '../../model/options/page-style.js'
 import { fileClaim } from '../../page/meaning/neighbours.js'
+import { showsOutput } from '../../page/session/statements.js'
 import { isPlain, isShell, type Seen } from './survey.js'
 
 const OUTPUT_PHRASES = [
@@ -55,7 +56,7 @@ export function guessOutput(pages: readonly (readonly Seen[])[]): RegExp[] {
 }
 
 function showsNoOutput({ statements }: Seen): boolean {
-  return statements.length > 0 && statements.every(({ shown }) => !shown || shown.lines.length === shown.comments)
+  return statements.length > 0 && !statements.some(showsOutput)
 }
 
 /** A block is taken for a file only where some command on its page goes on to use such a file. */

@@ -1,21 +1,23 @@
 // A first look at the blocks, with no style assumed.
+import { scriptLines } from '../../bash/script-lines.js'
 import { type PageStyle, SESSION_LANGUAGES, SHELL_LANGUAGES, styleOf } from '../../model/options/page-style.js'
 import type { Block } from '../../page/markups/markup.js'
 import { formOf, languageOf, PLAIN_LANGUAGES } from '../../page/meaning/form.js'
 import { COMMON_PROGRAMS, programOf } from '../../page/meaning/programs.js'
-import { isCommentOrBlank } from '../../page/session/prompts.js'
-import { readSession, type Written } from '../../page/session/statements.js'
-import { scriptLines } from '../../bash/script-lines.js'
+import { isCommentOrBlank, UNLISTED_SIGN } from '../../page/session/prompts.js'
+import { type BlockStatement, readSession } from '../../page/session/statements.js'
 
 export interface Seen {
   readonly block: Block
   readonly language: string
   readonly hasPrompt: boolean
   /** Empty unless it seems to hold commands. */
-  readonly statements: readonly Written[]
+  readonly statements: readonly BlockStatement[]
 }
 
 const MANY = 3
+
+const BEFORE_A_COMMAND = new RegExp(`^${UNLISTED_SIGN} +(?=[a-z./])`)
 /** A word that could name a program or start an assignment, and is not a label or a sentence's first. */
 const LIKE_A_COMMAND = /^(?:[a-z_./~$({[][^\s:]*(?:\s|$)|[A-Za-z_]\w*=|<\w)/
 
@@ -31,7 +33,7 @@ export function isPlain({ language }: Seen): boolean {
 export function guessPrompts(blocks: readonly Block[]): string[] {
   const starts = blocks
     .filter((block) => SHELL_LANGUAGES.includes(languageOf(block)))
-    .map((block) => /^(?:>>?|\$>|➜|λ|»|›) +(?=[a-z./])/.exec(firstLineOf(block))?.[0])
+    .map((block) => BEFORE_A_COMMAND.exec(firstLineOf(block))?.[0])
   return [...new Set(starts)].filter((prompt) => prompt !== undefined).map((prompt) => prompt.replace(/ +/, ' '))
 }
 

@@ -2,13 +2,14 @@ import { join, relative } from 'node:path'
 import { type Diagnostic, distinct, gathering } from '../../diagnostics/diagnostic.js'
 import { report } from '../../files/report.js'
 import { readSnapshots } from '../../judge/goldens/snapshots.js'
-import { loadGuides } from '../../read/load.js'
-import { unmatchedGlobs } from '../../read/find-pages.js'
+import type { Project } from '../../model/project.js'
 import { type ListedBlock, whyNotRun } from '../../page/listing.js'
+import { unmatchedGlobs } from '../../read/find-pages.js'
+import { loadGuides } from '../../read/load.js'
 import { describeOrphan, findOrphans } from '../../render/orphans/find.js'
 import { faultsOfSettings, unmatchedInputs } from '../../run/preparation/faults.js'
 import { counted, readArguments, say } from '../command.js'
-import { type Configured, findProjects, FOLDER_FLAGS, FOLDER_HELP } from '../config.js'
+import { findProjects, FOLDER_FLAGS, FOLDER_HELP } from '../config.js'
 import { type Selected, selectGuides } from '../select.js'
 
 export const help = `Usage: vitest-guides check [guide…] [--json]
@@ -32,15 +33,15 @@ export async function run(args: string[]): Promise<void> {
     if (diagnostics.length) console.error(report(distinct(diagnostics), process.cwd()))
   }
   // These come first, since they may be why there is no guide to select.
-  const looseEnds = positionals.length ? [] : await looseEndsOf(projects, values.dir === undefined)
-  tell(looseEnds)
+  const ofWholeProject = positionals.length ? [] : await faultsOfWholeProject(projects, values.dir === undefined)
+  tell(ofWholeProject)
 
   const sources = await selectGuides(projects, positionals)
   const findings: Findings = { pages: [], faults: [], notices: [] }
   for (const source of sources) await gathering(findings.faults, inspect(source, projects[0]!.root, findings))
   const { pages, faults, notices } = findings
   tell([...notices, ...faults])
-  const hasFailed = faults.length > 0 || (projects.some(({ strict }) => strict) && looseEnds.length > 0)
+  const hasFailed = faults.length > 0 || (projects.some(({ strict }) => strict) && ofWholeProject.length > 0)
   if (hasFailed) process.exitCode = 1
 
   if (values.json) return say(JSON.stringify({ pages }, null, 2))
@@ -57,9 +58,9 @@ export async function run(args: string[]): Promise<void> {
 }
 
 /** @param hasAllGuides whether the folder of guides is the one that the snapshots were recorded from. */
-async function looseEndsOf(projects: readonly Configured[], hasAllGuides: boolean): Promise<Diagnostic[]> {
+async function faultsOfWholeProject(projects: readonly Project[], hasAllGuides: boolean): Promise<Diagnostic[]> {
   const orphans = hasAllGuides ? await findOrphans(projects) : []
-  const unmatched = await Promise.all(projects.map((project) => unmatchedGlobs(project, project.configFile)))
+  const unmatched = await Promise.all(projects.map(unmatchedGlobs))
   const inputs = await Promise.all(projects.map(unmatchedInputs))
   return [...unmatched.flat(), ...inputs.flat(), ...orphans.flatMap(describeOrphan)]
 }

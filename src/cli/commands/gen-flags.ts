@@ -10,7 +10,7 @@ import { readRunArguments, splitWords } from '../../machine/docker/run-arguments
 import type { PrestepEndpoint } from '../../model/options/options.js'
 import { compilePattern } from '../../model/pattern.js'
 import type { Project } from '../../model/project.js'
-import { type GenSettings, MODES } from '../../preguide/settings.js'
+import { type GenFlags, MODES } from '../../preguide/flags.js'
 import { evaluateValid } from '../../read/script/evaluate.js'
 import { PRESTEP_CONFIG_SCHEMA } from '../../read/script/shape/schema.js'
 import { readArguments, UsageError } from '../command.js'
@@ -25,7 +25,7 @@ const FLAGS = {
 /** These are given a value, so that one that is turned off can overrule its variable. */
 const SWITCHES = ['skipcache', 'debugcache', 'debug']
 
-export async function readGenSettings(args: string[]): Promise<GenSettings> {
+export async function readGenFlags(args: string[]): Promise<GenFlags> {
   const { values, positionals } = readArguments(inLongForm(args), FLAGS)
   const { env } = process
   const { mode = 'jekyll', run = env.PREGUIDE_RUN, parallel = String(2 * availableParallelism()) } = values
@@ -76,7 +76,7 @@ export async function readGenSettings(args: string[]): Promise<GenSettings> {
     dir: positionals.length ? undefined : resolve(values.dir ?? '.'),
     folders: positionals.map((folder) => resolve(folder)),
     out: values.out ? resolve(values.out) : undefined,
-    mode: mode as GenSettings['mode'],
+    mode: mode as GenFlags['mode'],
     run,
     skipCache: values.skipcache === undefined ? undefined : values.skipcache === 'true',
     parallel: Number(parallel),

@@ -3,14 +3,14 @@ import { readText } from '../../files/text.js'
 import { writeAtomically } from '../../files/write.js'
 import type { Guide } from '../../model/guide.js'
 import { endOfMatch } from '../../model/pattern.js'
-import { batchFor, generate } from '../../preguide/gen-guide.js'
-import type { GenSettings } from '../../preguide/settings.js'
+import { runnerFor, generate } from '../../preguide/gen-guide.js'
+import type { GenFlags } from '../../preguide/flags.js'
 import { type GuideSource, sourceIn, sourcesIn } from '../../read/discover.js'
 import { loadGuides, loadGuidesOrNone } from '../../read/load.js'
 import { printStructures } from '../../render/output-package.js'
 import { UsageError } from '../command.js'
 import { forAll } from '../select.js'
-import { readGenSettings } from './gen-flags.js'
+import { readGenFlags } from './gen-flags.js'
 
 export const help = `Usage: vitest-guides [-debug] gen [flags] [guide folders…]
 
@@ -34,26 +34,26 @@ preguide's command. It runs guides, and writes their pages, logs and out/gen_out
 PREGUIDE_PROGRESS=true streams output as it comes.`
 
 export async function run(args: string[]): Promise<void> {
-  const settings = await readGenSettings(args)
-  const { project, dir, run: pattern } = settings
-  const sources = sourcesOf(settings)
+  const flags = await readGenFlags(args)
+  const { project, dir, run: pattern } = flags
+  const sources = sourcesOf(flags)
   const selected = sources.filter(({ name }) => !pattern || endOfMatch(pattern, name) !== undefined)
   const loaded = new Map<GuideSource, Guide[]>()
   await forAll(selected, async (source) => loaded.set(source, await loadGuides(source, project)))
 
   const terminals = [...loaded.values()].flat().flatMap((guide) => guide.terminals.map(({ name }) => name))
-  const unknown = settings.terminals.find((name) => !terminals.includes(name))
+  const unknown = flags.terminals.find((name) => !terminals.includes(name))
   if (unknown) throw new UsageError(`bad argument passed to -runargs: no guide has a terminal "${unknown}".`)
 
-  const batch = batchFor(settings)
-  await forAll([...loaded.values()], (guides) => generate(guides, settings, batch), settings.parallel)
+  const runner = runnerFor(flags)
+  await forAll([...loaded.values()], (guides) => generate(guides, flags, runner), flags.parallel)
   if (!dir || !sources.length) return
 
   // The file describes every guide, so -run does not shorten it. It is left alone while another guide is broken.
   const all: (Guide | undefined)[] = []
   for (const source of sources) all.push((loaded.get(source) ?? (await loadGuidesOrNone(source, project)))[0])
   const packageName =
-    settings.packageName ??
+    flags.packageName ??
     basename(dir)
       .replace(/\W/g, '_')
       .replace(/^(?![A-Za-z])/, 'guides_')
@@ -61,7 +61,7 @@ export async function run(args: string[]): Promise<void> {
     writeAtomically(join(dir, 'gen_guide_structures.cue'), printStructures(all, packageName))
 }
 
-function sourcesOf({ dir, folders }: GenSettings): GuideSource[] {
+function sourcesOf({ dir, folders }: GenFlags): GuideSource[] {
   // A folder of guides may be a whole module, where CUE files with no prose are a library.
   if (dir)
     return sourcesIn(dir).filter(

@@ -1,39 +1,135 @@
-import { fault, type Position } from '../../diagnostics/diagnostic.js'
-import type { Step } from '../../model/guide.js'
-import { phrase, type Wording } from '../../model/wording.js'
-import { type Hint, hintText } from '../../transcript/hints.js'
-import { type RuleContext, RuleError } from '../../transcript/rules.js'
-import type { Transcript } from '../../transcript/transcript.js'
-import type { Fail, Pass } from '../verdict.js'
+import type { Diagnostic, Position } from '../../diagnostics/diagnostic.js'
+import type { Guide, Step } from '../../model/guide.js'
+import { rulesOf, storedPartOf } from '../../model/steps.js'
+import { checkedByPage, PageCheck } from '../../page/check.js'
+import { advice, authorsText, varyingNotice } from '../../transcript/advice.js'
+import { compare, type Comparison } from '../../transcript/compare.js'
+import { excerpt } from '../../transcript/excerpt.js'
+import { guarded, type JudgeContext } from '../../transcript/rules.js'
+import { readTranscript, writeTranscript } from '../../transcript/text.js'
+import { exchangesOf, type Transcript } from '../../transcript/transcript.js'
+import { varyingIn } from '../../transcript/varying.js'
+import type { Fail, Pass } from '../../transcript/verdict.js'
+import { fits, ofSkipped } from './snapshots.js'
 
 /** Which output becomes the golden: all of it, only that of steps which have none, or none. */
 export type Update = 'all' | 'new' | 'none'
 
-export type JudgeContext = Pick<RuleContext, 'functions' | 'variables'>
+/**
+ * What a guide's steps are held to: the output that its pages show, and the transcripts that are stored for it, in a
+ * snapshot file or in preguide's recording. They change as output is accepted.
+ */
+export class Goldens {
+  readonly pages: PageCheck
+  private readonly held: Map<Step, Transcript | undefined>
 
-/** What a guide's steps are held to. They change as output is accepted. */
-export interface Goldens {
+  /** @param stored what is stored for each step, in their order. */
+  constructor(
+    private readonly guide: Guide,
+    stored: readonly (Transcript | undefined)[],
+    private readonly update: Update,
+  ) {
+    this.pages = new PageCheck(guide, update === 'all')
+    this.held = new Map(guide.steps.map((step, index) => [step, ofSkipped(step) ?? stored[index]]))
+  }
+
+  /** What is stored for each step, or is about to be. */
+  get transcripts(): (Transcript | undefined)[] {
+    return [...this.held.values()]
+  }
+
   /** All that they hold, as plain data. */
-  content(): unknown
-  /** Whether they hold every step as it now stands. */
-  isComplete(): boolean
-  judge(step: Step, actual: Transcript, context: JudgeContext): Pass | Fail
-  /** The verdict on a step that did not have to run. */
-  cached(step: Step): Pass
-}
+  content(): unknown {
+    return [this.pages.content(), this.transcripts]
+  }
 
-/** Gives a position to the failure of one of the project's own sanitisers or comparators. */
-export function guarded<T>(at: Position, work: () => T): T {
-  try {
-    return work()
-  } catch (error) {
-    throw error instanceof RuleError ? fault('config', at, error.message) : error
+  /** Whether they hold every step as it now stands. */
+  isComplete(): boolean {
+    return [...this.held].every(([step, transcript]) => {
+      const part = storedPartOf(step)
+      return !part || (transcript && fits(part, transcript))
+    })
+  }
+
+  /** @param isAfterGap whether an earlier block was skipped or has failed. */
+  judge(step: Step, actual: Transcript, context: JudgeContext, isAfterGap = false): Pass | Fail {
+    return guarded(step.at, () => {
+      const byPage = this.pages.judge(step, actual, context, isAfterGap)
+      if (byPage.kind === 'fail' || !storedPartOf(step)) return byPage
+      const verdict = this.judgeStored(step, storedPartOfTranscript(step, actual), context)
+      return { ...verdict, notices: [...(byPage.notices ?? []), ...(verdict.notices ?? [])] }
+    })
+  }
+
+  /** The verdict on a step that did not have to run. */
+  cached(step: Step): Pass {
+    return { ...this.passed(step, this.held.get(step)), isCached: true }
+  }
+
+  private passed(step: Step, transcript: Transcript | undefined): Pass {
+    const hasCompared = exchangesOf(this.held.get(step)).some(({ output }) => output)
+    return { kind: 'pass', checked: hasCompared ? 'output' : checkedByPage(step), transcript }
+  }
+
+  private judgeStored(step: Step, actual: Transcript, context: JudgeContext): Pass | Fail {
+    const stored = this.held.get(step)
+    if (!stored) return this.update === 'none' ? unrecorded(step, actual) : this.accept(step, actual, context)
+    const part = storedPartOf(step)!
+    const comparison = compare(stored, actual, rulesOf(part), { ...context, step: step.name })
+    if (comparison.equal) return this.passed(step, comparison.merged)
+    return this.update === 'all'
+      ? this.accept(step, comparison.merged, context)
+      : this.mismatch(part, stored, comparison)
+  }
+
+  private accept(step: Step, transcript: Transcript, context: JudgeContext): Pass {
+    const verdict = { ...this.passed(step, transcript), notices: this.noticesOn(step, transcript, context) }
+    // Reading the text back gives the very data that the next run will read.
+    this.held.set(step, readTranscript(writeTranscript(transcript)))
+    return verdict
+  }
+
+  private noticesOn(step: Step, transcript: Transcript, context: JudgeContext): Diagnostic[] {
+    const part = storedPartOf(step)!
+    const stored = exchangesOf(this.held.get(step)).map(({ output }) => output)
+    return exchangesOf(transcript).flatMap(({ command, output }, index) => {
+      if (stored.includes(output)) return []
+      // What the last recording had too has not varied.
+      const steady = (): string => [authorsText(this.guide), ...stored].join('\n')
+      const varying = varyingIn(output, rulesOf(part)[index]!, { ...context, command, step: step.name }, steady)
+      if (!varying) return []
+      return varyingNotice(varying, statementAt(part, index), this.optionsAt(part, index), this.guide.wording)
+    })
+  }
+
+  private mismatch(step: Step, stored: Transcript, { merged, differences }: Comparison): Fail {
+    const hints = differences.flatMap(({ index, hint }) =>
+      hint ? advice(hint, this.optionsAt(step, index), this.guide.wording) : [],
+    )
+    const message = `step "${step.name}" does not match its snapshot. If the new output is right, accept it with "vitest -u".`
+    return {
+      kind: 'fail',
+      faults: [{ code: 'mismatch', at: statementAt(step, differences[0]?.index), message, detail: hints.join('\n') }],
+      difference: { expected: writeTranscript(stored), actual: writeTranscript(merged) },
+      transcript: merged,
+    }
+  }
+
+  private optionsAt(step: Step, index: number): Position {
+    return this.guide.wording.optionsGoWith === 'step' ? step.at : statementAt(step, index)
   }
 }
 
-/** Says what to add, at the line of `at`, so that a mismatch vanishes. */
-export function advice(hint: Hint, at: Position, wording: Wording): string {
-  const what = [...hint.comparators, ...(hint.unstableLineOrder ? ['line order'] : [])].join(' and ')
-  const where = phrase(wording.placeOfOptions, at.line)
-  return `The difference is only in ${what}. To ignore that, add this ${where}:\n  ${hintText(hint, wording)}`
+function statementAt(step: Step, index?: number): Position {
+  return step.kind === 'command' && index !== undefined ? step.statements[index]!.at : step.at
+}
+
+function storedPartOfTranscript({ stored }: Step, transcript: Transcript): Transcript {
+  return stored ? { kind: 'command', exchanges: stored.map((index) => exchangesOf(transcript)[index]!) } : transcript
+}
+
+function unrecorded(step: Step, transcript: Transcript): Fail {
+  const message = `step "${step.name}" has no snapshot, and none is written in CI. Run "vitest run" on your own machine, and commit it.`
+  const detail = excerpt(writeTranscript(transcript))
+  return { kind: 'fail', faults: [{ code: 'no-snapshot', at: step.shownAt ?? step.at, message, detail }], transcript }
 }

@@ -3,7 +3,7 @@ import { fault, type Position, positionsIn, startOf, throwAny } from '../../diag
 import { readText } from '../../files/text.js'
 import { removeFile, writeAtomically } from '../../files/write.js'
 import type { Guide, Step } from '../../model/guide.js'
-import { whySkipped } from '../../model/skipped.js'
+import { whySkipped } from '../../model/steps.js'
 import { readSnapshotFile, writeSnapshotFile } from '../../transcript/snapshot-file.js'
 import { readTranscript } from '../../transcript/text.js'
 import { exchangesOf, type Transcript } from '../../transcript/transcript.js'

@@ -7,20 +7,19 @@ export class Edits {
 
   /** @param isFreshStart whether earlier edits no longer count. */
   note(guide: Guide, isFreshStart: boolean): void {
-    const [steps, before] = [stepKeysOf(guide), this.known.get(slotOf(guide))]
-    if (!before || isFreshStart) return void this.known.set(slotOf(guide), { steps })
+    const [steps, before] = [stepKeysOf(guide), this.known.get(guide.id)]
+    if (!before || isFreshStart) {
+      this.known.set(guide.id, { steps })
+      return
+    }
     const index = firstDifference(before.steps, steps)
     // Steps that are added at the end are likely to be followed by more.
     const added = steps.length > index ? steps.length : before.editedAt
-    this.known.set(slotOf(guide), { steps, editedAt: index < before.steps.length ? index : added })
+    this.known.set(guide.id, { steps, editedAt: index < before.steps.length ? index : added })
   }
 
   /** How many steps come before the place where the next edit is expected. It is nothing if there has been no edit. */
   placeIn(guide: Guide): number | undefined {
-    return this.known.get(slotOf(guide))?.editedAt
+    return this.known.get(guide.id)?.editedAt
   }
-}
-
-function slotOf({ prose, scenario }: Guide): string {
-  return `${prose.file} ${scenario}`
 }

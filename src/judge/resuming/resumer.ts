@@ -11,7 +11,7 @@ import type { Arrival, Parking } from './parking.js'
 export interface Watching {
   readonly parking: Parking
   readonly edits: Edits
-  /** Whether the batch is of one guide. Only such a guide is parked. */
+  /** Whether only one guide is to run. Only such a guide is parked. */
   readonly isOneGuide: boolean
 }
 
@@ -24,7 +24,7 @@ interface Context {
   readonly start: (guide: Guide, resuming: Resuming) => GuideRun
 }
 
-/** Decides, for one batch in watch mode, which runs go on from a parked one, and what is left parked for the next. */
+/** Decides, for the guides that one save runs in watch mode, which runs go on from a parked one, and what is left parked for the next. */
 export class Resumer {
   /** The first guide to run. Where there are scenarios, it will be the first to run next time too. */
   private subject?: Guide
@@ -53,7 +53,7 @@ export class Resumer {
   }
 
   /** Leaves a run parked just before the step that is likely to be edited next, or that has failed. */
-  afterBatch(wasInterrupted: boolean): void {
+  prepareNext(wasInterrupted: boolean): void {
     const { subject: guide, firstFailure } = this
     const { parking, edits } = this.watching
     if (!guide) return
@@ -64,7 +64,10 @@ export class Resumer {
     const isOwn =
       keys?.scenario === guide.scenario && firstDifference(keys.steps, stepKeysOf(guide)) === keys.steps.length
     if (isOwn && keys.steps.length <= count) return
-    if (edited === undefined || wasInterrupted || !count) return void parking.vacate()
+    if (edited === undefined || wasInterrupted || !count) {
+      void parking.vacate()
+      return
+    }
     const start = { ...guide, steps: guide.steps.slice(0, count), checks: [] }
     parking.prepare(this.arrivalOf(start, true), (resuming) => this.context.start(start, resuming))
   }

@@ -1,5 +1,19 @@
-// What is found in a page, before anything is decided about it. Another markup would need only to give these.
+// The seam behind which all that is particular to a markup lies. The rest of page/ knows only blocks and comments.
 import type { Position } from '../../diagnostics/diagnostic.js'
+import type { Span } from '../../model/guide.js'
+
+export interface Markup {
+  /** The blocks of code and the comments of a page, in their order. Nothing is yet decided about them. */
+  find(file: string, text: string): Promise<(Block | Comment)[]>
+  /** The text of a file with new lines in some of its blocks. Every other character stays, line ends included. */
+  edit(text: string, edits: readonly BlockEdit[]): string
+}
+
+export interface BlockEdit {
+  /** The lines that go. */
+  readonly old: Span & { readonly lines: readonly string[] }
+  readonly lines: readonly string[]
+}
 
 /** A block of code, as a reader of the site sees one. */
 export interface Block {
@@ -13,15 +27,10 @@ export interface Block {
   /** What the site shows above it. */
   readonly title?: string
   readonly lines: readonly string[]
-  /** The line of the file that holds the first of `lines`. */
-  readonly firstLine: number
-  readonly isIndented: boolean
+  /** Where `lines` stand. */
+  readonly span: Span
   /** What holds it, if that is neither a fence nor indentation, such as `<pre>`. Such a block is never run. */
-  readonly markup?: string
-  /** Missing when it is indented, or is left open. */
-  readonly closingLine?: number
-  /** What stands before each of its lines, in a list or a quote. */
-  readonly prefix: string
+  readonly holder?: string
   /** The source between the block before and this one. */
   readonly textBefore: string
   /** The tabs that it is in, the outermost first. */

@@ -5,12 +5,12 @@ import { replaceValues } from '../../files/replace-values.js'
 import { readStatement, scriptLines } from '../../bash/script-lines.js'
 import type { Block } from '../markups/markup.js'
 import { type Form, languageOf } from './form.js'
-import { readSession, type Written } from '../session/statements.js'
+import { readSession, type BlockStatement } from '../session/statements.js'
 
 /** Such as `<name>` and `<your name>`, but not `<in.txt >out.txt` or `<in.txt 2>err.txt`. */
 const PLACEHOLDER = /(?<![<\d])<(?![^>]* \d>)[A-Za-z](?:[\w.:/@=,-]| (?=[\w(])|\|(?=\w)|[()]){0,80}>/
 
-export function commandsIn(block: Block, form: Form, style: PageStyle, isForced: boolean): Written[] {
+export function commandsIn(block: Block, form: Form, style: PageStyle, isForced: boolean): BlockStatement[] {
   if (form.kind === 'session') return readSession(block.lines, form.start, style.prompts)
   if (form.kind === 'script' && (isForced || style.scriptLanguages.includes(languageOf(block))))
     return scriptLines(block.lines)
@@ -23,8 +23,8 @@ export function commandsIn(block: Block, form: Form, style: PageStyle, isForced:
   )
 }
 
-export function positionIn({ at, firstLine }: Block, line: number): Position {
-  return { ...at, line: firstLine + line }
+export function positionIn({ at, span }: Block, line: number): Position {
+  return { file: span.file, line: span.line + line, column: at.column }
 }
 
 export function filledIn(text: string, { replace }: PageStyle): string {
@@ -32,12 +32,12 @@ export function filledIn(text: string, { replace }: PageStyle): string {
 }
 
 /** The pattern of `skip` that one of the statements matches. */
-export function skipPattern(statements: readonly Written[], { skip }: PageStyle): RegExp | undefined {
+export function skipPattern(statements: readonly BlockStatement[], { skip }: PageStyle): RegExp | undefined {
   return skip.find((pattern) => statements.some(({ command }) => pattern.test(command.trimStart())))
 }
 
 /** A placeholder that has no value, where bash would take it for a redirection. */
-export function openPlaceholder(statements: readonly Written[], style: PageStyle): string | undefined {
+export function openPlaceholder(statements: readonly BlockStatement[], style: PageStyle): string | undefined {
   for (const { command, unlessPrinted } of statements) {
     if (unlessPrinted || !command.includes('<')) continue
     const [first = '', ...rest] = filledIn(command, style).split('\n')
@@ -47,7 +47,7 @@ export function openPlaceholder(statements: readonly Written[], style: PageStyle
   }
 }
 
-export function checkWhole(statements: readonly Written[], block: Block): void {
+export function checkWhole(statements: readonly BlockStatement[], block: Block): void {
   const remedy = 'Finish it, or add the word skip after the language. Nothing of this block was run.'
   throwAny(
     statements.flatMap(({ lack, line }): Diagnostic[] =>

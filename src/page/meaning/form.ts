@@ -72,7 +72,8 @@ export function formOf(block: Block, { prompts }: PageStyle): Form | undefined {
 export function outdented(block: Block): Block {
   const indent = /^[ \t]+(?=\$ )/.exec(block.lines.find((line) => !isCommentOrBlank(line)) ?? '')?.[0]
   if (!indent || !block.lines.every((line) => line.startsWith(indent) || !line.trim())) return block
-  return { ...block, lines: block.lines.map((line) => line.slice(indent.length)), prefix: block.prefix + indent }
+  const lines = block.lines.map((line) => line.slice(indent.length))
+  return { ...block, lines, span: { ...block.span, prefix: block.span.prefix + indent } }
 }
 
 export function looksLikeCommands(block: Block, form: Form | undefined, style: PageStyle): boolean {
@@ -102,8 +103,8 @@ export function isRunBy(style: PageStyle, block: Block, form: Form): boolean {
 export function whyUnread(block: Block, form: Form | undefined, style: PageStyle): string {
   const language = languageOf(block)
   const fence = language ? `a ${language} fence` : 'a fence in no language'
-  const what = block.isIndented ? 'an indented block' : fence
-  if (block.markup) return `commands in ${block.markup}: only fences and indented blocks can run`
+  const what = block.span.isIndented ? 'an indented block' : fence
+  if (block.holder) return `commands in ${block.holder}: only fences and indented blocks can run`
   if (!form) return `${what} with only comments: if # is a prompt, add '# ' to prompts`
   if (OTHER_SHELLS.includes(language)) return `${what}: only bash is run`
   if (form.kind === 'session') return `${what} with a prompt: set run: 'prompts'`

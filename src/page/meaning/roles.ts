@@ -2,9 +2,8 @@
 import { collecting, type Diagnostic, fault, type Position } from '../../diagnostics/diagnostic.js'
 import type { PageStyle } from '../../model/options/page-style.js'
 import type { Block, Comment, Tab } from '../markups/markup.js'
+import { type BlockStatement, showsOutput } from '../session/statements.js'
 import { checkWhole, commandsIn, openPlaceholder, skipPattern } from './commands.js'
-import { type Form, formOf, isRunBy, looksLikeCommands, outdented, whyUnread } from './form.js'
-import type { Written } from '../session/statements.js'
 import {
   checkAllKnown,
   checkForSlipOfFile,
@@ -13,6 +12,7 @@ import {
   type Words,
   wordsIn,
 } from './fence-options.js'
+import { type Form, formOf, isRunBy, looksLikeCommands, outdented, whyUnread } from './form.js'
 import { instructionIn } from './instructions.js'
 import { fileClaim, importsText, outputClaim, staysInside } from './neighbours.js'
 
@@ -32,7 +32,7 @@ interface Placed {
 export interface Commands extends Placed {
   readonly role: 'commands'
   readonly block: Block
-  statements: readonly Written[]
+  statements: readonly BlockStatement[]
   options?: FenceOptions
   output?: Block
 }
@@ -121,8 +121,7 @@ export function assignRoles(
 
 function awaitsOutput(item: Item): boolean {
   if (item.role !== 'commands') return item.role === 'unread'
-  const shown = item.statements.at(-1)?.shown
-  return !shown || shown.lines.length === shown.comments
+  return !item.statements.slice(-1).some(showsOutput)
 }
 
 function itemOf(
@@ -140,7 +139,7 @@ function itemOf(
     const skipped = words.has('skip') ? ASKED : { reason: whyUnread(block, form, style), isOnPurpose: false }
     return { ...placed, role: 'unread', skipped }
   }
-  if (block.markup) return unread()
+  if (block.holder) return unread()
   const file = words.get('file')
   if (file !== undefined && !importsText(file))
     return words.has('skip') ? undefined : savedFile(found, file, 0, words, comparators)
@@ -208,7 +207,7 @@ function readCommands(
   comparators: readonly string[],
 ): void {
   const { block } = item
-  const read = (): Written[] => commandsIn(block, form, style, words.has('run'))
+  const read = (): BlockStatement[] => commandsIn(block, form, style, words.has('run'))
   if (words.get('skip') === '') {
     item.skipped = ASKED
     item.statements = collecting([], read) ?? []

@@ -5,7 +5,7 @@ import {
   type Line,
   marksOf,
   matches,
-  type Pattern,
+  type LinePattern,
   type Shown,
   toLines,
   toPatterns,
@@ -30,7 +30,7 @@ export function fitsExpected(shown: Shown, output: string, rules: OutputRules, c
   // A comparator may join or drop lines, so it is given whole texts.
   const masked = (text: string): string[] => visibleLines(mask(text, rules, context))
   const maskedLines = toLines(masked(output))
-  const maskedPatterns = (length: number): Pattern[] =>
+  const maskedPatterns = (length: number): LinePattern[] =>
     toPatterns(masked(`${shown.lines.slice(0, length).join('\n')}\n`), marks)
   const likely = lengths.filter((_, index) => index < MOST_TEXTS / 2 || index >= lengths.length - MOST_TEXTS / 2)
   if (likely.some((length) => fits(maskedPatterns(length), maskedLines))) return true
@@ -52,7 +52,7 @@ function lengthsOf({ lines, comments = 0 }: Shown): number[] {
 }
 
 /** Only the latest gap is ever widened, so the time is at most the product of the two lengths. */
-function fitsInOrder(patterns: readonly Pattern[], lines: readonly Line[]): boolean {
+function fitsInOrder(patterns: readonly LinePattern[], lines: readonly Line[]): boolean {
   let [pattern, line] = [0, 0]
   let retry: { pattern: number; line: number } | undefined
   while (line < lines.length) {
@@ -69,7 +69,7 @@ function fitsInOrder(patterns: readonly Pattern[], lines: readonly Line[]): bool
   return patterns.slice(pattern).every(({ isGap }) => isGap)
 }
 
-function fitsInAnyOrder(patterns: readonly Pattern[], lines: readonly Line[]): boolean {
+function fitsInAnyOrder(patterns: readonly LinePattern[], lines: readonly Line[]): boolean {
   const wanted = patterns.filter(({ isGap }) => !isGap).length
   if (wanted === patterns.length ? lines.length !== wanted : lines.length < wanted) return false
   return pairsAll(patterns, lines)

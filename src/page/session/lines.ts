@@ -4,7 +4,7 @@ import type { ExpectedOutput } from '../../model/guide.js'
 import { ELLIPSIS, matchesPieces } from '../../transcript/wildcards.js'
 
 /** What a page shows of one statement's output, wherever on the page that stands. */
-export type Shown = Pick<ExpectedOutput, 'lines' | 'comments' | 'wildcards' | 'hasOwnBlock'>
+export type Shown = Pick<ExpectedOutput, 'lines' | 'comments' | 'wildcards' | 'prompts' | 'hasOwnBlock'>
 
 /** A line of real output. Editors strip spaces from the ends of lines, so those never count. */
 export interface Line {
@@ -15,7 +15,7 @@ export interface Line {
 }
 
 /** A line that the page shows. */
-export interface Pattern extends Line {
+export interface LinePattern extends Line {
   readonly index: number
   readonly isGap: boolean
   /** The text around its wildcards. */
@@ -42,7 +42,7 @@ export function toLines(texts: readonly string[], mask?: Mask): Line[] {
   })
 }
 
-export function toPatterns(texts: readonly string[], marks: readonly string[], mask?: Mask): Pattern[] {
+export function toPatterns(texts: readonly string[], marks: readonly string[], mask?: Mask): LinePattern[] {
   const finder = markFinder(marks)
   const piecesOf = (text: string): string[] => text.split(finder).filter((_, index) => index % 2 === 0)
   return toLines(texts, mask).map(({ text, trimmed, masked }, index) => {
@@ -52,11 +52,11 @@ export function toPatterns(texts: readonly string[], marks: readonly string[], m
   })
 }
 
-export function hasWildcard({ pieces }: Pattern): boolean {
+export function hasWildcard({ pieces }: LinePattern): boolean {
   return pieces.length > 1
 }
 
-export function matches({ pieces, maskedPieces }: Pattern, { trimmed, masked }: Line): boolean {
+export function matches({ pieces, maskedPieces }: LinePattern, { trimmed, masked }: Line): boolean {
   if (matchesText(pieces, trimmed)) return true
   return (maskedPieces !== pieces || masked !== trimmed) && matchesText(maskedPieces, masked)
 }

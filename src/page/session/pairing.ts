@@ -1,7 +1,7 @@
 // Gives patterns a line of their own, in any order.
-import { hasWildcard, type Line, matches, type Pattern } from './lines.js'
+import { hasWildcard, type Line, matches, type LinePattern } from './lines.js'
 
-type Pairs = Map<Line, Pattern>
+type Pairs = Map<Line, LinePattern>
 
 /** Fewer wildcard lines than this are quicker to try on every line than to look up. */
 const FEW = 100
@@ -9,18 +9,21 @@ const FEW = 100
 const STRETCH = 3
 
 /** Pairs as many patterns as can be. */
-export function pairUnordered(patterns: readonly Pattern[], lines: readonly Line[]): ReadonlyMap<Line, Pattern> {
+export function pairUnordered(
+  patterns: readonly LinePattern[],
+  lines: readonly Line[],
+): ReadonlyMap<Line, LinePattern> {
   const pairs: Pairs = new Map()
   Array.from(unpaired(patterns, lines, pairs))
   return pairs
 }
 
-export function pairsAll(patterns: readonly Pattern[], lines: readonly Line[]): boolean {
+export function pairsAll(patterns: readonly LinePattern[], lines: readonly Line[]): boolean {
   return unpaired(patterns, lines, new Map()).next().done === true
 }
 
 /** Fills in `pairs`, and yields each pattern for which there is no line. */
-function* unpaired(patterns: readonly Pattern[], lines: readonly Line[], pairs: Pairs): Generator<Pattern> {
+function* unpaired(patterns: readonly LinePattern[], lines: readonly Line[], pairs: Pairs): Generator<LinePattern> {
   const literals = patterns.filter((pattern) => !hasWildcard(pattern))
   const byText = new Map<string, Line[]>(literals.map(({ masked }) => [masked, []]))
   for (const line of lines.toReversed()) byText.get(line.masked)?.push(line)
@@ -48,12 +51,12 @@ interface Choice {
 
 /** A pattern that needs a line: the one it has is wanted by the seeker before it. */
 interface Seeker {
-  readonly pattern: Pattern
+  readonly pattern: LinePattern
   readonly displaced?: { readonly from: Line; readonly by: Seeker }
 }
 
 /** A pattern may take a line from another, if that one can move on in turn. This looks for the shortest such chain. */
-function seat(pattern: Pattern, choices: ReadonlyMap<string, Choice>, pairs: Pairs, deadEnds: Set<Line>): boolean {
+function seat(pattern: LinePattern, choices: ReadonlyMap<string, Choice>, pairs: Pairs, deadEnds: Set<Line>): boolean {
   const seekers: Seeker[] = [{ pattern }]
   const searched = new Set<Choice>()
   const tried = new Set<Line>()
@@ -78,7 +81,7 @@ function seat(pattern: Pattern, choices: ReadonlyMap<string, Choice>, pairs: Pai
   return false
 }
 
-function nextFree(pattern: Pattern, choice: Choice, pairs: Pairs): Line | undefined {
+function nextFree(pattern: LinePattern, choice: Choice, pairs: Pairs): Line | undefined {
   for (; choice.next < choice.lines.length; choice.next++) {
     const line = choice.lines[choice.next]!
     if (!pairs.has(line) && matches(pattern, line)) return line
@@ -86,7 +89,10 @@ function nextFree(pattern: Pattern, choice: Choice, pairs: Pairs): Line | undefi
 }
 
 /** Gives for a pattern the lines that hold the rarest stretch of its text. No other line can fit it. */
-function candidateFinder(patterns: readonly Pattern[], lines: readonly Line[]): (pattern: Pattern) => readonly Line[] {
+function candidateFinder(
+  patterns: readonly LinePattern[],
+  lines: readonly Line[],
+): (pattern: LinePattern) => readonly Line[] {
   if (patterns.length < FEW) return () => lines
   const holders = new Map<string, Line[]>()
   for (const { pieces, maskedPieces } of patterns)

@@ -1,12 +1,6 @@
-// The prompts by which a line of a block is known for a command, or for input to a program.
-import type { Turn } from '../../model/guide.js'
-
-export interface Prompt {
-  /** As the line has it, with the space after it. */
-  readonly text: string
-  /** A block that starts with one kind may go on with that kind, and with `$`, beyond doubt. */
-  readonly kind: 'dollar' | 'decorated' | 'arrow' | 'percent' | 'own'
-}
+// What a line of a shell session is: a statement, a program's input, a comment, or else output. Reading a page and
+// writing into it both ask here, so that what -u writes as output is read back as output.
+import type { Prompt, Prompts, Turn } from '../../model/guide.js'
 
 const ENVIRONMENTS = String.raw`(?:\([\w.@ -]{1,60}\) ?){0,3}`
 const USER = String.raw`[\w.-]{1,60}@[\w.-]{1,100}`
@@ -18,6 +12,8 @@ const PLACES = [
   String.raw`(?:ba)?sh-[\d.]{1,10}[$#]`,
   String.raw`\$`,
 ]
+
+/** The prompts that start a statement. */
 const BUILT_IN: [Prompt['kind'], RegExp][] = [
   ['dollar', /^\$[ \t\u00a0]/],
   ['decorated', new RegExp(`^${ENVIRONMENTS}(?:${PLACES.join('|')})(?: |$)`)],
@@ -25,11 +21,37 @@ const BUILT_IN: [Prompt['kind'], RegExp][] = [
   ['percent', /^% /],
 ]
 
+/** Bash's own, before the further lines of a statement. */
+export const SECOND_PROMPT = /^>( |$)/
+
 /** Such as `>>> `, `> `, `sqlite> `, `db=# `, `irb(main):001> `, `(Pdb) ` and `In [1]: `. */
 const OF_A_PROGRAM = /^(?:>>>|(?:[a-z\d][\w.:()[\]-]{0,60})?>|\w{1,60}=[#>]|\((?:[Pg]db|lldb)\)|In \[\d+\]:)(?: |$)/
+
 /** Such as `... `, `   ...> ` and `    -> `. */
 const GOING_ON = /^(?: *\.\.\.[>:]?| +->|\w{1,60}-[#>]|\|)(?: |$)/
 
+/** Signs that some authors use as a prompt. They start a statement only if the project lists them in `prompts`. */
+export const UNLISTED_SIGN = String.raw`(?:>>?|\$>|➜|λ|»|›)`
+
+const ANY_NOTE = String.raw`(?:\([^()]{1,80}\) ?)?`
+const ANY_PLACE = String.raw`(?:\[[^\]]{1,200}\]|${USER}(?:[: ][^\s$#%]{0,200})?|~\S{0,200}|\w{0,4}sh-[\d.]{1,9})`
+
+/** What starts no statement, though its author may have meant it to: it is indented, or is another shell's. */
+const ALMOST_A_PROMPT = new RegExp(
+  `^(?:${[
+    String.raw`\s*${ANY_NOTE}(?:\$ *|(?:❯|>>>|${UNLISTED_SIGN}) +)`,
+    String.raw`\s*${ANY_NOTE}${ANY_PLACE} ?[$#%>❯] +`,
+    String.raw`${ANY_NOTE}% +`,
+    String.raw`\s*${ANY_NOTE}(?:PS(?: [^>]{1,200})?|[A-Z]:\\[^>]{0,200})> *`,
+  ].join('|')})`,
+)
+
+/** Termynal, which animates sessions on many sites, writes comments with `//`. */
+const COMMENT = /^\s*(?:#|\/\/(?!\S))/
+
+const ONLY_BUILT_IN: Prompts = { own: [] }
+
+/** The prompt with which a line could start a session. */
 export function promptOf(line: string, own: readonly string[]): Prompt | undefined {
   for (const [kind, pattern] of BUILT_IN) {
     const text = pattern.exec(line)?.[0]
@@ -39,9 +61,47 @@ export function promptOf(line: string, own: readonly string[]): Prompt | undefin
   return text === undefined ? undefined : { text, kind: 'own' }
 }
 
-/** Termynal, which animates sessions on many sites, writes comments with `//`. */
+/** The prompt of a statement. It is doubtful if it is unlike the block's first, since the line may then be output. */
+export interface Opening extends Prompt {
+  readonly isDoubtful: boolean
+}
+
+/** How a line within a session opens a statement, if it does. */
+export function openingOf(line: string, { own, first }: Prompts): Opening | undefined {
+  const prompt = promptOf(line, own)
+  if (!prompt) return undefined
+  const isLikeFirst = prompt.kind === first?.kind && (first.kind !== 'own' || prompt.text === first.text)
+  const isDoubtful = prompt.kind !== 'dollar' && !isLikeFirst
+  return isDoubtful && prompt.kind === 'percent' ? undefined : { ...prompt, isDoubtful }
+}
+
+/** One of the project's own prompts may be a program's. Such a line is offered to the program that is running. */
+export function mayBeInput(opening: Opening | undefined): boolean {
+  return opening?.isDoubtful === true && opening.kind === 'own'
+}
+
+export function isComment(line: string): boolean {
+  return COMMENT.test(line)
+}
+
 export function isCommentOrBlank(line: string): boolean {
-  return /^\s*(#|\/\/(\s|$)|$)/.test(line)
+  return isComment(line) || !line.trim()
+}
+
+/** How many of the last lines are comments, or blank lines among and before them. */
+export function countLastComments(lines: readonly string[]): number {
+  return lines.length - 1 - lines.findLastIndex((line) => !isCommentOrBlank(line))
+}
+
+function promptOfProgram(line: string, own: readonly string[]): string | undefined {
+  return own.find((prompt) => line.startsWith(prompt)) ?? OF_A_PROGRAM.exec(line)?.[0]
+}
+
+/** What a line starts with that makes it look as if an author wrote it, and no program printed it. */
+export function leadOf(line: string, { own }: Prompts = ONLY_BUILT_IN): string | undefined {
+  const prompt = promptOf(line, own)?.text ?? promptOfProgram(line, own) ?? ALMOST_A_PROMPT.exec(line)?.[0]
+  const isFollowed = prompt !== undefined && line.slice(prompt.length).trim() !== ''
+  return COMMENT.exec(line)?.[0] ?? (isFollowed ? prompt : undefined)
 }
 
 /** What would be typed, if the lines under a command are a session with its program. */
@@ -49,7 +109,7 @@ export function dialogueIn(lines: readonly string[], own: readonly string[]): Tu
   const turns: Turn[] = []
   let followsTurn = false
   for (const line of lines) {
-    const opening = own.find((prompt) => line.startsWith(prompt)) ?? OF_A_PROGRAM.exec(line)?.[0]
+    const opening = promptOfProgram(line, own)
     const prompt: string | undefined = opening ?? (followsTurn ? GOING_ON.exec(line)?.[0] : undefined)
     followsTurn = prompt !== undefined
     if (prompt !== undefined)

@@ -1,15 +1,15 @@
-import type { Line, Pattern } from '../session/lines.js'
+import type { Line, LinePattern } from '../session/lines.js'
 import { pairUnordered } from '../session/pairing.js'
 import { exchanged, type Row } from './rows.js'
 import { MOST_COMPARISONS, SIMILAR, similarity } from './similarity.js'
 
 /** Works out which line of the output each line of the page has become, where order does not count. */
-export function alignUnordered(patterns: readonly Pattern[], lines: readonly Line[]): Row[] {
+export function alignUnordered(patterns: readonly LinePattern[], lines: readonly Line[]): Row[] {
   const pairs = pairUnordered(patterns, lines)
-  const rows = new Map<Pattern, Row>()
+  const rows = new Map<LinePattern, Row>()
   for (const [line, pattern] of pairs) rows.set(pattern, { kind: 'kept', pattern, line })
   for (const pattern of patterns) if (pattern.isGap) rows.set(pattern, { kind: 'kept', pattern })
-  const stale = (): Pattern[] => patterns.filter((pattern) => !rows.has(pattern))
+  const stale = (): LinePattern[] => patterns.filter((pattern) => !rows.has(pattern))
   const fresh = new Set(lines.filter((line) => !pairs.has(line)))
   for (const { pattern, line } of likelyPairs(stale(), [...fresh]))
     if (!rows.has(pattern) && fresh.delete(line)) rows.set(pattern, { kind: 'changed', pattern, line })
@@ -22,9 +22,9 @@ export function alignUnordered(patterns: readonly Pattern[], lines: readonly Lin
 }
 
 /** Pairs of similar lines, the most alike first. Among very many, each is compared with those at about its own place. */
-function likelyPairs(stale: readonly Pattern[], fresh: readonly Line[]): { pattern: Pattern; line: Line }[] {
+function likelyPairs(stale: readonly LinePattern[], fresh: readonly Line[]): { pattern: LinePattern; line: Line }[] {
   const width = Math.ceil(MOST_COMPARISONS / stale.length)
-  const pairs: { pattern: Pattern; line: Line; score: number }[] = []
+  const pairs: { pattern: LinePattern; line: Line; score: number }[] = []
   stale.forEach((pattern, index) => {
     const from = Math.max(0, Math.min(index - (width >> 1), fresh.length - width))
     for (const line of fresh.slice(from, from + width)) {

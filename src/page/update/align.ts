@@ -1,11 +1,12 @@
 // Works out which line of the output each line of the page has become.
 import { diffArrays } from 'diff/lib/diff/array.js'
-import { type Line, matches, type Pattern } from '../session/lines.js'
+import { type Line, type LinePattern, matches } from '../session/lines.js'
+import { bestPath } from './best-path.js'
 import { exchanged, type Row } from './rows.js'
 import { MOST_COMPARISONS, SIMILAR, similarity } from './similarity.js'
 
 type Pair = readonly [pattern: number, line: number]
-type Stage = (patterns: readonly Pattern[], lines: readonly Line[]) => Row[]
+type Stage = (patterns: readonly LinePattern[], lines: readonly Line[]) => Row[]
 
 /** Past this many changed lines, looking for the ones to keep is not worth the time. */
 const MOST_EDITS = 2000
@@ -38,13 +39,18 @@ const alignByPlace: Stage = (patterns, lines) => {
   })
 }
 
-function isSmall(patterns: readonly Pattern[], lines: readonly Line[]): boolean {
+function isSmall(patterns: readonly LinePattern[], lines: readonly Line[]): boolean {
   const checks = patterns.filter(({ isGap }) => !isGap).length
   return checks > 0 && checks * lines.length <= MOST_COMPARISONS
 }
 
 /** A row for each pair, and those that `between` gives for the stretches around them. */
-function around(pairs: readonly Pair[], patterns: readonly Pattern[], lines: readonly Line[], between: Stage): Row[] {
+function around(
+  pairs: readonly Pair[],
+  patterns: readonly LinePattern[],
+  lines: readonly Line[],
+  between: Stage,
+): Row[] {
   const ends: Pair[] = [...pairs, [patterns.length, lines.length]]
   return ends.flatMap(([patternAt, lineAt], index): Row[] => {
     const [patternBefore, lineBefore] = ends[index - 1] ?? [-1, -1]
@@ -55,7 +61,7 @@ function around(pairs: readonly Pair[], patterns: readonly Pattern[], lines: rea
   })
 }
 
-function sameEnds(patterns: readonly Pattern[], lines: readonly Line[]): Pair[] {
+function sameEnds(patterns: readonly LinePattern[], lines: readonly Line[]): Pair[] {
   const isSame = ([pattern, line]: Pair): boolean =>
     !patterns[pattern]!.isGap && matches(patterns[pattern]!, lines[line]!)
   const most = Math.min(patterns.length, lines.length)
@@ -70,7 +76,7 @@ function sameEnds(patterns: readonly Pattern[], lines: readonly Line[]): Pair[] 
 }
 
 /** Lines that still match, found quickly among very many. */
-function matchingPairs(patterns: readonly Pattern[], lines: readonly Line[]): Pair[] {
+function matchingPairs(patterns: readonly LinePattern[], lines: readonly Line[]): Pair[] {
   const comparator = (pattern: number, line: number): boolean =>
     !patterns[pattern]!.isGap && matches(patterns[pattern]!, lines[line]!)
   // A gap may stand for a great many lines. Those that match no pattern are left out, which keeps the diff short.
@@ -90,29 +96,18 @@ function matchingPairs(patterns: readonly Pattern[], lines: readonly Line[]): Pa
 }
 
 /** The pairs that keep the most lines, then those most alike, then those that add the fewest lines to the page. */
-function bestPairs(patterns: readonly Pattern[], lines: readonly Line[]): Pair[] {
-  const pairScore = (pattern: Pattern, line: Line): number => {
+function bestPairs(patterns: readonly LinePattern[], lines: readonly Line[]): Pair[] {
+  const pairScore = (pattern: LinePattern, line: Line): number => {
     if (pattern.isGap) return -Infinity
     if (matches(pattern, line)) return pattern.trimmed ? MATCH : BLANK_MATCH
     const score = similarity(pattern, line)
     return score >= SIMILAR ? score : -Infinity
   }
-  // best[p][l] is the score of the patterns from p on against the lines from l on.
-  const best = Array.from({ length: patterns.length + 1 }, () => new Float64Array(lines.length + 1))
-  const paired = (p: number, l: number): number =>
-    p < patterns.length && l < lines.length ? pairScore(patterns[p]!, lines[l]!) + best[p + 1]![l + 1]! : -Infinity
-  const withoutPattern = (p: number, l: number): number => (p < patterns.length ? best[p + 1]![l]! : -Infinity)
-  const withoutLine = (p: number, l: number): number =>
-    l < lines.length ? best[p]![l + 1]! + (patterns[p]?.isGap ? 0 : ADDED_LINE) : -Infinity
-  for (let p = patterns.length; p >= 0; p--)
-    for (let l = lines.length - Number(p === patterns.length); l >= 0; l--)
-      best[p]![l] = Math.max(paired(p, l), withoutPattern(p, l), withoutLine(p, l))
-
-  const pairs: Pair[] = []
-  for (let p = 0, l = 0; p < patterns.length && l < lines.length;) {
-    if (best[p]![l] === paired(p, l)) pairs.push([p++, l++])
-    else if (best[p]![l] === withoutPattern(p, l)) p++
-    else l++
-  }
-  return pairs
+  const moves = bestPath(patterns.length, lines.length, {
+    pair: (pattern, line) => pairScore(patterns[pattern]!, lines[line]!),
+    extra: (pattern) => (patterns[pattern]?.isGap ? 0 : ADDED_LINE),
+  })
+  return moves.flatMap(({ shown, printed }): Pair[] =>
+    shown === undefined || printed === undefined ? [] : [[shown, printed]],
+  )
 }

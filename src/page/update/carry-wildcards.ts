@@ -1,6 +1,7 @@
 // Carries the wildcards of a line over to the line of output that it has become.
 import { matchesPieces } from '../../transcript/wildcards.js'
 import { markFinder } from '../session/lines.js'
+import { bestPath } from './best-path.js'
 
 interface Token {
   readonly text: string
@@ -15,6 +16,7 @@ interface Link {
 
 const TOKEN = /\p{L}+|\p{N}+|\s+|[^]/gu
 const MOST_PAIRS = 250_000
+const SCORES = { sameWord: 100, sameSign: 20, exchanged: 1, added: -2 }
 
 /** `shown` with the text around its wildcards brought up to date, unless it is in doubt what they now stand for. */
 export function rewriteAroundWildcards(shown: string, printed: string, marks: readonly string[]): string | undefined {
@@ -75,29 +77,25 @@ function cutAtWildcards(words: readonly string[], tokens: readonly Token[]): str
 /** Keeps the most words, then the most other tokens, and exchanges like for like. Wildcards take up all that they can. */
 function link(tokens: readonly Token[], words: readonly string[]): Link[] {
   const [tokenKinds, wordKinds] = [tokens.map(({ text }) => kindOf(text)), words.map(kindOf)]
-  const best = Array.from({ length: tokens.length + 1 }, () => new Float64Array(words.length + 1))
-  const paired = (t: number, w: number): number => {
-    const [token, word] = [tokens[t], words[w]]
-    if (!token || token.isWildcard || !word || tokenKinds[t] !== wordKinds[w]) return -Infinity
-    const score = token.text !== word ? 1 : isWord(word) ? 100 : 20
-    return score + best[t + 1]![w + 1]!
-  }
-  const withoutToken = (t: number, w: number): number => (t < tokens.length ? best[t + 1]![w]! : -Infinity)
-  const withoutWord = (t: number, w: number): number =>
-    w < words.length ? best[t]![w + 1]! - (tokens[t]?.isWildcard ? 0 : 2) : -Infinity
-  for (let t = tokens.length; t >= 0; t--)
-    for (let w = words.length - Number(t === tokens.length); w >= 0; w--)
-      best[t]![w] = Math.max(paired(t, w), withoutToken(t, w), withoutWord(t, w))
-
+  const moves = bestPath(tokens.length, words.length, {
+    pair(token, word) {
+      const { text, isWildcard } = tokens[token]!
+      if (isWildcard || tokenKinds[token] !== wordKinds[word]) return -Infinity
+      if (text !== words[word]) return SCORES.exchanged
+      return isWord(text) ? SCORES.sameWord : SCORES.sameSign
+    },
+    extra: (token) => (tokens[token]?.isWildcard ? 0 : SCORES.added),
+  })
   const links: Link[] = []
+  let next = 0
   let covered = ''
-  for (let t = 0, w = 0; t < tokens.length || w < words.length;) {
-    if (best[t]![w] === paired(t, w)) links.push({ token: tokens[t++], printed: words[w++]! })
-    else if (best[t]![w] === withoutToken(t, w)) {
-      links.push({ token: tokens[t++], printed: covered })
+  for (const { shown, printed } of moves) {
+    const word = printed === undefined ? '' : words[printed]!
+    if (shown !== undefined) {
+      links.push({ token: tokens[next++], printed: covered + word })
       covered = ''
-    } else if (tokens[t]?.isWildcard) covered += words[w++]!
-    else links.push({ printed: words[w++]! })
+    } else if (tokens[next]?.isWildcard) covered += word
+    else links.push({ printed: word })
   }
   return links
 }

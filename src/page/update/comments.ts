@@ -1,13 +1,14 @@
 // The comments after a statement's output may be the author's, or may be output.
-import { type Line, matches, type Pattern } from '../session/lines.js'
-import { countLastComments, isComment, isLaterFormOf } from './lookalikes.js'
+import { type Line, type LinePattern, matches } from '../session/lines.js'
+import { countLastComments, isComment } from '../session/prompts.js'
 import type { Row } from './rows.js'
+import { isLaterFormOf } from './similarity.js'
 
 /**
  * How many of the comments were printed, as they stand or in a later form.
  * @param rows the lines above the comments, aligned with the output.
  */
-export function countPrinted(comments: readonly Pattern[], rows: readonly Row[], lines: readonly Line[]): number {
+export function countPrinted(comments: readonly LinePattern[], rows: readonly Row[], lines: readonly Line[]): number {
   const claimed = new Set(rows.flatMap((row) => (isClaim(row) ? row.line : [])))
   // With a gap above, only the end of the output can be these comments.
   const hasGap = rows.some(({ pattern }) => pattern?.isGap)

@@ -1,24 +1,28 @@
 import type { OutputRules } from '../../model/guide.js'
 import { mask, type RuleContext } from '../../transcript/rules.js'
+import { fitsExpected } from '../session/fit.js'
+import { marksOf, type Mask, type Shown, toLines, toPatterns, visibleLines } from '../session/lines.js'
+import { countLastComments, isComment } from '../session/prompts.js'
 import { alignUnordered } from './align-unordered.js'
 import { alignInOrder } from './align.js'
 import { countPrinted, endsOpen } from './comments.js'
-import { fitsExpected } from '../session/fit.js'
-import { marksOf, type Mask, type Shown, toLines, toPatterns, visibleLines } from '../session/lines.js'
-import { countLastComments, isComment } from './lookalikes.js'
-import { type Refusal, write, type Written } from './write.js'
+import { type NewLine, type Refusal, write } from './write.js'
 
 /** A line that is new on the page, with its place among all that the page will show. */
-export interface Recorded extends Written {
+export interface RecordedLine extends NewLine {
   readonly index: number
   /** Whether it will be read back as a comment, which need not be printed. */
   readonly isLastComment: boolean
 }
 
-export type Mending =
-  | { readonly kind: 'mended'; readonly lines: readonly string[]; readonly recorded: readonly Recorded[] }
+export type Mending = {
+  /** Whether lines of the page were not printed, with no line in their place. */
+  readonly lacksLines?: boolean
+} & (
+  | { readonly kind: 'mended'; readonly lines: readonly string[]; readonly recorded: readonly RecordedLine[] }
   /** `draft` serves to show the difference, and must not be written. */
   | { readonly kind: 'refused'; readonly refusal: Refusal; readonly draft: readonly string[] }
+)
 
 /** The lines for a page to show so that `output` fits, unless that would cost a command, comment, check or wildcard. */
 export function mendExpected(shown: Shown, output: string, rules: OutputRules, context: RuleContext): Mending {
@@ -64,9 +68,10 @@ function attempt(shown: Shown, output: readonly string[], isUnordered: boolean, 
   const lines = [...texts, ...shown.lines.slice(end)]
   // A command or a comment among the output explains any other trouble.
   const refusal = refusals.find(({ reason }) => ['removes-command', 'removes-comment'].includes(reason)) ?? refusals[0]
-  if (refusal) return { kind: 'refused', refusal, draft: lines }
+  const lacksLines = rows.some(({ kind }) => kind === 'gone' || kind === 'lost')
+  if (refusal) return { kind: 'refused', refusal, draft: lines, lacksLines }
   const recorded = written.flatMap((line, index) =>
     line.from === undefined ? [] : { ...line, index, isLastComment: index >= firstComment && isComment(line.text) },
   )
-  return { kind: 'mended', lines, recorded }
+  return { kind: 'mended', lines, recorded, lacksLines }
 }

@@ -1,58 +1,52 @@
 // Writes accepted output into its page, so far as that is safe.
-import { type Diagnostic, fault, startOf, throwAny } from '../../diagnostics/diagnostic.js'
-import { clean, decode, encode } from '../../files/text.js'
-import { holds, writeAtomically } from '../../files/write.js'
-import type { PageStyle } from '../../model/options/page-style.js'
+import { collecting, type Diagnostic, fault, startOf, throwAny } from '../../diagnostics/diagnostic.js'
+import { LIMITS } from '../../files/limits.js'
+import { clean, decode, encode, readBytes } from '../../files/text.js'
+import { writeAtomically } from '../../files/write.js'
+import type { GuidePage } from '../../model/guide.js'
+import { type OutputEdit, PageCheck, placeOf } from '../check.js'
+import { markupOf } from '../markups/choose.js'
 import { outlineOf } from '../read.js'
 import { withLines } from './mend.js'
-import { editFences, type FenceEdit } from '../markups/markdown/edit-fences.js'
-import type { FenceGoldens } from '../check.js'
-
-export interface LoadedPage {
-  readonly file: string
-  /** As they were before the page was read. */
-  readonly bytes: Buffer
-  readonly style: PageStyle
-}
 
 const DIFFERS =
   'nothing was written here, since this output is not the same in all tabs. Put the block into the tabs, or write a wildcard for what differs.'
+const SAVED = 'this file was saved during the run, so the new output was not written into it. Run "vitest -u" again.'
 const MISREAD =
   'nothing was written here, since the new output would be read as a command, or would end a block. Write it by hand, with a wildcard or with longer fences.'
 
-/** @param scenarios the goldens of each scenario of the page. What cannot be written is thrown, after the rest has been. */
+/** @param scenarios the check of each scenario of the page. What cannot be written is thrown, after the rest has been. */
 export async function rewritePage(
-  { file, bytes, style }: LoadedPage,
-  scenarios: readonly FenceGoldens[],
+  { file, text, style }: GuidePage,
+  scenarios: readonly PageCheck[],
   onRewrite?: (file: string, content: Buffer) => void,
 ): Promise<void> {
-  const proposed = new Map(scenarios.flatMap(({ edits }) => edits).map((edit) => [edit.expected.line, edit]))
+  const own = scenarios.flatMap(({ edits }) => edits).filter(({ old }) => old.file === file)
+  const proposed = new Map(own.map((edit) => [placeOf(edit.old), edit]))
   if (!proposed.size) return
   const faults: Diagnostic[] = []
-  const refuse = ({ expected }: FenceEdit, message: string): [] => {
-    faults.push({ code: 'not-written', at: { file, line: expected.line - 1, column: 1 }, message })
+  const refuse = ({ old }: OutputEdit, message: string): [] => {
+    faults.push({ code: 'not-written', at: { file, line: old.line - 1, column: 1 }, message })
     return []
   }
-  const suitsAll = ({ expected, lines }: FenceEdit): boolean =>
-    scenarios.every(({ judged }) => judged.get(expected.line)?.fits(withLines(expected, lines)) ?? true)
+  const suitsAll = ({ old, lines }: OutputEdit): boolean =>
+    scenarios.every(({ judged }) => judged.get(placeOf(old))?.fits(withLines(old, lines)) ?? true)
   const agreed = [...proposed.values()].flatMap((edit) => (suitsAll(edit) ? edit : refuse(edit, DIFFERS)))
 
-  const decoded = decode(bytes, file)
-  const outline = await outlineOf(file, clean(decoded.text), style)
-  async function harmless(edits: readonly FenceEdit[]): Promise<readonly FenceEdit[]> {
-    if ((await outlineOf(file, clean(editFences(decoded.text, edits)), style)) === outline) return edits
+  const markup = markupOf(file)
+  const outline = await outlineOf(file, text, style)
+  async function harmless(edits: readonly OutputEdit[]): Promise<readonly OutputEdit[]> {
+    if ((await outlineOf(file, markup.edit(text, edits), style)) === outline) return edits
     if (edits.length === 1) return refuse(edits[0]!, MISREAD)
     const half = edits.length >> 1
     return [...(await harmless(edits.slice(0, half))), ...(await harmless(edits.slice(half)))]
   }
-  const content = encode({ ...decoded, text: editFences(decoded.text, await harmless(agreed)) })
+  const edits = await harmless(agreed)
 
-  if (!holds(file, bytes))
-    throw fault(
-      'not-written',
-      startOf(file),
-      'this file was saved during the run, so the new output was not written into it. Run "vitest -u" again.',
-    )
+  // Nothing is awaited from here on, so that a save has next to no time to come between reading and writing.
+  const saved = collecting([], () => decode(readBytes(file, LIMITS.sourceBytes), file))
+  if (!saved || clean(saved.text) !== text) throw fault('not-written', startOf(file), SAVED)
+  const content = encode({ ...saved, text: markup.edit(saved.text, edits) })
   onRewrite?.(file, content)
   writeAtomically(file, content)
   throwAny(faults)

@@ -1,14 +1,14 @@
-import { hasWildcard, type Line, type Pattern } from '../session/lines.js'
+import { hasWildcard, type Line, type LinePattern } from '../session/lines.js'
 
 /** What has become of a line of the page, or where a line of output is new. A `lost` line cannot be accounted for. */
 export type Row =
-  | { readonly kind: 'kept'; readonly pattern: Pattern; readonly line?: Line }
-  | { readonly kind: 'changed'; readonly pattern: Pattern; readonly line: Line }
+  | { readonly kind: 'kept'; readonly pattern: LinePattern; readonly line?: Line }
+  | { readonly kind: 'changed'; readonly pattern: LinePattern; readonly line: Line }
   | { readonly kind: 'added'; readonly pattern?: undefined; readonly line: Line }
-  | { readonly kind: 'gone' | 'lost'; readonly pattern: Pattern; readonly line?: undefined }
+  | { readonly kind: 'gone' | 'lost'; readonly pattern: LinePattern; readonly line?: undefined }
 
 /** The rows for lines that give way to others which are nothing like them: one for each stale line, then the rest. */
-export function exchanged(stale: readonly Pattern[], fresh: readonly Line[]): Row[] {
+export function exchanged(stale: readonly LinePattern[], fresh: readonly Line[]): Row[] {
   const rows = stale.map((pattern, index): Row => {
     const line = fresh[index]
     if (line) return { kind: 'changed', pattern, line }

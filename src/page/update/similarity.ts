@@ -1,9 +1,11 @@
-import { hasWildcard, type Line, type Pattern } from '../session/lines.js'
+import type { Prompts } from '../../model/guide.js'
+import { hasWildcard, type Line, type LinePattern } from '../session/lines.js'
+import { leadOf } from '../session/prompts.js'
 
 /** From here up, a line of output may be what a line of the page has become. */
 export const SIMILAR = 0.4
 /** From here up, it plainly is. */
-export const CLEARLY_SIMILAR = 0.6
+const CLEARLY_SIMILAR = 0.6
 /** Past this many pairs of lines, not every pair is compared. */
 export const MOST_COMPARISONS = 1_000_000
 
@@ -18,16 +20,12 @@ interface Words {
 const known = new WeakMap<Line, Words>()
 
 /** How much of their words two lines share, from 0 to 1. */
-export function similarity(pattern: Pattern, line: Line): number {
+export function similarity(pattern: LinePattern, line: Line): number {
   const [shown, printed] = [wordsOfLine(pattern), wordsOfLine(line)]
   const overall = share(shown, printed)
   if (!overall || !hasWildcard(pattern)) return overall
   // What a wildcard stands for should hardly count against the line.
   return (3 * (common(shown, printed) / shown.total) + overall) / 4
-}
-
-export function similarityOfTexts(a: string, b: string): number {
-  return share(wordsOf(a), wordsOf(b))
 }
 
 function share(a: Words, b: Words): number {
@@ -41,9 +39,8 @@ function common(a: Words, b: Words): number {
 }
 
 function wordsOfLine(line: Line): Words {
-  let words = known.get(line)
-  if (!words) known.set(line, (words = wordsOf(line.trimmed)))
-  return words
+  if (!known.has(line)) known.set(line, wordsOf(line.trimmed))
+  return known.get(line)!
 }
 
 /** A long word says more than a short one. A number says least, since numbers are what changes. */
@@ -51,4 +48,11 @@ function wordsOf(text: string): Words {
   const words = text.slice(0, LONGEST).toLowerCase().match(WORD) ?? []
   const weights = new Map(words.map((word) => [word, /\d/.test(word) ? 1 : Math.min(word.length, 6)]))
   return { weights, total: [...weights.values()].reduce((sum, weight) => sum + weight, 0) }
+}
+
+/** Whether a line of output is so like a comment or a command that this must have been output too. */
+export function isLaterFormOf(printed: string, shown: string, prompts?: Prompts): boolean {
+  const [before, after] = [leadOf(shown, prompts) ?? '', leadOf(printed, prompts) ?? '']
+  if (before.trim() !== after.trim()) return false
+  return share(wordsOf(shown.slice(before.length)), wordsOf(printed.slice(after.length))) >= CLEARLY_SIMILAR
 }

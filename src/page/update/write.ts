@@ -1,9 +1,18 @@
 // Turns an alignment into the lines for the page, and finds what forbids writing them.
-import { hasWildcard, type Line, marksOf, matches, type Pattern, type Shown } from '../session/lines.js'
-import { isComment, isLaterFormOf, lookOf, promptSignIn } from './lookalikes.js'
+import type { Prompts } from '../../model/guide.js'
+import { hasWildcard, type Line, type LinePattern, marksOf, matches, type Shown } from '../session/lines.js'
+import {
+  isComment,
+  isCommentOrBlank,
+  leadOf,
+  mayBeInput,
+  openingOf,
+  promptOf,
+  SECOND_PROMPT,
+} from '../session/prompts.js'
 import { rewriteAroundWildcards } from './carry-wildcards.js'
 import type { Row } from './rows.js'
-import { SIMILAR, similarity } from './similarity.js'
+import { isLaterFormOf, SIMILAR, similarity } from './similarity.js'
 
 /** Why the page cannot be mended. */
 export interface Refusal {
@@ -23,7 +32,7 @@ export interface Refusal {
 }
 
 /** A line for the page. */
-export interface Written {
+export interface NewLine {
   readonly text: string
   /** The line of output that it was newly made from. */
   readonly from?: string
@@ -34,29 +43,37 @@ export interface Written {
 /** The most lines that are searched for one that has both moved and changed. */
 const MOST_SEARCHED = 1000
 
-export function write(aligned: readonly Row[], shown: Shown): { written: Written[]; refusals: Refusal[] } {
+export function write(aligned: readonly Row[], shown: Shown): { written: NewLine[]; refusals: Refusal[] } {
   const marks = marksOf(shown)
-  // If the first line starts with `> ` already, it was not taken for more of the statement.
-  const mayContinue = !shown.hasOwnBlock && !shown.lines[0]?.startsWith('> ')
-  const rows = withMoves(aligned)
+  const { prompts = { own: [] }, hasOwnBlock } = shown
+  const rows = withMoves(aligned, prompts)
   const fresh = rows.flatMap((row) => (row.kind === 'added' || row.kind === 'changed' ? row.line : []))
-  const written: Written[] = []
+  const written: NewLine[] = []
   const refusals: Refusal[] = []
   const countMarks = (text: string): number => marks.reduce((count, mark) => count + text.split(mark).length - 1, 0)
 
-  /** A fence has no way to quote a prompt, so a wildcard takes the place of its sign. */
-  function quoted(text: string): string {
-    const at = promptSignIn(text, mayContinue && !written.length)
+  /** The prompt by which the next line would be read as a statement, or as more of one. */
+  function promptIfNext(text: string): string | undefined {
     // A block by itself is taken for commands only if it starts with a prompt.
-    const isSafe = shown.hasOwnBlock && written.some((line) => line.text.trim() && !isComment(line.text))
-    if (at === undefined || isSafe) return text
-    const result = text.slice(0, at) + marks[0] + text.slice(at + 1)
-    if (marks.length && !marks.includes(result.trim())) return result
+    if (hasOwnBlock)
+      return written.every((line) => isCommentOrBlank(line.text)) ? promptOf(text, prompts.own)?.text : undefined
+    // If the first line has the second prompt already, that was not taken for more of the statement.
+    if (!written.length && SECOND_PROMPT.test(text) && !shown.lines[0]?.startsWith('> ')) return '>'
+    const opening = openingOf(text, prompts)
+    return mayBeInput(opening) ? undefined : opening?.text
+  }
+
+  /** A block has no way to quote a prompt, so a wildcard takes the place of its last sign. */
+  function quoted(text: string): string {
+    const end = promptIfNext(text)?.trimEnd().length
+    if (end === undefined) return text
+    const result = text.slice(0, end).replace(/.$/u, () => marks[0] ?? '') + text.slice(end)
+    if (marks.length && !marks.includes(result.trim()) && !promptIfNext(result)) return result
     refusals.push({ reason: 'writes-prompt', text })
     return text
   }
 
-  function record(line: Line, old?: Pattern): void {
+  function record(line: Line, old?: LinePattern): void {
     let text = quoted(line.text)
     if (old && hasWildcard(old)) {
       const rewritten = rewriteAroundWildcards(old.trimmed, text.trimEnd(), marks)
@@ -67,7 +84,7 @@ export function write(aligned: readonly Row[], shown: Shown): { written: Written
     written.push({ text, from: line.text, hasNewWildcard })
   }
 
-  function refuse(reason: Refusal['reason'], { text, index }: Pattern): void {
+  function refuse(reason: Refusal['reason'], { text, index }: LinePattern): void {
     refusals.push({ reason, text, index })
   }
 
@@ -77,8 +94,9 @@ export function write(aligned: readonly Row[], shown: Shown): { written: Written
       continue
     }
     const { pattern, line } = row
-    const look = pattern && !shown.hasOwnBlock && lookOf(pattern.text)
-    if (look && !(line && isLaterFormOf(line.trimmed, pattern.trimmed))) refuse(`removes-${look}`, pattern)
+    const mayBeAuthors = pattern && !hasOwnBlock && leadOf(pattern.text, prompts) !== undefined
+    if (mayBeAuthors && !(line && isLaterFormOf(line.trimmed, pattern.trimmed, prompts)))
+      refuse(isComment(pattern.text) ? 'removes-comment' : 'removes-command', pattern)
     if (line) record(line, pattern)
     else if (row.kind === 'lost') refuse(hasWildcard(pattern) ? 'removes-wildcard' : 'removes-check', pattern)
     else if (hasWildcard(pattern) && isLikeAny(pattern, fresh)) refuse('removes-wildcard', pattern)
@@ -86,20 +104,20 @@ export function write(aligned: readonly Row[], shown: Shown): { written: Written
   return { written, refusals }
 }
 
-function isLikeAny(pattern: Pattern, lines: readonly Line[]): boolean {
+function isLikeAny(pattern: LinePattern, lines: readonly Line[]): boolean {
   return lines.slice(0, MOST_SEARCHED).some((line) => similarity(pattern, line) >= SIMILAR)
 }
 
 /** A line that must not be lost, and that fits new output somewhere else, goes there. */
-function withMoves(rows: readonly Row[]): Row[] {
+function withMoves(rows: readonly Row[], prompts: Prompts): Row[] {
   const open = rows.flatMap((row) => (row.kind === 'added' || row.kind === 'changed' ? row.line : []))
-  const moved = new Map<Line | undefined, Pattern>()
+  const moved = new Map<Line | undefined, LinePattern>()
   for (const { kind, pattern } of rows) {
-    if (kind === 'kept' || !pattern || !(hasWildcard(pattern) || lookOf(pattern.text))) continue
+    if (kind === 'kept' || !pattern || !(hasWildcard(pattern) || leadOf(pattern.text, prompts))) continue
     const index = open.findIndex((line) => matches(pattern, line))
     if (index >= 0) moved.set(open.splice(index, 1)[0], pattern)
   }
-  const movers = new Set<Pattern | undefined>(moved.values())
+  const movers = new Set<LinePattern | undefined>(moved.values())
   return rows.flatMap((row): Row[] => {
     const arrival = moved.get(row.line)
     const stays = row.pattern && !movers.has(row.pattern) ? row.pattern : undefined

@@ -5,6 +5,7 @@ export const SCRIPT_WORDING: Wording = {
   raiseTimeout: 'Raise Timeout, or use Until if it is a server.',
   allowExitCode: 'start it with "!"',
   changeExitCode: 'change ExitCode',
+  optionsGoWith: 'statement',
   placeOfOptions: 'to the step or statement of line %s',
   comparators: { option: 'Comparators: [%s]', name: '"%s"', separator: ', ' },
   unstableLineOrder: 'UnstableLineOrder: true',

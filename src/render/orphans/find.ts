@@ -79,7 +79,7 @@ export function doubtsOf({ doubtful, snapshot }: Orphan): string[] {
 }
 
 export function subjectOf({ gone, name, language, entries }: OrphanedSnapshot): string {
-  if (gone === 'guide') return `guide "${name}"`
+  if (gone === 'guide' || gone === 'page') return `${gone} "${name}"`
   if (gone === 'language') return `language "${language}" of guide "${name}"`
   const scenarios = [...new Set([...entries.keys()].flatMap((key) => scenarioOfKey(key, name) ?? []))]
   if (!scenarios.length) return `guide "${name}" without scenarios`
@@ -91,6 +91,7 @@ async function withPages(
   present: readonly Present[],
   isKept: (page: string) => Promise<boolean>,
 ): Promise<Orphan> {
+  if (snapshot.gone === 'page') return { snapshot, pages: new Map(), doubtful: [] }
   const { isIndex, isPageOf } = await import('./recognise.js')
   const pages = new Map<string, string>()
   const named = new Set<string>()

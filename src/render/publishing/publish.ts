@@ -2,9 +2,8 @@
 import { join, relative } from 'node:path'
 import { type Diagnostic, gathering, startOf, throwAny } from '../../diagnostics/diagnostic.js'
 import { holds, removeFile, writeAtomically } from '../../files/write.js'
-import type { Batch, BatchSettings } from '../../judge/batch.js'
-import { TranscriptGoldens } from '../../judge/goldens/transcripts.js'
 import type { GuideJudge } from '../../judge/guide-judge.js'
+import type { Runner, RunnerOptions } from '../../judge/runner.js'
 import type { Guide } from '../../model/guide.js'
 import type { Transcript } from '../../transcript/transcript.js'
 import { INDEX } from '../page.js'
@@ -12,20 +11,19 @@ import { isPicture } from '../pictures/find.js'
 import { type Recording, renderGuide, renderIndex } from '../render.js'
 import { type Files, filesOf, type Job, jobsFor, NameCheck } from './files.js'
 
-const nameChecks = new WeakMap<Batch, NameCheck>()
+const nameChecks = new WeakMap<Runner, NameCheck>()
 
 /**
  * Makes the pages of one prose file. One that is stale, and may not be rewritten, is a fault.
  * A page is made when one of its scenarios was green, and each of the others was green too or is recorded and did not run.
  */
-export async function publishPages(judges: readonly GuideJudge[], batch: Batch): Promise<void> {
-  const { settings } = batch
-  const { project } = settings
+export async function publishPages(judges: readonly GuideJudge[], runner: Runner): Promise<void> {
+  const { project, options } = runner
   const faults: Diagnostic[] = []
   const sound = new Map<Guide, Recording>()
   for (const { guide, goldens, isGreen, hasFailed } of judges) {
-    if (!(goldens instanceof TranscriptGoldens) || hasFailed || !goldens.isComplete()) continue
-    const transcripts = goldens.content() as Transcript[]
+    if (!isRenderable(guide) || hasFailed || !goldens.isComplete()) continue
+    const transcripts = goldens.transcripts as Transcript[]
     const isChecked = !isGreen || !needsOutput(guide)
     if (isChecked || (await gathering(faults, renderGuide(guide, transcripts, 'markdown', project))) !== undefined)
       sound.set(guide, { guide, transcripts })
@@ -36,14 +34,14 @@ export async function publishPages(judges: readonly GuideJudge[], batch: Batch):
   const guides = judges.map(({ guide }) => guide)
   const jobs = jobsFor(guides, project.render).filter(isDue)
 
-  const misnamed = jobs.length ? await nameCheckOf(batch).faultsOf(jobs) : []
+  const misnamed = jobs.length ? await nameCheckOf(runner).faultsOf(jobs) : []
   for (const job of misnamed.length ? [] : jobs) {
     const recordings = job.guides.map((guide) => sound.get(guide)!)
     const files = await gathering(faults, filesOf(job, recordings, project))
     const at = startOf(job.guides[0]!.prose.file)
     if (files)
       faults.push(
-        ...keepCurrent(files, job.target.out, settings).map((message): Diagnostic => ({
+        ...keepCurrent(files, job.target.out, options).map((message): Diagnostic => ({
           code: 'stale-page',
           at,
           message,
@@ -51,6 +49,11 @@ export async function publishPages(judges: readonly GuideJudge[], batch: Batch):
       )
   }
   throwAny([...faults, ...misnamed])
+}
+
+/** Prose whose own blocks are the steps is a page already. */
+export function isRenderable({ pages, prose }: Guide): boolean {
+  return !pages.some(({ file }) => file === prose.file)
 }
 
 /** These two can be checked only against recorded output. */
@@ -61,18 +64,18 @@ function needsOutput({ prose }: Guide): boolean {
   )
 }
 
-function nameCheckOf(batch: Batch): NameCheck {
-  if (!nameChecks.has(batch)) nameChecks.set(batch, new NameCheck(batch.settings.project))
-  return nameChecks.get(batch)!
+function nameCheckOf(runner: Runner): NameCheck {
+  if (!nameChecks.has(runner)) nameChecks.set(runner, new NameCheck(runner.project))
+  return nameChecks.get(runner)!
 }
 
 /** Makes the index of each folder of `html` pages. @returns a message for each that is stale, and may not be rewritten. */
-export async function publishIndexes(settings: BatchSettings): Promise<string[]> {
-  const { project } = settings
+export async function publishIndexes(options: RunnerOptions): Promise<string[]> {
+  const { project } = options
   const messages: string[] = []
   for (const target of project.render.filter(({ format }) => format === 'html')) {
     const files = new Map([[join(target.out, INDEX), await renderIndex(project, target)]])
-    messages.push(...keepCurrent(files, target.out, settings))
+    messages.push(...keepCurrent(files, target.out, options))
   }
   return messages
 }
@@ -85,7 +88,7 @@ export function writeFiles(files: Files, out: string): void {
 }
 
 /** @returns a message for each file that is stale, and may not be rewritten. */
-function keepCurrent(files: Files, out: string, { project, update, isCI }: BatchSettings): string[] {
+function keepCurrent(files: Files, out: string, { project, update, isCI }: RunnerOptions): string[] {
   if (update === 'all' || (update === 'new' && !isCI)) {
     writeFiles(files, out)
     return []

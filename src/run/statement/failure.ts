@@ -2,10 +2,10 @@ import type { Code } from '../../diagnostics/codes.js'
 import { briefOf, type Problem } from '../../diagnostics/diagnostic.js'
 import { LIMITS, mebibytes } from '../../files/limits.js'
 import type { Statement } from '../../model/guide.js'
+import { isAllowed } from '../../model/steps.js'
 import { phrase, type Wording } from '../../model/wording.js'
 import { codeOfFailure } from '../../transcript/symptoms.js'
 import type { Result } from './attempt.js'
-import { isAllowed } from './statement.js'
 
 const NOT_FOUND = 127
 const NOT_EXECUTABLE = 126

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { Statement } from '../../model/guide.js'
 import { endOfMatch } from '../../model/pattern.js'
+import { isAllowed } from '../../model/steps.js'
 import type { Execution } from '../../shell/execution.js'
 import type { Shell } from '../../shell/shell.js'
 import { type AnyShell, Attempt, type Result } from './attempt.js'
@@ -9,10 +10,6 @@ import { converse } from './dialogue.js'
 const REST_OF_LINE_MILLISECONDS = 200
 const LONGEST_PAUSE_MILLISECONDS = 1000
 const BEFORE_END_OF_INPUT_MILLISECONDS = 500
-
-export function isAllowed(exitCode: number, { exitCodes }: Statement): boolean {
-  return exitCodes === 'any' || (exitCodes === 'non-zero' ? exitCode !== 0 : exitCodes.includes(exitCode))
-}
 
 /** Runs a statement, again and again if it has `Retry`, and gives the last attempt. */
 export async function runStatement(

@@ -1,15 +1,17 @@
 import type { PoolRunnerInitializer, PoolWorker } from 'vitest/node'
 import { messageOf } from '../../diagnostics/diagnostic.js'
 import { withoutPragmas } from '../private-parts.js'
-import type { Answer, Question, Requests } from '../requests.js'
+import type { Answer, Question } from '../requests.js'
+import { Round } from './round.js'
 import { startThread, type Thread } from './thread.js'
 
 /** Vitest's pool for guides. It can keep a thread ready, since starting one takes longer than a cached guide. */
 export class GuidePool implements PoolRunnerInitializer {
   readonly name = 'vitest-guides'
 
+  /** @param round gives the one that is to answer the workers. */
   constructor(
-    private readonly requests: Requests,
+    private readonly round: () => Round,
     private spare?: Thread,
   ) {}
 
@@ -40,17 +42,19 @@ export class GuidePool implements PoolRunnerInitializer {
         return Promise.resolve(thread.worker.ref())
       },
       stop: async () => {
-        const stopping = [...files].map((file) => this.requests.stop(file))
+        const stopping = [...files].map(async (file) => this.round().file(file)?.stop())
         await Promise.all([thread.worker.terminate(), ...stopping])
       },
     }
   }
 
   private answer({ port }: Thread, files: Set<string>): void {
-    port.on('message', ({ id, name, args }: Question) => {
-      if (name === 'judge') files.add(args[0] as string)
-      const answer = async (): Promise<unknown> =>
-        (this.requests[name] as (...all: readonly unknown[]) => Promise<unknown>)(...args)
+    port.on('message', ({ id, file, name, args }: Question) => {
+      if (name === 'judge') files.add(file!)
+      const answer = async (): Promise<unknown> => {
+        const asked: unknown = file === undefined ? this.round() : this.round().file(file)
+        return await (asked as Record<string, (...all: readonly unknown[]) => unknown> | undefined)?.[name]!(...args)
+      }
       answer().then(
         (value) => port.postMessage({ id, value } satisfies Answer),
         (error) => port.postMessage({ id, error: messageOf(error) } satisfies Answer),

@@ -1,45 +1,72 @@
-import type { Reporter, TestModule, TestProject } from 'vitest/node'
-import type { Batch } from '../../judge/batch.js'
+// Starts a round of each set of guides with each of Vitest's runs, and says what is left to say when that has ended.
+import type { Reporter, TestModule, Vitest } from 'vitest/node'
 import { suiteNames } from '../../judge/tests.js'
 import { publishIndexes } from '../../render/publishing/publish.js'
-import type { Coordinator } from './coordinator.js'
-import { tell } from './whole-project.js'
+import { GuideSet } from '../guide-set.js'
+import { addReporter } from '../private-parts.js'
+import { closingLines } from './counts.js'
+import { isWholeRun, reportOrphans, reportUnmatched, tell } from './whole-project.js'
 
 const FOR_PEOPLE = ['default', 'verbose', 'dot', 'tree', 'agent', 'minimal']
 
-/** Does what belongs to the end of a whole Vitest run. */
-export function runReporter(tests: TestProject, coordinator: Coordinator, onEnd: () => void): Reporter {
-  const { config, logger } = tests.vitest
-  // Standard output may be a JSON or XML report, which a line of ours would spoil.
-  const isForPeople = config.reporters.some((reporter) => Array.isArray(reporter) && FOR_PEOPLE.includes(reporter[0]))
+const setsByConfig = new WeakMap<Vitest['config'], GuideSet[]>()
+
+/** One reporter serves all the sets, so that a run has one closing line. */
+export function followRuns(vitest: Vitest, set: GuideSet): void {
+  const sets = setsByConfig.get(vitest.config) ?? []
+  if (!sets.length) addReporter(vitest, reporterFor(vitest, sets))
+  sets.push(set)
+  setsByConfig.set(vitest.config, sets)
+}
+
+function reporterFor(vitest: Vitest, sets: readonly GuideSet[]): Reporter {
+  const selected = (): GuideSet[] => sets.filter(({ tests }) => tests)
+  let runs = 0
+  let isWhole = false
   return {
+    async onTestRunStart(specifications) {
+      runs++
+      // A later run in watch mode may come while files are being moved, or a branch is being switched.
+      isWhole = runs === 1 && isWholeRun(vitest, sets, specifications)
+      await Promise.all(selected().map((set) => set.startRound(specifications)))
+    },
     async onTestRunEnd(all, _errors, reason) {
-      const modules = all.filter(({ project }) => project.name === tests.name)
-      const cached = modules
-        .flatMap(({ children }: TestModule) => [...children.allTests('passed')])
-        .filter((test) => 'cached' in test.meta())
-      const count = `${cached.length} ${cached.length === 1 ? 'step was' : 'steps were'}`
-      if (cached.length)
-        logger[isForPeople ? 'log' : 'error'](
-          `\n ${count} cached, and not run again. PREGUIDE_SKIP_CACHE=true runs all.`,
-        )
-      const isGreen = modules.length > 0 && modules.every((module) => module.ok())
-      const { round } = coordinator
-      for (const resumed of round?.batch.resumed ?? []) logger[isForPeople ? 'log' : 'error'](`\n ${describe(resumed)}`)
-      for (const message of isGreen && round ? await publishIndexes(round.batch.settings) : []) {
-        logger.error(message)
-        process.exitCode = 1
-      }
-      await coordinator.endRound()
-      round?.batch.resumer?.afterBatch(reason === 'interrupted')
-      tell(tests.vitest, round?.batch.notices ?? [])
-      onEnd()
+      const modulesOf = ({ tests }: GuideSet): TestModule[] => all.filter(({ project }) => project.name === tests!.name)
+      await Promise.all(selected().map((set) => endRound(vitest, set, modulesOf(set), reason === 'interrupted')))
+      const mayHaveBailed = reason === 'failed' && sets.some(({ tests }) => tests?.config.bail)
+      if (isWhole && reason !== 'interrupted' && !mayHaveBailed) await reportOrphans(vitest, sets)
+      for (const line of closingLines(selected().flatMap(modulesOf))) say(vitest, line)
+    },
+    // Vitest 5 waits for the run to end before it restarts.
+    async onServerRestart() {
+      await Promise.all(sets.map((set) => set.stop()))
     },
   }
 }
 
-function describe({ guide, count }: Batch['resumed'][number]): string {
-  const last = `"${guide.steps[count - 1]!.name}"`
-  const steps = count === 1 ? `step ${last} was` : `${count} steps, up to ${last}, were`
-  return `Resumed ${suiteNames(guide).join(' > ')}: ${steps} not run again. Press r to run every step.`
+async function endRound(
+  vitest: Vitest,
+  set: GuideSet,
+  modules: readonly TestModule[],
+  wasInterrupted: boolean,
+): Promise<void> {
+  const runner = await set.endRound(wasInterrupted)
+  for (const { guide, count } of runner?.resumed ?? []) {
+    const last = `"${guide.steps[count - 1]!.name}"`
+    const steps = count === 1 ? `step ${last} was` : `${count} steps, up to ${last}, were`
+    say(vitest, `Resumed ${suiteNames(guide).join(' > ')}: ${steps} not run again. Press r to run every step.`)
+  }
+  const isGreen = modules.length > 0 && modules.every((module) => module.ok())
+  for (const message of isGreen && runner ? await publishIndexes(runner.options) : []) {
+    vitest.logger.error(message)
+    process.exitCode = 1
+  }
+  tell(vitest, runner?.notices ?? [])
+  await reportUnmatched(vitest, set.project)
+}
+
+/** Standard output may be a JSON or XML report, which a line of ours would spoil. */
+function say({ config, logger }: Vitest, line: string): void {
+  const isForPeople = config.reporters.some((reporter) => Array.isArray(reporter) && FOR_PEOPLE.includes(reporter[0]))
+  logger[isForPeople ? 'log' : 'error'](` ${line}\n`)
 }

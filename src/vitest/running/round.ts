@@ -1,19 +1,11 @@
 import { EventEmitter, once } from 'node:events'
-import type { Batch } from '../../judge/batch.js'
-import { isOutdated } from '../../judge/outdated.js'
+import { recordingKey, Runner } from '../../judge/runner.js'
+import { loadGuidesOrNone } from '../../read/load.js'
 import { noDependencies } from '../../read/reading.js'
-import type { Plan } from '../requests.js'
+import type { Plan, RoundRequests } from '../requests.js'
 import type { Catalogue } from '../watching/catalogue.js'
 import type { Ahead } from './schedule.js'
 import { TestFile } from './test-file.js'
-
-export interface RoundSettings {
-  readonly batch: Batch
-  readonly catalogue: Catalogue
-  readonly namePattern?: RegExp
-  /** Missing when only a test may start its guide. */
-  readonly ahead?: Ahead
-}
 
 /**
  * A round is `waiting` until the guides' turn comes. Once it is `stopped`, files still load, since a worker may ask for
@@ -22,8 +14,7 @@ export interface RoundSettings {
 type State = 'waiting' | 'running' | 'stopped'
 
 /** The guides' part in one run of Vitest. In watch mode there is a round for each change. */
-export class Round {
-  readonly batch: Batch
+export class Round implements RoundRequests {
   private state: State = 'waiting'
   private readonly files = new Map<string, TestFile>()
   /** When guides are started ahead, a file is loaded once, for whoever asks first. */
@@ -32,10 +23,15 @@ export class Round {
   private readonly unended: Set<string>
   private readonly events = new EventEmitter<{ end: [] }>()
 
-  constructor(private readonly settings: RoundSettings) {
-    this.batch = settings.batch
-    this.unended = new Set(settings.ahead?.files)
-    if (settings.ahead && !settings.ahead.waitsForTurn) this.start()
+  /** @param ahead is missing when only a test may start its guide. */
+  constructor(
+    readonly runner: Runner,
+    private readonly catalogue: Catalogue,
+    private readonly namePattern?: RegExp,
+    private readonly ahead?: Ahead,
+  ) {
+    this.unended = new Set(ahead?.files)
+    if (ahead && !ahead.waitsForTurn) this.start()
   }
 
   file(path: string): TestFile | undefined {
@@ -52,7 +48,7 @@ export class Round {
 
   plan(path: string): Promise<Plan> {
     const plan = this.plans.get(path) ?? this.load(path)
-    if (this.settings.ahead) this.plans.set(path, plan)
+    if (this.ahead) this.plans.set(path, plan)
     return plan
   }
 
@@ -63,22 +59,24 @@ export class Round {
     await Promise.all([...this.files.values()].map((file) => file.stop()))
   }
 
+  /** Stops the guides of a file that would now run anything else than what was loaded from it. */
   async stopIfOutdated(path: string): Promise<void> {
     const file = this.files.get(path)
-    const source = this.settings.catalogue.sourceOf(path)
-    if (file && (await isOutdated(file.guides, path, source, this.batch.settings.project))) await file.stop()
+    if (!file) return
+    const current = await loadGuidesOrNone(this.catalogue.sourceOf(path), this.runner.project, { only: path })
+    if (current.map(recordingKey).join() !== file.guides.map(recordingKey).join()) await file.stop()
   }
 
   private start(): void {
     this.state = 'running'
-    const { files = [], atOnce = 0 } = this.settings.ahead ?? {}
+    const { files = [], atOnce = 0 } = this.ahead ?? {}
     const queue = files.entries()
     for (let lane = 0; lane < atOnce; lane++) void this.runAhead(queue)
   }
 
   private async load(path: string): Promise<Plan> {
-    const { catalogue, namePattern } = this.settings
-    const file = new TestFile(path, catalogue.sourceOf(path), this.batch)
+    const { catalogue, namePattern } = this
+    const file = new TestFile(path, catalogue.sourceOf(path), this.runner)
     const dependencies = noDependencies()
     this.files.set(path, file)
     const plan = await file.plan(dependencies, namePattern)
@@ -93,7 +91,7 @@ export class Round {
   }
 
   private async runAhead(queue: Iterable<[number, string]>): Promise<void> {
-    const { files, atOnce } = this.settings.ahead!
+    const { files, atOnce } = this.ahead!
     for (const [index, path] of queue) {
       if (this.state === 'stopped') return
       try {

@@ -1,6 +1,4 @@
-import { type Diagnostic, diagnosticsOf, gathering, type Position, startOf } from '../../diagnostics/diagnostic.js'
-import { report } from '../../files/report.js'
-import type { Batch } from '../../judge/batch.js'
+import { type Diagnostic, gathering } from '../../diagnostics/diagnostic.js'
 import { FileJudge } from '../../judge/file-judge.js'
 import {
   ofOtherScenarios,
@@ -9,25 +7,23 @@ import {
   type Snapshots,
   without,
 } from '../../judge/goldens/snapshots.js'
-import type { Request } from '../../judge/guide-judge.js'
+import { Runner } from '../../judge/runner.js'
 import { suiteNames } from '../../judge/tests.js'
-import type { Fail } from '../../judge/verdict.js'
 import type { Guide } from '../../model/guide.js'
 import { type GuideSource, snapshotFileOf } from '../../read/discover.js'
 import type { Dependencies } from '../../read/reading.js'
-import { publishPages } from '../../render/publishing/publish.js'
+import { isRenderable, publishPages } from '../../render/publishing/publish.js'
 import { excerptsOf } from '../../transcript/excerpt.js'
 import { writeSnapshotFile } from '../../transcript/snapshot-file.js'
-import { writeTranscript } from '../../transcript/text.js'
-import type { Failure, Plan, TestRequest, TestResult, TestResults } from '../requests.js'
+import type { Verdict } from '../../transcript/verdict.js'
+import type { FileRequests, Plan, TestRequest, Verdicts } from '../requests.js'
 import { mayMeanBroken } from '../test-names.js'
 
-/** Results are added to one message until they hold this much text. */
+/** Verdicts are added to one message until they hold this much text. */
 const MESSAGE_CHARACTERS = 100_000
 
-/** One prose file in one run of Vitest. It puts the judge's verdicts in the form that a worker needs. */
-export class TestFile {
-  readonly snapshotFile?: string
+/** One prose file in one round. It answers the worker that reports on it. */
+export class TestFile implements FileRequests {
   /** Missing until the file is loaded, and again once it is finished, so that its transcripts can be freed. */
   private judging?: FileJudge
   private snapshots: Snapshots = new Map()
@@ -40,10 +36,8 @@ export class TestFile {
   constructor(
     private readonly file: string,
     private readonly source: GuideSource,
-    private readonly batch: Batch,
-  ) {
-    this.snapshotFile = snapshotFileOf(source, file, batch.settings.project)
-  }
+    private readonly runner: Runner,
+  ) {}
 
   get guides(): Guide[] {
     return this.judging?.judges.map(({ guide }) => guide) ?? []
@@ -51,22 +45,23 @@ export class TestFile {
 
   /** @param namePattern that of `-t`. A guide that cannot be loaded fails only if the pattern may mean it. */
   async plan(dependencies: Dependencies, namePattern?: RegExp): Promise<Plan> {
-    try {
-      this.judging = await FileJudge.open(this.file, this.source, this.batch, dependencies)
-    } catch (error) {
-      const broken = this.failureOf({ faults: diagnosticsOf(error) })
+    const { root, render } = this.runner.project
+    const faults: Diagnostic[] = []
+    this.judging = await gathering(faults, FileJudge.open(this.file, this.source, this.runner, dependencies))
+    if (!this.judging) {
       const { name } = this.source
-      const isWanted = !namePattern || mayMeanBroken(namePattern, name, this.file, this.snapshotFile)
-      return isWanted ? { broken } : { suites: [{ names: [name], tests: [{ name: '' }] }] }
+      const isWanted = !namePattern || mayMeanBroken(namePattern, name, this.file, this.snapshotPath())
+      return isWanted ? { root, faults } : { root, suites: [{ names: [name], tests: [{ name: '' }] }] }
     }
     this.snapshots = this.judging.snapshots
-    const { update, project } = this.batch.settings
-    if (update === 'all' && project.render.length) this.kept = ofOtherScenarios(this.snapshots, this.guides)
+    const hasRenderedPages = render.length > 0 && this.guides.some(isRenderable)
+    if (this.runner.options.update === 'all' && hasRenderedPages)
+      this.kept = ofOtherScenarios(this.snapshots, this.guides)
     const suites = this.judging.judges.map(({ guide, tests }) => ({
       names: suiteNames(guide),
       tests: tests.map(({ name, at }) => ({ name, at })),
     }))
-    return { suites }
+    return { root, suites }
   }
 
   async runAhead(): Promise<void> {
@@ -74,66 +69,54 @@ export class TestFile {
     this.hasRunAhead = true
   }
 
-  async judge({ suite, test, isRetry, ...request }: TestRequest): Promise<TestResults> {
+  async judge({ suite, test, isRetry, ...request }: TestRequest): Promise<Verdicts> {
     const selected = request.selected ?? this.selected.get(suite)!
     this.selected.set(suite, selected)
-    const results: TestResults = new Map([[test, await this.resultOf(suite, { test, selected, isRetry })]])
-    if (!this.hasRunAhead || isRetry) return results
+    const later = this.hasRunAhead && !isRetry ? selected.filter((each) => each > test) : []
+    const verdicts: Verdicts = new Map()
     let size = 0
-    for (const later of selected.filter((each) => each > test)) {
+    for (const each of [test, ...later]) {
       if (size > MESSAGE_CHARACTERS) break
-      const result = await this.resultOf(suite, { test: later, selected })
-      results.set(later, result)
-      size += JSON.stringify(result).length
+      const verdict = shortened(await this.judging!.judges[suite]!.judge({ test: each, selected, isRetry }))
+      verdicts.set(each, verdict)
+      if (later.length) size += JSON.stringify(verdict).length
     }
-    return results
+    return verdicts
   }
 
-  async finish(): Promise<Failure | undefined> {
+  async finish(): Promise<Diagnostic[]> {
     const { judging } = this
-    if (!judging) return undefined
+    if (!judging) return []
     const faults: Diagnostic[] = []
     await gathering(faults, judging.finish())
-    await gathering(faults, publishPages(judging.judges, this.batch))
+    await gathering(faults, publishPages(judging.judges, this.runner))
     this.judging = undefined
-    return faults.length ? this.failureOf({ faults }) : undefined
+    return faults
   }
 
   async stop(): Promise<void> {
     await this.judging?.stop()
   }
 
+  snapshotPath(): string | undefined {
+    return snapshotFileOf(this.source, this.file, this.runner.project)
+  }
+
   /** The snapshot file for Vitest to read, which it does by running it. So it is written anew from what was parsed. */
-  readSnapshot(): string | null {
+  readSnapshot(): string | undefined {
     const entries = without(this.snapshots, this.kept)
-    return entries.size ? writeSnapshotFile(entries) : null
+    return entries.size ? writeSnapshotFile(entries) : undefined
   }
 
   saveSnapshot(content?: string): void {
-    if (this.snapshotFile === undefined) return
-    const { snapshots } = this.batch.settings.project
-    if (content === undefined) removeEntries(this.snapshotFile, without(this.snapshots, this.kept), snapshots)
-    else saveSnapshots(this.snapshotFile, content, this.snapshots, this.kept)
+    const path = this.snapshotPath()
+    if (path === undefined) return
+    if (content === undefined) removeEntries(path, without(this.snapshots, this.kept), this.runner.project.snapshots)
+    else saveSnapshots(path, content, this.snapshots, this.kept)
   }
+}
 
-  private async resultOf(suite: number, request: Request): Promise<TestResult> {
-    const judge = this.judging!.judges[suite]!
-    const verdict = await judge.judge(request)
-    const { milliseconds } = verdict
-    if (verdict.kind === 'skip') return { milliseconds, skipped: verdict.reason }
-    const isStored = verdict.kind === 'pass' && verdict.how !== 'accepted'
-    const snapshot = verdict.transcript && { text: writeTranscript(verdict.transcript), isStored }
-    if (verdict.kind === 'pass') return { milliseconds, snapshot, isCached: verdict.how === 'cached' }
-    return { milliseconds, snapshot, failure: this.failureOf(verdict, judge.tests[request.test]!.at) }
-  }
-
-  /** @param near where to point when no fault is in the test file itself. */
-  private failureOf({ faults, difference, needs }: Omit<Fail, 'kind'>, near: Position = startOf(this.file)): Failure {
-    const cause = needs === undefined ? '' : `this test needs step "${needs}", which failed.\n`
-    return {
-      message: cause + report(faults, this.batch.settings.project.root),
-      at: faults.find(({ at }) => at.file === this.file)?.at ?? near,
-      ...(difference && excerptsOf(difference.expected, difference.actual)),
-    }
-  }
+function shortened(verdict: Verdict): Verdict {
+  if (verdict.kind !== 'fail' || !verdict.difference) return verdict
+  return { ...verdict, difference: excerptsOf(verdict.difference.expected, verdict.difference.actual) }
 }

@@ -1,6 +1,6 @@
 // Reports what belongs to no test: globs that match nothing, and what deleted guides have left.
 import { relative } from 'node:path'
-import type { Reporter, TestProject, TestSpecification, Vitest } from 'vitest/node'
+import type { TestSpecification, Vitest } from 'vitest/node'
 import { collecting, type Diagnostic, distinct } from '../../diagnostics/diagnostic.js'
 import { report } from '../../files/report.js'
 import type { Project } from '../../model/project.js'
@@ -8,55 +8,29 @@ import { unmatchedGlobs } from '../../read/find-pages.js'
 import { describeOrphan, doubtsOf, findOrphans, type Orphan, subjectOf } from '../../render/orphans/find.js'
 import { removeOrphan } from '../../render/orphans/remove.js'
 import { unmatchedInputs } from '../../run/preparation/faults.js'
+import { GuideSet } from '../guide-set.js'
 import { isAPluginLeftOut } from '../left-out.js'
 import { hasFileFilter, isNarrowed } from '../private-parts.js'
-import type { Catalogue } from '../watching/catalogue.js'
 
-/** What one `guides()` has added to Vitest. */
-export interface GuideSet {
-  readonly project: Project
-  readonly catalogue: Catalogue
-  /** Missing when `--project` has left it out. */
-  readonly tests?: TestProject
-  readonly configFile?: string
+/** Whether a run has every test of every set, so that what none of them has used is known to be unused. */
+export function isWholeRun(
+  vitest: Vitest,
+  sets: readonly GuideSet[],
+  specifications: readonly TestSpecification[],
+): boolean {
+  return !isFiltered(vitest) && sets.every((set) => runsAllOf(set, specifications))
 }
 
-const setsByConfig = new WeakMap<Vitest['config'], GuideSet[]>()
-
-/** Sets of guides may share folders, so one reporter looks at them all. */
-export function reportLooseEnds(vitest: Vitest, set: GuideSet): void {
-  const sets = setsByConfig.get(vitest.config) ?? []
-  if (!sets.length) vitest.config.reporters.unshift(looseEndsReporter(vitest, sets))
-  sets.push(set)
-  setsByConfig.set(vitest.config, sets)
+export async function reportUnmatched(vitest: Vitest, project: Project): Promise<void> {
+  tell(vitest, [...(await unmatchedGlobs(project)), ...(await unmatchedInputs(project))], project.strict)
 }
 
-function looseEndsReporter(vitest: Vitest, sets: readonly GuideSet[]): Reporter {
-  let runs = 0
-  let isWhole = false
-  return {
-    onTestRunStart(specifications) {
-      runs++
-      // A later run in watch mode may come while files are being moved, or a branch is being switched.
-      isWhole = runs === 1 && !isFiltered(vitest) && sets.every((set) => runsAllOf(set, specifications))
-    },
-    async onTestRunEnd(_modules, _errors, reason) {
-      for (const { project, tests, configFile } of sets)
-        if (tests)
-          tell(
-            vitest,
-            [...(await unmatchedGlobs(project, configFile)), ...(await unmatchedInputs(project))],
-            project.strict,
-          )
-
-      const mayHaveBailed = reason === 'failed' && sets.some(({ tests }) => tests?.config.bail)
-      if (!isWhole || reason === 'interrupted' || mayHaveBailed) return
-      const orphans = await findOrphans(sets.map(({ project }) => project))
-      const isStrict = orphans.some(({ snapshot }) => snapshot.owners.some(({ strict }) => strict))
-      if (vitest.config.snapshotOptions.updateSnapshot === 'all') for (const orphan of orphans) remove(vitest, orphan)
-      else tell(vitest, orphans.flatMap(describeOrphan), isStrict)
-    },
-  }
+/** Under `-u` they are removed. Sets of guides may share folders, so all are looked at together. */
+export async function reportOrphans(vitest: Vitest, sets: readonly GuideSet[]): Promise<void> {
+  const orphans = await findOrphans(sets.map(({ project }) => project))
+  const isStrict = orphans.some(({ snapshot }) => snapshot.owners.some(({ strict }) => strict))
+  if (vitest.config.snapshotOptions.updateSnapshot === 'all') for (const orphan of orphans) remove(vitest, orphan)
+  else tell(vitest, orphans.flatMap(describeOrphan), isStrict)
 }
 
 function isFiltered(vitest: Vitest): boolean {

@@ -84,13 +84,17 @@ export class Catalogue {
     return this.testFiles.filter((file) => file !== path && affects(file))
   }
 
-  /** Whether any of `paths` bears on a test file that may not have run yet. */
-  async dependsOn(file: string, paths: readonly string[]): Promise<boolean> {
-    const dependencies = noDependencies()
-    const guides = await loadGuidesOrNone(this.sourceOf(file), this.project, { only: file, dependencies })
-    await this.note(file, dependencies, guides)
-    const golden = guides[0]?.snapshotFile
-    return paths.some((path) => path === golden || this.affectedBy(path).includes(file))
+  /** The test files on which any of `paths` bears, though they may not have run yet. */
+  async dependingOn(paths: readonly string[]): Promise<string[]> {
+    const found: string[] = []
+    for (const file of this.testFiles) {
+      const dependencies = noDependencies()
+      const guides = await loadGuidesOrNone(this.sourceOf(file), this.project, { only: file, dependencies })
+      await this.note(file, dependencies, guides)
+      const golden = guides[0]?.snapshotFile
+      if (paths.some((path) => path === golden || this.affectedBy(path).includes(file))) found.push(file)
+    }
+    return found
   }
 }
 

@@ -4,35 +4,24 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import type { Vitest } from 'vitest/node'
 import { isInside } from '../../files/folder.js'
 import { holds } from '../../files/write.js'
-import type { Project } from '../../model/project.js'
+import { GuideSet } from '../guide-set.js'
+import { addWatchTrigger } from '../private-parts.js'
 import type { Catalogue } from './catalogue.js'
 import { keepSignals } from './keep-signals.js'
-import type { UsedFiles } from './used-files.js'
 
 /** A folder is made or removed file by file. This long a wait sees it whole. */
 const SETTLE_MILLISECONDS = 40
 /** A file that the config tells the watcher to ignore is never watched. */
 const LONGEST_SCAN_MILLISECONDS = 3000
 
-export interface Watching {
-  readonly vitest: Vitest
-  readonly project: Project
-  readonly catalogue: Catalogue
-  readonly used: UsedFiles
-  readonly isRunning: () => boolean
-  /** The content that `-u` gave each plain Markdown file. */
-  readonly rewritten: Map<string, Buffer>
-  /** Is called when the catalogue has new test files. */
-  readonly onRefresh: () => void
-  /** Is given a test file whose run, if it has one, is now of no use. Vitest would wait for it to end. */
-  readonly onOutdated: (file: string) => void
-  /** Is given a test file that was itself saved, which may or may not change what it runs. */
-  readonly onSaved: (file: string) => Promise<void>
-}
-
-/** Tells Vitest which guides to run again when a file changes. It follows the prose files by itself. */
-export function watchGuides(watching: Watching): void {
-  const { vitest, project, catalogue, used, isRunning, rewritten, onRefresh, onOutdated, onSaved } = watching
+/**
+ * Tells Vitest which guides to run again when a file changes. It follows the prose files by itself.
+ * @param onRefresh is called when the catalogue has new test files.
+ */
+export function watchGuides(vitest: Vitest, set: GuideSet, onRefresh: () => void): void {
+  const { project, catalogue, used, rewritten } = set
+  // Vitest would wait for the end of a run that is now of no use.
+  const onOutdated = (file: string): void => void set.round?.file(file)?.stop()
   keepSignals()
   const { watcher } = vitest.vite
   const touched = new Set<string>()
@@ -50,10 +39,7 @@ export function watchGuides(watching: Watching): void {
     if (content && holds(file, content)) return []
     rewritten.delete(file)
   }
-  vitest.config.watchTriggerPatterns = [
-    ...(vitest.config.watchTriggerPatterns ?? []),
-    { pattern: /./, testsToRun: ignoreOwnWrite },
-  ]
+  addWatchTrigger(vitest, ignoreOwnWrite)
 
   async function lookAgain(): Promise<void> {
     const [paths, before] = [[...touched], catalogue.testFiles]
@@ -75,7 +61,7 @@ export function watchGuides(watching: Watching): void {
   }
 
   const runUsersOf = (path: string): void => {
-    for (const file of used.outdatedBy(path, isRunning()).filter((each) => catalogue.has(each))) {
+    for (const file of used.outdatedBy(path, set.isRunning).filter((each) => catalogue.has(each))) {
       onOutdated(file)
       vitest.watcher.onFileChange(file)
     }
@@ -89,7 +75,7 @@ export function watchGuides(watching: Watching): void {
   watcher.on('all', (event, path) => {
     if (used.has(path)) runUsersOf(path)
     if (event === 'change' && catalogue.has(path) && !ignoreOwnWrite(path))
-      onSaved(path).catch((error) => vitest.logger.error(error))
+      set.round?.stopIfOutdated(path).catch((error) => vitest.logger.error(error))
     for (const file of event === 'change' ? catalogue.affectedBy(path) : []) {
       onOutdated(file)
       vitest.watcher.onFileChange(file)

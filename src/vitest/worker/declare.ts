@@ -1,59 +1,66 @@
-import {
-  afterAll,
-  describe,
-  expect,
-  type MatcherState,
-  type RunnerTestCase,
-  test,
-  type TestContext,
-  TestRunner,
-} from 'vitest'
+import { afterAll, describe, type RunnerTestCase, test, type TestContext, TestRunner } from 'vitest'
+import { type Position, startOf } from '../../diagnostics/diagnostic.js'
+import { report } from '../../files/report.js'
+import type { Fail, Verdict } from '../../transcript/verdict.js'
+import { type GuideMeta, metaOf } from '../meta.js'
 import { keepSnapshot, pointTo, setDuration, setLocation } from '../private-parts.js'
-import type { Failure, SuitePlan, TestRequest, TestResult, TestResults } from '../requests.js'
-import { ask } from './channel.js'
-import { matchSnapshot, type SnapshotResult } from './domain-snapshot.js'
+import type { SuitePlan, TestRequest, Verdicts } from '../requests.js'
+import { round, testFile } from './channel.js'
+import './matcher.js'
 
 /** Statements have time limits of their own. */
 const NO_TIMEOUT = 0
 
+/** Makes the error with which to fail. It points to the first fault that is in the test file, or else to `near`. */
+type ErrorMaker = (failure: Omit<Fail, 'kind'>, near?: Position) => Error
+
 /** Declares the tests of one prose file. */
 export async function declareTests(file: string): Promise<void> {
-  const plan = await ask('plan', file)
-  if ('broken' in plan) throw errorFrom(plan.broken)
-  expect.extend({ toMatchStep })
+  const plan = await round.plan(file)
+  const errorOf: ErrorMaker = ({ faults, difference, needs }, near = startOf(file)) => {
+    const cause = needs === undefined ? '' : `this test needs step "${needs}", which failed.\n`
+    const error = Object.assign(new Error(cause + report(faults, plan.root)), { name: 'GuideError' }, difference)
+    return pointTo(error, faults.find(({ at }) => at.file === file)?.at ?? near)
+  }
+  if ('faults' in plan) throw errorOf(plan)
   afterAll(async () => {
-    const failure = await ask('finish', file)
-    if (failure) throw errorFrom(failure)
+    const faults = await testFile(file).finish()
+    if (faults.length) throw errorOf({ faults })
   }, NO_TIMEOUT)
   describe(plan.suites[0]!.names[0]!, () =>
     plan.suites.forEach((suite, index) => {
       const [, scenario] = suite.names
-      if (scenario === undefined) declareSuite(file, suite, index)
-      else describe(scenario, () => declareSuite(file, suite, index))
+      if (scenario === undefined) declareSuite(file, suite, index, errorOf)
+      else describe(scenario, () => declareSuite(file, suite, index, errorOf))
     }),
   )
 }
 
-function declareSuite(file: string, { names, tests }: SuitePlan, suite: number): void {
-  let known: TestResults | undefined
-  const selection = (): number[] => tasks.flatMap(({ mode }, each) => (mode === 'run' || mode === 'queued' ? each : []))
+function declareSuite(file: string, { names, tests }: SuitePlan, suite: number, errorOf: ErrorMaker): void {
+  /** Those that came with the last answer, and are yet to be reported. */
+  let known: Verdicts | undefined
+
+  async function verdictOn(test: number, { task, signal }: TestContext): Promise<Verdict> {
+    if (!known?.has(test)) {
+      const selected = known
+        ? undefined
+        : tasks.flatMap(({ mode }, each) => (mode === 'run' || mode === 'queued' ? each : []))
+      known = await askFor(file, { suite, test, selected, isRetry: Boolean(task.result?.retryCount) }, signal)
+    }
+    const verdict = known.get(test)!
+    known.delete(test)
+    return verdict
+  }
+
   const tasks = tests.map(({ name, at }, index) => {
     test(name, { timeout: NO_TIMEOUT }, async (context) => {
-      const isRetry = Boolean(context.task.result?.retryCount)
-      let result: TestResult | undefined
+      let verdict: Verdict | undefined
       try {
-        result = known?.get(index)
-        if (!result) {
-          const selected = known ? undefined : selection()
-          const results = await resultsOf(file, { suite, test: index, selected, isRetry }, context.signal)
-          result = results.get(index)!
-          known = results
-        }
-        known!.delete(index)
+        verdict = await verdictOn(index, context)
       } finally {
-        if (!result?.snapshot) keepSnapshot(context, [...names, name])
+        if (!verdict || verdict.kind === 'skip' || !verdict.transcript) keepSnapshot(context, [...names, name])
       }
-      act(result, context)
+      act(verdict, context, (failure) => errorOf(failure, at))
     })
     const task = TestRunner.getCurrentSuite().tasks.at(-1) as RunnerTestCase
     setLocation(task, at?.line ?? 1, at?.column ?? 1)
@@ -61,36 +68,30 @@ function declareSuite(file: string, { names, tests }: SuitePlan, suite: number):
   })
 }
 
-async function resultsOf(file: string, request: TestRequest, signal: AbortSignal): Promise<TestResults> {
-  const stop = (): void => void ask('stop', file)
+async function askFor(file: string, request: TestRequest, signal: AbortSignal): Promise<Verdicts> {
+  const stop = (): void => void testFile(file).stop()
   signal.addEventListener('abort', stop)
   try {
-    return await ask('judge', file, request)
+    return await testFile(file).judge(request)
   } finally {
     signal.removeEventListener('abort', stop)
   }
 }
 
-function act(result: TestResult, context: TestContext): void {
-  const { milliseconds, skipped, isCached, snapshot, failure } = result
-  if (milliseconds !== undefined) setDuration(context, milliseconds)
-  if (skipped !== undefined) return context.skip(skipped)
-  if (isCached) Object.assign(context.task.meta, { cached: true })
-  if (snapshot) {
-    const assertion = context.expect(result) as unknown as { toMatchStep(): void }
-    assertion.toMatchStep()
+function act(verdict: Verdict, context: TestContext, errorOf: ErrorMaker): void {
+  if (verdict.milliseconds !== undefined) setDuration(context, verdict.milliseconds)
+  // A retry must not keep what the attempt before it said.
+  const meta = context.task.meta as GuideMeta
+  delete meta.cause
+  Object.assign(meta, metaOf(verdict))
+  if (verdict.kind === 'skip') return context.skip(verdict.reason)
+  try {
+    // The config's functions have been applied in the main process, which left the stored text wherever they take the
+    // output for equal. So what still differs here is a real difference, for Vitest to count or to store.
+    if (verdict.transcript) context.expect(verdict.transcript).toMatchTranscript()
+  } catch (error) {
+    // Our own failure says more than the matcher's.
+    if (verdict.kind === 'pass') throw error
   }
-  if (failure) throw errorFrom(failure)
-}
-
-function toMatchStep(this: MatcherState, { snapshot, failure }: TestResult): SnapshotResult {
-  const { text, isStored } = snapshot!
-  const result = matchSnapshot(this, text, () => ({ equal: isStored, merged: text }))
-  if (failure) throw errorFrom(failure)
-  return result
-}
-
-function errorFrom({ message, at, expected, actual }: Failure): Error {
-  const error = pointTo(Object.assign(new Error(message), { name: 'GuideError' }), at)
-  return expected === undefined ? error : Object.assign(error, { expected, actual })
+  if (verdict.kind === 'fail') throw errorOf(verdict)
 }

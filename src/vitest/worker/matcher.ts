@@ -1,25 +1,20 @@
-import { expect, type MatcherState } from 'vitest'
-import type { Comparator, Pattern, Sanitiser } from '../../model/guide.js'
-import type { BUILT_IN_COMPARATORS, OutputFunction } from '../../model/options/options.js'
+// Vitest marks domain snapshots as experimental, so this is the only file that uses them.
+import { expect, type MatcherState, Snapshots } from 'vitest'
+import type { Pattern } from '../../model/guide.js'
+import { BUILT_IN_COMPARATORS, type OutputFunction, type Serializer } from '../../model/options/options.js'
 import { compare } from '../../transcript/compare.js'
-import { sanitise } from '../../transcript/rules.js'
+import { type OwnRule, sanitise } from '../../transcript/rules.js'
+import { asEntry } from '../../transcript/snapshot-file.js'
 import { readTranscript, writeTranscript } from '../../transcript/text.js'
-import type { Exchange, Transcript } from '../../transcript/transcript.js'
-import { matchSnapshot, type SnapshotResult } from './domain-snapshot.js'
+import { exchangesIn, exchangesOf, type Transcript } from '../../transcript/transcript.js'
 
-/** A command and what it printed. */
-export interface Statement {
-  readonly command: string
-  readonly output: string
-  /** @default 0 */
-  readonly exitCode?: number
-}
+export type { PrintedStatement as Statement } from '../../transcript/transcript.js'
 
 export interface TranscriptOptions {
   /** Change what is stored. Patterns use Go's syntax. */
-  readonly sanitisers?: readonly ((Pattern & { readonly replacement: string }) | OutputFunction)[]
+  readonly sanitisers?: readonly ((Pattern & { readonly replacement: string }) | OutputFunction | Serializer)[]
   /** Decide what is equal. */
-  readonly comparators?: readonly (Pattern | (typeof BUILT_IN_COMPARATORS)[number] | OutputFunction)[]
+  readonly comparators?: readonly (Pattern | (typeof BUILT_IN_COMPARATORS)[number] | OutputFunction | Serializer)[]
   /** @default false */
   readonly unstableLineOrder?: boolean
 }
@@ -32,51 +27,68 @@ declare module 'vitest' {
   }
 }
 
+export interface SnapshotResult {
+  readonly pass: boolean
+  readonly message: () => string
+}
+
+/** It is what a step's test calls too, with a whole transcript. */
 export function toMatchTranscript(
   this: MatcherState,
   received: unknown,
   options: TranscriptOptions = {},
 ): SnapshotResult {
-  const { sanitisers = [], comparators = [], unstableLineOrder = false } = options
-  const functionsIn = (rules: readonly unknown[]): Record<string, OutputFunction> =>
-    Object.fromEntries(
-      rules.flatMap((rule, index) => (typeof rule === 'function' ? [[`${index}`, rule as OutputFunction]] : [])),
-    )
+  const sanitisers = byName<Pattern & { readonly replacement: string }>(options.sanitisers)
+  const comparators = byName<Pattern>(options.comparators)
   const rules = {
-    sanitisers: sanitisers.map((rule, index): Sanitiser => (typeof rule === 'function' ? { name: `${index}` } : rule)),
-    comparators: comparators.map((rule, index): Comparator =>
-      typeof rule === 'object' ? rule : { name: typeof rule === 'string' ? rule : `${index}` },
-    ),
-    unstableLineOrder,
+    sanitisers: sanitisers.rules,
+    comparators: comparators.rules,
+    unstableLineOrder: options.unstableLineOrder ?? false,
   }
-  const functions = { sanitisers: functionsIn(sanitisers), comparators: functionsIn(comparators) }
+  const functions = { sanitisers: sanitisers.named, comparators: comparators.named }
   const context = { functions, step: this.currentTestName ?? '', variables: {} }
-  const exchanges = exchangesIn(received).map((each) => ({
+  const given = transcriptIn(received)
+  const exchanges = exchangesOf(given).map((each) => ({
     ...each,
     output: sanitise(each.output, rules, { ...context, command: each.command }),
   }))
-  const actual: Transcript = { kind: 'command', exchanges }
-  return matchSnapshot(this, writeTranscript(actual), (stored) => {
-    const { equal, merged } = compare(
-      readTranscript(stored),
-      actual,
-      exchanges.map(() => rules),
-      context,
-    )
-    return { equal, merged: writeTranscript(merged) }
-  })
+  const actual = given.kind === 'upload' ? given : { ...given, exchanges }
+  const text = writeTranscript(actual)
+  const adapter = {
+    name: 'transcript',
+    capture: () => text,
+    render: asEntry,
+    parseExpected: (stored: string) => stored,
+    match(_: string, stored: string) {
+      if (stored.trim() === text) return { pass: true, resolved: asEntry(text) }
+      const rulesOfEach = exchanges.map(() => rules)
+      const { equal, merged } = compare(readTranscript(stored), actual, rulesOfEach, context)
+      return { pass: equal, resolved: asEntry(writeTranscript(merged)) }
+    },
+  }
+  return Snapshots.toMatchDomainSnapshot.call(this, adapter as never, text) as SnapshotResult
 }
 
-function exchangesIn(received: unknown): Exchange[] {
-  const statements = (typeof received === 'string' ? [{ command: '', output: received }] : [received].flat()) as (
-    Statement | undefined
-  )[]
-  if (
-    !statements.length ||
-    statements.some((each) => typeof each?.command !== 'string' || typeof each.output !== 'string')
-  )
-    throw new TypeError('toMatchTranscript takes a string, a { command, output }, or a list of those.')
-  return (statements as Statement[]).map(({ command, output, exitCode = 0 }) => ({ command, output, exitCode }))
+/** Rules as a guide has them: a pattern stands for itself, and a function or a serializer goes by a name. */
+function byName<Own extends Pattern>(
+  given: readonly (Own | string | OwnRule)[] = [],
+): { rules: (Own | { name: string })[]; named: Record<string, OwnRule> } {
+  const named: Record<string, OwnRule> = {}
+  const rules = given.map((rule, index) => {
+    if (typeof rule === 'string') return { name: rule }
+    if ('pattern' in rule) return rule
+    named[index] = rule
+    return { name: String(index) }
+  })
+  return { rules, named }
+}
+
+function transcriptIn(received: unknown): Transcript {
+  const exchanges = exchangesIn(typeof received === 'string' ? { command: '', output: received } : received)
+  if (exchanges) return { kind: 'command', exchanges }
+  const { kind = '' } = (received ?? {}) as Partial<Transcript>
+  if (['command', 'interrupt', 'upload'].includes(kind)) return received as Transcript
+  throw new TypeError('toMatchTranscript takes a string, a { command, output }, or a list of those.')
 }
 
 expect.extend({ toMatchTranscript })

@@ -5,7 +5,7 @@ import { init, runBaseTests, setupEnvironment } from 'vitest/worker'
 import { matchName } from '../names.js'
 import { matchNamesWith, takeFiles } from '../private-parts.js'
 import { DECLARE } from '../requests.js'
-import { ask } from './channel.js'
+import { round } from './channel.js'
 import { declareTests } from './declare.js'
 
 type Traces = Parameters<typeof runBaseTests>[2]
@@ -13,10 +13,10 @@ type Traces = Parameters<typeof runBaseTests>[2]
 async function run(method: 'run' | 'collect', state: WorkerGlobalState, traces: Traces): Promise<void> {
   matchNamesWith(state, matchName)
   // Vitest cancels only the test that is running, and while this worker waits for a guide there is none.
-  state.onCancel(() => void ask('cancel'))
+  state.onCancel(() => void round.stop())
   const waiting = new Map(state.ctx.files.map((file) => [file.filepath, file]))
   while (waiting.size) {
-    const paths = await ask('ready', [...waiting.keys()])
+    const paths = await round.ready([...waiting.keys()])
     takeFiles(
       state,
       paths.map((path) => waiting.get(path)!),

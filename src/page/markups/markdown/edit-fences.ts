@@ -1,30 +1,25 @@
-import type { ExpectedOutput } from '../../../model/guide.js'
-
-export interface FenceEdit {
-  readonly expected: ExpectedOutput
-  readonly lines: readonly string[]
-}
+import type { Span } from '../../../model/guide.js'
+import type { BlockEdit } from '../markup.js'
 
 const MARKS = /`{3,}|~{3,}|:{3,}/
 
-/** Puts new expected output into a Markdown text. Every other character stays as it is, line ends included. */
-export function editFences(text: string, edits: readonly FenceEdit[]): string {
+export function editFences(text: string, edits: readonly BlockEdit[]): string {
   // Each entry is one line of the file with its line end. An edit changes entries, but never their number.
   const rows = text.split(/(?<=\n|\r(?!\n))/)
-  const longest = new Map<ExpectedOutput['fence'][0], { fence: ExpectedOutput['fence']; length: number }>()
+  const longest = new Map<number, { fence: Span['fence']; length: number }>()
 
-  for (const { expected, lines } of edits) {
-    const { line, fence, prefix } = expected
+  for (const { old, lines } of edits) {
+    const { line, fence, prefix } = old
     const opening = rows[fence[0] - 1]!
     const end = /\r?\n$|\r$/.exec(opening)?.[0] ?? '\n'
     const ended = (row: string): string => (/[\r\n]$/.test(row) ? row : row + end)
-    const kept = keptRows(expected.lines, rows.slice(line - 1, line - 1 + expected.lines.length), lines)
-    rows.fill('', line - 1, line - 1 + expected.lines.length)
+    const kept = keptRows(old.lines, rows.slice(line - 1, line - 1 + old.lines.length), lines)
+    rows.fill('', line - 1, line - 1 + old.lines.length)
     const written = lines.map((each, index) => ended(kept[index] ?? rowOf(each, prefix)))
-    if (expected.lines.length) rows[line - 1] = written.join('')
+    if (old.lines.length) rows[line - 1] = written.join('')
     else rows[line - 2] = ended(rows[line - 2]!) + written.join('')
 
-    if (expected.isIndented) continue
+    if (old.isIndented) continue
     // Sites differ in how far a closing mark may be indented, so any new line that could be one counts.
     const character = MARKS.exec(opening)![0][0]!
     const closer = new RegExp(`^\\s*(${character}{3,})\\s*$`)

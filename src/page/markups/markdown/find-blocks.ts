@@ -1,12 +1,13 @@
 import type { MarkdownIt, Token } from 'markdown-it'
 import { type Position, positionsIn } from '../../../diagnostics/diagnostic.js'
 import { linesOf } from '../../../files/text.js'
-import { continuationOf } from './tree.js'
+import type { Span } from '../../../model/guide.js'
 import type { Block, Comment } from '../markup.js'
 import { Containers } from './containers.js'
 import { foreignIn } from './foreign.js'
 import { readInfo } from './info.js'
 import { addSiteRules, type FenceMeta, type Parsing } from './site-rules.js'
+import { continuationOf } from './tree.js'
 
 const CODE_SPAN = /(?<!`)(`+)(?!`)[^]{0,2000}?(?<!`)\1(?!`)/
 const HTML_COMMENT = /(?<!\\)<!--(?<html>[^]*?)(?:-->|$)/
@@ -57,31 +58,30 @@ function blockIn(token: Token, page: Page, { utils }: MarkdownIt): Found | undef
   const foreign = token.type === 'html_block' ? foreignIn(token.content, utils.unescapeAll) : undefined
   if (!foreign) return undefined
   const line = token.map![0] + 1
-  return { ...foreign, at: { file: page.file, line, column: 1 }, firstLine: line + 1, isIndented: false, prefix: '' }
+  const { file } = page
+  return {
+    ...foreign,
+    at: { file, line, column: 1 },
+    span: { file, line: line + 1, fence: [line, undefined], prefix: '' },
+  }
 }
 
-function fenced(token: Token, { lines, position }: Page): Found {
+function fenced(token: Token, { file, lines, position }: Page): Found {
   const { offset, firstLine, closingLine, caption } = token.meta as unknown as FenceMeta
   const at = position(offset)
   const info = readInfo(token.info)
-  return {
-    ...info,
-    title: caption ?? info.title,
-    at,
-    lines: linesOf(token.content),
-    firstLine: firstLine + 1,
-    isIndented: false,
-    closingLine: closingLine === undefined ? undefined : closingLine + 1,
-    prefix: continuationOf(lines[at.line - 1]!.slice(0, at.column - 1)),
-  }
+  const fence = [at.line, closingLine === undefined ? undefined : closingLine + 1] as const
+  const prefix = continuationOf(lines[at.line - 1]!.slice(0, at.column - 1))
+  const span = { file, line: firstLine + 1, fence, prefix, isIndented: false }
+  return { ...info, title: caption ?? info.title, at, lines: linesOf(token.content), span }
 }
 
 function indented({ content, map }: Token, { file, lines }: Page): Found {
   const own = linesOf(content)
   const line = map![0] + 1
   const start = lines[line - 1]!.slice(0, -own[0]!.length)
-  const at = { file, line, column: start.length + 1 }
-  return { at, language: '', words: '', lines: own, firstLine: line, isIndented: true, prefix: continuationOf(start) }
+  const span: Span = { file, line, fence: [line, undefined], prefix: continuationOf(start), isIndented: true }
+  return { at: { file, line, column: start.length + 1 }, language: '', words: '', lines: own, span }
 }
 
 function commentsIn({ type, content, map }: Token, { file, lines, isMdx }: Page): Pick<Comment, 'at' | 'text'>[] {

@@ -3,7 +3,7 @@ import type { Info } from './info.js'
 
 export interface Foreign extends Info {
   readonly lines: readonly string[]
-  readonly markup: string
+  readonly holder: string
 }
 
 /** The `highlight` tag of Jekyll and the shortcode of Hugo. */
@@ -14,11 +14,11 @@ export const END_OF_HIGHLIGHT = /\{(?:\{[<%]|%-?)\s*(?:\/\s*|end)highlight\b/
 export function foreignIn(source: string, unescape: (html: string) => string): Foreign | undefined {
   const [first = '', ...rest] = source.trim().split('\n')
   const language = HIGHLIGHT.exec(first)?.[1]
-  if (language) return { language, words: '', lines: rest.slice(0, -1), markup: 'a highlight tag' }
+  if (language) return { language, words: '', lines: rest.slice(0, -1), holder: 'a highlight tag' }
   if (!/^<pre\b/i.test(first)) return undefined
   const text = source.replace(/<[^<>]*>/g, '').replace(/&#?\w+;/g, unescape)
   // What a reader types is set in bold, or marked as keys.
   const isTyped = /^\s*<pre\b[^<>]*>\s*(?:<code\b[^<>]*>\s*)?<(?:b|strong|kbd)>/i.test(source)
   const named = /\blang(?:uage)?[-=]"?([\w-]+)/.exec(first)?.[1]
-  return { language: named ?? (isTyped ? 'sh' : ''), words: '', lines: text.trim().split('\n'), markup: '<pre>' }
+  return { language: named ?? (isTyped ? 'sh' : ''), words: '', lines: text.trim().split('\n'), holder: '<pre>' }
 }

@@ -3,7 +3,7 @@ import type { Project } from '../model/project.js'
 export const MODES = ['jekyll', 'github', 'raw'] as const
 
 /** What preguide's flags and variables ask of `gen`. */
-export interface GenSettings {
+export interface GenFlags {
   readonly project: Project
   /** The folder of guides, unless guide folders are named. */
   readonly dir?: string

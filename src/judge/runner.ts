@@ -10,7 +10,7 @@ import { behaviourOf } from './cache-key.js'
 import type { Update } from './goldens/goldens.js'
 import { Resumer, type Watching } from './resuming/resumer.js'
 
-export interface BatchSettings {
+export interface RunnerOptions {
   readonly project: Project
   readonly update: Update
   readonly isCI?: boolean
@@ -32,8 +32,9 @@ export interface BatchSettings {
   readonly onRewrite?: (file: string, content: Buffer) => void
 }
 
-/** What guides share that are judged together, as in one run of Vitest. */
-export class Batch {
+/** Starts the runs of guides that are judged together, and holds what those share. */
+export class Runner {
+  readonly project: Project
   readonly presteps: Presteps
   /** What the author is to be told at the end, though it fails nothing. */
   readonly notices: Diagnostic[] = []
@@ -42,11 +43,12 @@ export class Batch {
   readonly resumer?: Resumer
   private readonly shared = new Map<string, GuideRun>()
 
-  constructor(readonly settings: BatchSettings) {
-    const { project, watching, isAskedAgain = false } = settings
+  constructor(readonly options: RunnerOptions) {
+    const { project, watching, isAskedAgain = false } = options
+    this.project = project
     this.presteps = new Presteps(project)
     const start = (guide: Guide, resuming: Resuming): GuideRun => this.start(guide, { resuming })
-    const isAccepting = settings.update === 'all'
+    const isAccepting = options.update === 'all'
     this.resumer =
       watching && new Resumer(watching, { project, presteps: this.presteps, isAskedAgain, isAccepting, start })
   }
@@ -65,7 +67,7 @@ export class Batch {
   }
 
   private followed(guide: Guide, until: number | undefined, isFresh: boolean): GuideRun {
-    const { progress } = this.settings
+    const { progress } = this.options
     const own = progress && {
       after: progress.after,
       onLine: (step: string, line: string) => progress.onLine(guide, step, line),
@@ -74,7 +76,7 @@ export class Batch {
   }
 
   private start(guide: Guide, options: RunOptions): GuideRun {
-    const { project, raw, withCoverage = false } = this.settings
+    const { project, raw, withCoverage = false } = this.options
     return new GuideRun(guide, project, this.presteps, { ...options, raw, observation: new Observation(withCoverage) })
   }
 }

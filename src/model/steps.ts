@@ -1,0 +1,23 @@
+// What every stage may need to know of a step.
+import type { OutputRules, Statement, Step } from './guide.js'
+
+/** Why a step runs nothing, if all its statements are skipped. */
+export function whySkipped(step: Step): string | undefined {
+  if (step.kind !== 'command' || step.statements.some(({ skipped }) => skipped === undefined)) return undefined
+  return [...new Set(step.statements.map(({ skipped }) => skipped))].join('; ')
+}
+
+export function rulesOf(step: Step): readonly OutputRules[] {
+  return step.kind === 'command' ? step.statements : step.kind === 'interrupt' ? [step] : []
+}
+
+export function isAllowed(exitCode: number, { exitCodes }: Statement): boolean {
+  return exitCodes === 'any' || (exitCodes === 'non-zero' ? exitCode !== 0 : exitCodes.includes(exitCode))
+}
+
+/** The step with only those statements whose output is stored. There is none for a step that has no snapshot. */
+export function storedPartOf(step: Step): Step | undefined {
+  if (!step.stored) return step
+  if (step.kind !== 'command' || !step.stored.length) return undefined
+  return { ...step, statements: step.stored.map((index) => step.statements[index]!) }
+}

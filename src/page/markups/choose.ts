@@ -1,0 +1,14 @@
+import { extname } from 'node:path'
+import { editFences } from './markdown/edit-fences.js'
+import { findBlocks } from './markdown/find-blocks.js'
+import type { Markup } from './markup.js'
+
+const MARKDOWN: Markup = { find: findBlocks, edit: editFences }
+
+/** By the ending of a page's name. */
+const MARKUPS: Record<string, Markup> = { '.md': MARKDOWN, '.mdx': MARKDOWN, '.markdown': MARKDOWN }
+
+/** A page with any other ending is taken for Markdown. */
+export function markupOf(file: string): Markup {
+  return MARKUPS[extname(file).toLowerCase()] ?? MARKDOWN
+}

@@ -1,0 +1,10 @@
+// What `vitest-guides/serializers` exports. Each works with `expect.addSnapshotSerializer`.
+export { durations } from './durations.js'
+export { gitHashes } from './git-hashes.js'
+export { goBench, goTest } from './go.js'
+export { lineOrder } from './line-order.js'
+export { ports } from './ports.js'
+export { timestamps } from './timestamps.js'
+export { transcript } from './transcript.js'
+export { uuids } from './uuids.js'
+export { whitespace } from './whitespace.js'
