@@ -18,7 +18,7 @@ const oneWayImports = stages.slice(0, -1).map((stage, index) => ({
 }))
 
 export default defineConfig(
-  { ignores: ['dist', 'test/released/project', 'test/released/types.mts'] },
+  { ignores: ['dist', 'test/released/project*', 'test/released/types*.mts'] },
   js.configs.recommended,
   ts.configs.recommended,
   {

@@ -44,7 +44,7 @@ export default defineConfig({
   ],
   test: {
     include: ['test/**/*.test.ts'],
-    exclude: [...defaultExclude, 'test/released/project/**'],
+    exclude: [...defaultExclude, 'test/released/project*/**'],
     // Most tests start Vitest, bash or Docker. None of them is timed: these limits only end a hang.
     testTimeout: 240_000,
     hookTimeout: 240_000,

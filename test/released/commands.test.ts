@@ -2,18 +2,12 @@ import { expect, test } from 'vitest'
 import { previewOf } from '../support/preview'
 import { Project } from '../support/project'
 import { IMAGE, need } from '../support/tools'
-import { ReleasedProject } from './fixture'
+import { ReleasedProject, succeed } from './fixture'
 
 const FORMATS = ['markdown', 'json', 'log', 'jekyll', 'github', 'hugo', 'html']
 const FOLDERS = ['--dir', 'moved/guides', '--snapshots', 'moved/snapshots']
 const GEN_FLAGS = ['-config', 'presteps.cue', '-t', 'fruit=pear']
 const GEN_ALL = ['gen', '-dir', 'guides', '-package', 'site', ...GEN_FLAGS]
-
-async function succeed(project, args, env) {
-  const result = await project.cli(args, env)
-  expect(result.status, result.output).toBe(0)
-  return result
-}
 
 /** Puts a folder where only a flag can find it. */
 function move(project, from, to) {

@@ -2,22 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { expect, onTestFinished, test } from 'vitest'
 import { eventually } from '../support/folder'
 import { docker, IMAGE, need } from '../support/tools'
-import { HOST_ENV, ReleasedProject } from './fixture'
-
-const RUNS = [
-  ['in CI', [], { CI: 'true' }],
-  ['under -u', ['-u'], {}],
-]
-
-/** Skipped tests are left out, since those that report a block that does not run came later. */
-async function expectAsRecorded(project, args, env) {
-  const { results } = await project.pass(args, env)
-  const passed = results
-    .filter(({ status }) => status === 'passed')
-    .map(({ ancestorTitles, title }) => [...ancestorTitles, title].join(' > '))
-  expect(passed.sort()).toEqual(project.read('passed.txt').trimEnd().split('\n').sort())
-  expect(project.files()).toEqual(project.recorded)
-}
+import { expectAsRecorded, failedIn, HOST_ENV, ReleasedProject, RUNS } from './fixture'
 
 /** Starts the service that the Docker guides call, and gives the name of its network. */
 async function startService(project) {
@@ -65,7 +50,6 @@ test('a snapshot, a fence, a page and a snapshot of the matcher each still fail 
   project.edit('__snapshots__/matcher.test.js.snap', 'vN took', 'vN needed')
   project.edit('pages/hugo/uploads_en.md', 'hello you', 'hello me')
   const { tests, output } = await project.fail([], { ...HOST_ENV, CI: 'true' })
-  const failed = Object.keys(tests).filter((name) => tests[name] === 'failed')
-  expect(failed.sort()).toEqual(['a statement', 'manual/fences.md > quoted', 'marks > noNewline'])
+  expect(failedIn(tests)).toEqual(['a statement', 'manual/fences.md > quoted', 'marks > noNewline'])
   expect(output).toContain('pages/hugo/uploads_en.md is stale')
 })

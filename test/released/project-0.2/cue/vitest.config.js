@@ -1,0 +1,3 @@
+import { guides } from 'vitest-guides'
+
+export default { plugins: [guides({ cue: 'cue', tags: { fruit: 'pear' } })] }

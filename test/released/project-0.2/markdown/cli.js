@@ -1,0 +1,2 @@
+#!/usr/bin/env node
+console.log(`${process.argv.length - 2} words`)

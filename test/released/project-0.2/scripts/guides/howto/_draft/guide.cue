@@ -1,0 +1,1 @@
+Steps: unfinished: Stmts: "false"

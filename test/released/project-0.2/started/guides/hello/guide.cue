@@ -1,0 +1,6 @@
+Steps: write: {
+	Target: "greeting.txt"
+	Source: "Hello, reader!"
+}
+
+Steps: read: Stmts: "cat greeting.txt"
