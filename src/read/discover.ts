@@ -8,19 +8,10 @@ import { readText } from '../files/text.js'
 import type { PageStyle } from '../model/options/page-style.js'
 import type { Project } from '../model/project.js'
 import { findPages } from './find-pages.js'
+import type { GuideSource } from './guide-source.js'
 import { isRendered, RenderedPages } from './rendered-pages.js'
 
-/** The files of a guide, found but not yet read. */
-export interface GuideSource {
-  readonly name: string
-  readonly dir: string
-  /** The path of its own folder within the folder of guides. A page of plain Markdown has no folder of its own. */
-  readonly folder?: string
-  /** How a page of plain Markdown is written. */
-  readonly style?: PageStyle
-  readonly scripts: readonly string[]
-  readonly prose: readonly { readonly file: string; readonly language: string }[]
-}
+export type { GuideSource }
 
 const PASSED_OVER = /^([._]|(testdata|cue\.mod|node_modules)$)/
 

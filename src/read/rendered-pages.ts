@@ -4,7 +4,7 @@ import { collecting, gathering } from '../diagnostics/diagnostic.js'
 import { readText } from '../files/text.js'
 import { joinsScenarios, type Named, pageName, type Target } from '../model/options/page-names.js'
 import type { Project } from '../model/project.js'
-import type { GuideSource } from './discover.js'
+import type { GuideSource } from './guide-source.js'
 import { evaluateScript } from './script/evaluate.js'
 
 /** A site's page opens its front matter with this comment, followed by the path of its prose. */

@@ -1,8 +1,16 @@
 import { fault, type Position } from '../../diagnostics/diagnostic.js'
+import { suggest } from '../../diagnostics/suggest.js'
 import { nodesOf } from '../../page/markups/markdown/tree.js'
-import { selects, type Variant } from '../script/variants.js'
 
 type Range = readonly [from: number, to: number]
+
+/** One scenario in one language, among all that a guide has. */
+export interface Variant {
+  readonly scenario: string | null
+  readonly language: string
+  readonly scenarios: readonly string[]
+  readonly languages: readonly string[]
+}
 
 export interface Marker {
   /** `else`, `endif`, or `if:` with its key. */
@@ -43,6 +51,16 @@ export async function findMarkers(
       const range: Range = alone ? [from + lineStart, from + lineEnd] : [from + start, from + end]
       return { word: match[1] ?? match[3]!, key: match[2], range, at: position(from + start) }
     })
+}
+
+/** Whether a key (a scenario, a language, or `scenario/language`) selects this variant. */
+export function selects(key: string, variant: Variant, at: Position): boolean {
+  const { scenario, language, scenarios, languages } = variant
+  const pairs = scenarios.flatMap((each) => languages.map((code) => `${each}/${code}`))
+  const known = [...scenarios, ...languages, ...pairs]
+  if (!known.includes(key))
+    throw fault('script', at, `"${key}" is not a scenario or a language here. ${suggest(key, known)}`)
+  return key === scenario || key === language || key === `${scenario}/${language}`
 }
 
 /** The parts of `whole` that this variant shows. */

@@ -2,7 +2,6 @@ import { fault, type Position } from '../../diagnostics/diagnostic.js'
 import { suggest } from '../../diagnostics/suggest.js'
 import type { Decorator, LineRange } from '../../model/guide.js'
 import { checkPattern } from '../../model/pattern.js'
-import { checkRanges } from '../script/steps/upload.js'
 
 const EXAMPLES: Record<Decorator['name'], string> = {
   lineRange: 'lineRange [[2,4]]',
@@ -37,4 +36,13 @@ export function readDecorator(
   if (Object.hasOwn(EXAMPLES, name))
     throw fault('prose', at, `cannot read this decorator. Write it like this: ${EXAMPLES[name as Decorator['name']]}`)
   throw fault('prose', at, `unknown decorator "${name}". ${suggest(name, Object.keys(EXAMPLES))}`)
+}
+
+export function checkRanges(ranges: readonly LineRange[], lineCount: number, at: Position): void {
+  for (const [from, to] of ranges) {
+    if (from < 1 || to < from)
+      throw fault('script', at, `[${from}, ${to}] is not a range. Write [from, to], counting from 1.`)
+    if (to > lineCount)
+      throw fault('script', at, `[${from}, ${to}] goes past the last line. End it at ${lineCount} or before.`)
+  }
 }

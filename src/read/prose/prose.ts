@@ -1,15 +1,10 @@
 import { isBinary } from '../../cue/bytes.js'
-import { collecting, type Diagnostic, fault, type Position, positionsIn } from '../../diagnostics/diagnostic.js'
+import { type Diagnostic, fault, type Position, positionsIn } from '../../diagnostics/diagnostic.js'
 import { suggest } from '../../diagnostics/suggest.js'
 import { readText } from '../../files/text.js'
-import { findMarkers, type Marker, shownRanges } from './conditions.js'
-import { showAsText } from './delimiters.js'
+import { findMarkers, type Marker, shownRanges, type Variant } from './conditions.js'
 import { type Piece, readPieces } from './directives.js'
 import { type FrontMatter, readFrontMatter } from './front-matter.js'
-import type { Part } from '../../model/guide.js'
-import type { Turn } from '../script/order.js'
-import type { RawScript } from '../script/shape/raw-script.js'
-import type { Variant } from '../script/variants.js'
 
 /** A prose file, read as far as can be done without choosing a scenario. */
 export interface ProseFile {
@@ -36,29 +31,6 @@ export function piecesIn(
 ): Piece[] {
   const ranges = shownRanges(markers, [frontMatter.end, text.length], variant)
   return ranges.flatMap((range) => readPieces(text, range, delims, position, faults))
-}
-
-export function partsOf(
-  pieces: readonly Piece[],
-  turns: readonly Turn[],
-  { Defs, Presteps = [], Delims = ['{{', '}}'] }: RawScript,
-  { language, scenario }: Variant,
-  faults: Diagnostic[],
-): Part[] {
-  const indexes = new Map<Piece | undefined, number>(turns.map(({ directive }, index) => [directive, index]))
-  const defs = { PREGUIDE_LANGUAGE: language, PREGUIDE_SCENARIO: scenario ?? '', ...(Defs as object) }
-  return pieces.flatMap((piece): Part | [] => {
-    if (piece.kind === 'step')
-      return { kind: 'step', index: indexes.get(piece) ?? -1, decorators: piece.decorators, at: piece.at }
-    if (piece.kind === 'outref') return { ...piece, kind: 'outref' }
-    if (piece.kind !== 'ref') return piece as Part
-    const [name = ''] = piece.path
-    // Which variables the presteps give is known only when they have run.
-    if (Presteps.length && piece.path.length === 1 && /^[A-Z][A-Z\d_]*$/.test(name) && !Object.hasOwn(defs, name))
-      return { kind: 'ref', text: `${Delims[0]}.${name}${Delims[1]}` }
-    const text = collecting(faults, () => stringAt(defs, piece.path, 'Defs', piece.at, showAsText(Delims)))
-    return text === undefined ? [] : { kind: 'ref', text }
-  })
 }
 
 /**

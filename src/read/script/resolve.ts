@@ -1,18 +1,22 @@
+import { splitAll } from '../../bash/split.js'
 import { binaryAsBase64 } from '../../cue/bytes.js'
 import { collecting, type Diagnostic, throwAny } from '../../diagnostics/diagnostic.js'
-import type { Guide } from '../../model/guide.js'
-import type { Project } from '../../model/project.js'
+import type { Guide, Part } from '../../model/guide.js'
 import { settingsOf } from '../../model/options/settings.js'
-import { partsOf, piecesIn, type ProseFile } from '../prose/prose.js'
-import { splitAll } from '../../bash/split.js'
+import type { Project } from '../../model/project.js'
+import type { Variant } from '../prose/conditions.js'
+import { showAsText } from '../prose/delimiters.js'
+import type { Piece } from '../prose/directives.js'
+import { piecesIn, type ProseFile, stringAt } from '../prose/prose.js'
 import { resolveChecks } from './checks.js'
 import type { Script } from './evaluate.js'
-import { orderSteps } from './order.js'
+import { orderSteps, type Turn } from './order.js'
 import { narrow, OUTERMOST } from './output-rules.js'
 import { settingsIn } from './settings.js'
+import type { RawScript } from './shape/raw-script.js'
 import { resolveSteps, type StepsContext } from './steps/steps.js'
 import { inSourceOrder, resolveTerminals } from './terminals.js'
-import { stepIn, type Variant } from './variants.js'
+import { stepIn } from './variants.js'
 import { SCRIPT_WORDING } from './wording.js'
 
 export interface Resolving {
@@ -116,4 +120,27 @@ export async function resolveGuide(
     delims,
     filenameComment: raw.FilenameComment ?? false,
   }
+}
+
+function partsOf(
+  pieces: readonly Piece[],
+  turns: readonly Turn[],
+  { Defs, Presteps = [], Delims = ['{{', '}}'] }: RawScript,
+  { language, scenario }: Variant,
+  faults: Diagnostic[],
+): Part[] {
+  const indexes = new Map<Piece | undefined, number>(turns.map(({ directive }, index) => [directive, index]))
+  const defs = { PREGUIDE_LANGUAGE: language, PREGUIDE_SCENARIO: scenario ?? '', ...(Defs as object) }
+  return pieces.flatMap((piece): Part | [] => {
+    if (piece.kind === 'step')
+      return { kind: 'step', index: indexes.get(piece) ?? -1, decorators: piece.decorators, at: piece.at }
+    if (piece.kind === 'outref') return { ...piece, kind: 'outref' }
+    if (piece.kind !== 'ref') return piece as Part
+    const [name = ''] = piece.path
+    // Which variables the presteps give is known only when they have run.
+    if (Presteps.length && piece.path.length === 1 && /^[A-Z][A-Z\d_]*$/.test(name) && !Object.hasOwn(defs, name))
+      return { kind: 'ref', text: `${Delims[0]}.${name}${Delims[1]}` }
+    const text = collecting(faults, () => stringAt(defs, piece.path, 'Defs', piece.at, showAsText(Delims)))
+    return text === undefined ? [] : { kind: 'ref', text }
+  })
 }

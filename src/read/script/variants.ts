@@ -1,32 +1,14 @@
 import type { FieldPath } from '../../cue/outline.js'
-import { fault, type Position } from '../../diagnostics/diagnostic.js'
-import { suggest } from '../../diagnostics/suggest.js'
+import { fault } from '../../diagnostics/diagnostic.js'
+import { selects, type Variant } from '../prose/conditions.js'
 import type { Script } from './evaluate.js'
 import type { RawStep } from './shape/raw-script.js'
-
-/** One scenario in one language, among all that a guide has. */
-export interface Variant {
-  readonly scenario: string | null
-  readonly language: string
-  readonly scenarios: readonly string[]
-  readonly languages: readonly string[]
-}
 
 /** A step's fields in one variant, and the path at which each is written. */
 export interface StepFields {
   readonly name: string
   readonly fields: RawStep
   readonly path: (field?: keyof RawStep, ...rest: FieldPath) => FieldPath
-}
-
-/** Whether a key (a scenario, a language, or `scenario/language`) selects this variant. */
-export function selects(key: string, variant: Variant, at: Position): boolean {
-  const { scenario, language, scenarios, languages } = variant
-  const pairs = scenarios.flatMap((each) => languages.map((code) => `${each}/${code}`))
-  const known = [...scenarios, ...languages, ...pairs]
-  if (!known.includes(key))
-    throw fault('script', at, `"${key}" is not a scenario or a language here. ${suggest(key, known)}`)
-  return key === scenario || key === language || key === `${scenario}/${language}`
 }
 
 /** The step as `For` makes it in this variant, or nothing when `Only` leaves it out. */

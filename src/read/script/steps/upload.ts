@@ -2,10 +2,11 @@ import { posix, resolve } from 'node:path'
 import { fault, type Position } from '../../../diagnostics/diagnostic.js'
 import { LIMITS, mebibytes } from '../../../files/limits.js'
 import { readBytes, textIn } from '../../../files/text.js'
-import type { StepContext } from './command.js'
-import type { LineRange, Renderer, Step, StepBase, UploadStep } from '../../../model/guide.js'
+import type { Renderer, Step, StepBase, UploadStep } from '../../../model/guide.js'
+import { checkRanges } from '../../prose/decorators.js'
 import type { RawRenderer } from '../shape/raw-script.js'
 import type { StepFields } from '../variants.js'
+import type { StepContext } from './command.js'
 
 export function uploadOf(
   { name, fields, path }: StepFields,
@@ -45,15 +46,6 @@ export function uploadOf(
 
 export function languageOf(path: string): string {
   return posix.basename(path).match(/\.([^.]*)$/)?.[1] ?? ''
-}
-
-export function checkRanges(ranges: readonly LineRange[], lineCount: number, at: Position): void {
-  for (const [from, to] of ranges) {
-    if (from < 1 || to < from)
-      throw fault('script', at, `[${from}, ${to}] is not a range. Write [from, to], counting from 1.`)
-    if (to > lineCount)
-      throw fault('script', at, `[${from}, ${to}] goes past the last line. End it at ${lineCount} or before.`)
-  }
 }
 
 function rendererOf(raw: RawRenderer, source: string, history: readonly string[], at: Position): Renderer {

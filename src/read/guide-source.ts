@@ -1,0 +1,13 @@
+import type { PageStyle } from '../model/options/page-style.js'
+
+/** The files of a guide, found but not yet read. */
+export interface GuideSource {
+  readonly name: string
+  readonly dir: string
+  /** The path of its own folder within the folder of guides. A page of plain Markdown has no folder of its own. */
+  readonly folder?: string
+  /** How a page of plain Markdown is written. */
+  readonly style?: PageStyle
+  readonly scripts: readonly string[]
+  readonly prose: readonly { readonly file: string; readonly language: string }[]
+}
