@@ -17,6 +17,12 @@ const oneWayImports = stages.slice(0, -1).map((stage, index) => ({
   message: `src/${stage} may import only from: ${stages.slice(0, index).join(', ') || 'itself'}.`,
 }))
 
+// Unlike no-cycle, these count imports of types too.
+const oneWayWithinRead = [
+  { target: 'src/read/prose', from: 'src/read/script', message: 'A script knows its prose, and not the reverse.' },
+  { target: 'src/read/rendered-pages.ts', from: 'src/read/discover.ts', message: 'discover.ts imports this file.' },
+]
+
 export default defineConfig(
   { ignores: ['dist', 'test/released/project', 'test/released/types.mts'] },
   js.configs.recommended,
@@ -38,7 +44,7 @@ export default defineConfig(
       'import-x/resolver-next': [createTypeScriptImportResolver()],
     },
     rules: {
-      'import-x/no-restricted-paths': ['error', { zones: oneWayImports }],
+      'import-x/no-restricted-paths': ['error', { zones: [...oneWayImports, ...oneWayWithinRead] }],
       'import-x/no-cycle': ['error', { ignoreExternal: true }],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       'max-lines': ['error', 250],
