@@ -1,7 +1,6 @@
 import { fault, throwAny } from '../diagnostics/diagnostic.js'
 import { type Declaration, declarationsOf, letName } from './declarations.js'
-import { embedsIn } from './mistakes/embed.js'
-import { USE_PROGRAM } from './mistakes/newer.js'
+import { embedsIn, USE_PROGRAM } from './mistakes/newer.js'
 import { builtInPackage, type Definitions, isBuiltIn, isStandard, type PackageFinder, PREGUIDE } from './packages.js'
 import type { Import, SourceFile } from './source-file.js'
 import { type Tags, tagValue } from './tags.js'

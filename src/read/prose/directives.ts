@@ -1,8 +1,9 @@
 import { collecting, type Diagnostic, fault, type Position } from '../../diagnostics/diagnostic.js'
 import { suggest } from '../../diagnostics/suggest.js'
-import { readDecorator } from './decorators.js'
-import { type Delimiters, showAsText } from './delimiters.js'
 import type { Decorator } from '../../model/guide.js'
+import { readDecorator } from './decorators.js'
+
+export type Delimiters = readonly [open: string, close: string]
 
 export interface StepDirective {
   readonly kind: 'step'
@@ -109,4 +110,11 @@ function unquote(word: string): string | undefined {
     // A pattern such as "\d+" means what it looks like.
     return word.slice(1, -1).replace(/\\(["\\])/g, '$1')
   }
+}
+
+/** The remedy for what only looks like a directive, such as a template of Go, Helm or GitHub Actions. */
+export function showAsText([open, close]: Delimiters): string {
+  const others = open === '{{{' ? '["<%", "%>"]' : '["{{{", "}}}"]'
+  const literal = `${open} ${JSON.stringify(open)} ${close}`
+  return `If this is text to show, such as another tool's template, set Delims: ${others} in the script and write your directives with those, or write ${literal} for each ${open}.`
 }

@@ -3,7 +3,7 @@ import { stringify } from 'yaml'
 import type { Guide } from '../../model/guide.js'
 import { templatePattern } from '../../run/environment.js'
 import type { CommandBlock, UploadBlock } from '../blocks.js'
-import { filenameComment } from '../filename-comment.js'
+import { filenameComment } from '../captions.js'
 import { contentOf, type Page } from '../page.js'
 import { escapeHtml, terminalText, titleHtml, uploadText } from '../preguide-text.js'
 

@@ -2,8 +2,7 @@ import { withFinalNewline } from '../../files/text.js'
 import type { Guide } from '../../model/guide.js'
 import { continuationOf } from '../../page/markups/markdown/tree.js'
 import { type Block, type CommandBlock, withSingleGaps } from '../blocks.js'
-import { withComments } from '../captions.js'
-import { filenameComment } from '../filename-comment.js'
+import { filenameComment, withComments } from '../captions.js'
 import { type Content, contentOf, type Page } from '../page.js'
 
 const SIGNS = { same: ' ', added: '+', removed: '-', gap: '' }

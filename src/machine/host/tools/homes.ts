@@ -2,13 +2,18 @@
 // Only what holds no credentials is named here. That rules out CARGO_HOME, ~/.npmrc and the file of `go env -w`.
 import fs from 'node:fs'
 import { homedir } from 'node:os'
-import { join, resolve } from 'node:path'
-import { isFolder, isInside } from '../../../files/folder.js'
+import { dirname, join, resolve } from 'node:path'
+import { isFolder, isInside, namesIn } from '../../../files/folder.js'
 import { SHOWN_HOME } from '../upload.js'
-import { mirror, type Mirroring } from './mirror.js'
-import { asdfVersions, miseTools } from './versions.js'
 
 type Env = Record<string, string>
+
+interface Mirroring {
+  /** How deep the links are. Above them, folders are new and small files are copies. */
+  readonly depth: number
+  /** Names at the top that the tool can do without. */
+  readonly omit?: readonly string[]
+}
 
 interface Tool {
   /** The variable that says where it lives. */
@@ -63,6 +68,8 @@ const TOOLS: readonly Tool[] = [
 /** Variables that move a part of the home folder. */
 const MOVED = { '.cache/': 'XDG_CACHE_HOME', '.config/': 'XDG_CONFIG_HOME', '.local/share/': 'XDG_DATA_HOME' }
 
+const MOST_COPIED_BYTES = 2 ** 20
+
 export interface ToolHomes {
   readonly env: Env
   readonly shownPaths: [string, string][]
@@ -106,4 +113,60 @@ export function holdsRealHome(folder: string): boolean {
 function miseConfig(): string {
   const { MISE_GLOBAL_CONFIG_FILE, MISE_CONFIG_DIR } = process.env
   return MISE_GLOBAL_CONFIG_FILE || join(MISE_CONFIG_DIR || inRealHome('.config/mise'), 'config.toml')
+}
+
+/** Makes a folder in which a tool finds all that it has in `real`, and can add to it and choose anew without a trace. */
+function mirror(real: string, copy: string, { depth, omit = [] }: Mirroring): void {
+  fs.mkdirSync(copy, { recursive: true })
+  for (const name of namesIn(real).filter((each) => !omit.includes(each))) {
+    const [from, to] = [join(real, name), join(copy, name)]
+    if (depth > 1 && isFolder(from)) mirror(from, to, { depth: depth - 1 })
+    else if (!copySmallFile(from, to)) fs.symlinkSync(from, to)
+  }
+}
+
+function copySmallFile(from: string, to: string): boolean {
+  try {
+    const stats = fs.statSync(from)
+    if (!stats.isFile() || stats.size > MOST_COPIED_BYTES) return false
+    fs.copyFileSync(from, to)
+    return true
+  } catch {
+    return false
+  }
+}
+
+// asdf and mise keep the versions that the user chose outside their own folders.
+
+/** The variables that stand for the `.tool-versions` of some folders, of which the later wins. */
+function asdfVersions(folders: readonly string[]): Record<string, string> {
+  const lines = folders.flatMap((folder) => linesOf(join(folder, '.tool-versions')))
+  return Object.fromEntries(
+    lines.flatMap((line) => {
+      const [tool = '', ...versions] = line.replace(/#.*/, '').trim().split(/\s+/)
+      return versions.length ? [[`ASDF_${tool.toUpperCase().replaceAll('-', '_')}_VERSION`, versions.join(' ')]] : []
+    }),
+  )
+}
+
+/** Gives mise a copy of its config with the tools alone, since other tables can hold tokens. */
+function miseTools(config: string, copy: string): Record<string, string> {
+  const kept: string[] = []
+  let isInTools = false
+  for (const line of linesOf(config)) {
+    if (/^\s*\[/.test(line)) isInTools = /^\s*\[+\s*tools\s*[.\]]/.test(line)
+    if (isInTools) kept.push(line)
+  }
+  if (!kept.length) return {}
+  fs.mkdirSync(dirname(copy), { recursive: true })
+  fs.writeFileSync(copy, `${kept.join('\n')}\n`)
+  return { MISE_GLOBAL_CONFIG_FILE: copy }
+}
+
+function linesOf(file: string): string[] {
+  try {
+    return fs.readFileSync(file, 'utf8').split(/\r?\n/)
+  } catch {
+    return []
+  }
 }

@@ -1,7 +1,7 @@
 // The npm packages that Node can reach from the project: those in the folders above it, and those that links lead to.
 import fs from 'node:fs'
 import { basename, join } from 'node:path'
-import { entriesIn, realPath, upwardsFrom } from './paths.js'
+import { entriesIn, realPath, upwardsFrom } from '../../../files/folder.js'
 import type { View } from './view.js'
 
 /** @param starts real paths from which Node may look for packages. */

@@ -1,7 +1,7 @@
 // A read-only mount does not keep a program from connecting to a socket or writing to a named pipe.
 import fs from 'node:fs'
 import { join } from 'node:path'
-import { realPath } from './paths.js'
+import { realPath } from '../../../files/folder.js'
 
 export interface Survey {
   /** Sockets and named pipes. */

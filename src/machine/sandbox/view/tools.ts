@@ -1,8 +1,7 @@
 // Tools that are installed in a hidden folder, as those of nvm, pyenv, cargo and pipx are.
 import fs from 'node:fs'
 import { basename, dirname, join } from 'node:path'
-import { isFolder } from '../../../files/folder.js'
-import { entriesIn, realPath } from './paths.js'
+import { entriesIn, isFolder, realPath } from '../../../files/folder.js'
 import type { View } from './view.js'
 
 const PROGRAM_FOLDERS = ['bin', 'sbin', 'shims', 'libexec']

@@ -1,8 +1,7 @@
 import { homedir, tmpdir, userInfo } from 'node:os'
 import { isAbsolute, join } from 'node:path'
-import { isFolder } from '../../../files/folder.js'
+import { entriesIn, isFolder, linkTarget, realPath, upwardsFrom } from '../../../files/folder.js'
 import type { Mount } from './mounts.js'
-import { entriesIn, linkTarget, realPath, upwardsFrom } from './paths.js'
 
 const HIDDEN = ['/home', '/root', '/run', '/var/run', '/tmp', '/var/tmp', '/dev/shm']
 /** The sandbox has its own of each. */

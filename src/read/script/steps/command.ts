@@ -1,16 +1,15 @@
 import { resolve } from 'node:path'
+import type { Split, SplitStatement } from '../../../bash/split.js'
 import type { FieldPath } from '../../../cue/outline.js'
 import { fault, type Position } from '../../../diagnostics/diagnostic.js'
 import { digest } from '../../../files/store.js'
 import { readText } from '../../../files/text.js'
 import { milliseconds } from '../../../model/duration.js'
-import type { Statement } from '../../../model/guide.js'
-import { narrow, type RuleContext, rulesFor, type Scope } from '../output-rules.js'
+import type { Comments, Statement } from '../../../model/guide.js'
 import { checkPattern } from '../../../model/pattern.js'
+import { narrow, type RuleContext, rulesFor, type Scope } from '../output-rules.js'
 import type { RawStatement } from '../shape/raw-script.js'
-import type { Split, SplitStatement } from '../../../bash/split.js'
 import type { StepFields } from '../variants.js'
-import { commentsIn } from './comments.js'
 
 export interface StepContext extends RuleContext {
   readonly guide: string
@@ -151,5 +150,30 @@ function draw(template: string, seed: string, at: Position): string {
     const digit = (index: number): string =>
       (parseInt(digest(`${seed} ${offset} ${index}`).slice(0, 8), 16) % radix).toString(radix)
     return Array.from({ length: Number(length) }, (_, index) => digit(index)).join('')
+  })
+}
+
+/** The `# comments` around each statement of a text. Those inside a statement are part of its command already. */
+function commentsIn(text: string, statements: readonly SplitStatement[]): (Comments | undefined)[] {
+  const lines = text.split('\n')
+  const commentsAmong = (from: number, to?: number): string[] =>
+    lines
+      .slice(from, to)
+      .map((line) => line.trim())
+      .filter((line, index) => line.startsWith('#') && !(from + index === 0 && line.startsWith('#!')))
+
+  // Where the statement before has ended.
+  let [row, column] = [-1, 0]
+  return statements.map(({ command, line }, index) => {
+    const above = commentsAmong(row + 1, line)
+    const own = command.split('\n')
+    const lastRow = Math.max(row, line) + own.length - 1
+    const lastLine = lines[lastRow] ?? ''
+    const start = lastLine.indexOf(own.at(-1)!, lastRow === row ? column : 0)
+    row = lastRow
+    column = start < 0 ? lastLine.length : start + own.at(-1)!.length
+    const beside = /^[\s;]+(#.*)/.exec(lastLine.slice(column))?.[1]!.trimEnd()
+    const below = index === statements.length - 1 ? commentsAmong(row + 1) : []
+    return above.length || beside || below.length ? { above, beside, below } : undefined
   })
 }

@@ -1,8 +1,9 @@
+import { shellQuote } from '../../../bash/quote.js'
 import type { Split } from '../../../bash/split.js'
-import { collecting, type Diagnostic, fault } from '../../../diagnostics/diagnostic.js'
+import { collecting, type Diagnostic, fault, type Position } from '../../../diagnostics/diagnostic.js'
 import { suggest } from '../../../diagnostics/suggest.js'
 import { linesOf } from '../../../files/text.js'
-import type { Statement, Step, StepBase, Terminal } from '../../../model/guide.js'
+import type { CommandStep, Statement, Step, StepBase, Terminal } from '../../../model/guide.js'
 import { checkRanges } from '../../prose/decorators.js'
 import type { StepDirective } from '../../prose/directives.js'
 import type { Turn } from '../order.js'
@@ -10,8 +11,7 @@ import { narrow, rulesFor, type Scope } from '../output-rules.js'
 import type { RawStep } from '../shape/raw-script.js'
 import type { StepFields } from '../variants.js'
 import { type ShellText, shellTextsOf, statementsOf, type StepContext } from './command.js'
-import { showing } from './show.js'
-import { uploadOf } from './upload.js'
+import { languageOf, uploadOf } from './upload.js'
 
 type Kind = Step['kind'] | 'show'
 
@@ -159,4 +159,19 @@ function checkDecorators(step: Step, { decorators, at }: StepDirective): void {
     throw fault('script', at, `diff shows an upload, and step "${step.name}" is not one. Remove the decorator.`)
   if (step.kind === 'upload' && step.renderer.kind === 'full' && first?.name === 'lineRange' && !step.recordsBefore)
     checkRanges(first.lines, linesOf(step.source).length, at)
+}
+
+/** A file is checked as the output of `cat`, so that sanitisers, comparators and snapshots need know nothing of it. */
+function showing(
+  path: string,
+  language: string | undefined,
+  scope: Scope,
+  at: Position,
+): Pick<CommandStep, 'statements' | 'shows'> {
+  const [, home = '', rest = ''] = /^(~\/)?(.*)$/s.exec(path)!
+  const command = `command cat -- ${home}${shellQuote(rest)}`
+  return {
+    shows: { path, language: language ?? languageOf(path) },
+    statements: [{ command, negated: false, exitCodes: [0], ...rulesFor(command, scope), at }],
+  }
 }
