@@ -1,7 +1,7 @@
 // The shell parser takes some hundred bytes for each character, so a large text is given to it in pieces.
 import { scriptLines } from './script-lines.js'
 
-export interface Piece {
+export interface ScriptPiece {
   readonly text: string
   /** Where it starts, counted from 0. */
   readonly line: number
@@ -13,7 +13,7 @@ const PIECE_CHARACTERS = 32_000
 const MOST_SYNTAX = 200_000
 
 /** Cuts a text between lines that bash reads separately. Joined, the pieces are the text again. */
-export function piecesOf(text: string): Piece[] {
+export function piecesOf(text: string): ScriptPiece[] {
   if (text.length <= PIECE_CHARACTERS) return [{ text, line: 0, isTooLarge: false }]
   const lines = text.split('\n')
   const starts = [{ line: 0, isTooLarge: false }]

@@ -1,7 +1,7 @@
 import { fault, throwAny } from '../diagnostics/diagnostic.js'
 import { type Declaration, declarationsOf, letName } from './declarations.js'
 import { embedsIn, USE_PROGRAM } from './mistakes/newer.js'
-import { builtInPackage, type Definitions, isBuiltIn, isStandard, type PackageFinder, PREGUIDE } from './packages.js'
+import { builtInPackage, type DefinitionSet, isBuiltIn, isStandard, type PackageFinder, PREGUIDE } from './packages.js'
 import type { Import, SourceFile } from './source-file.js'
 import { type Tags, tagValue } from './tags.js'
 import type { Token } from './tokens.js'
@@ -21,7 +21,7 @@ export interface LinkOptions {
   readonly tags: Tags
   /** Declarations to add to the main package. */
   readonly extra?: string
-  readonly definitions?: Definitions
+  readonly definitions?: DefinitionSet
 }
 
 /** Removes from a message the marks that linking adds to names. */

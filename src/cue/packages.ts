@@ -2,8 +2,8 @@ import fs from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { fault, type Position } from '../diagnostics/diagnostic.js'
-import { isFolder, isInside, namesIn } from '../files/folder.js'
 import { closest } from '../diagnostics/suggest.js'
+import { isFolder, isInside, namesIn } from '../files/folder.js'
 import { readText } from '../files/text.js'
 import { NEWER_PACKAGES, USE_PROGRAM } from './mistakes/newer.js'
 import { type Import, parseFile, peekPackageName, type SourceFile } from './source-file.js'
@@ -20,9 +20,9 @@ const STANDARD = `crypto/ed25519 crypto/hmac crypto/md5 crypto/sha1 crypto/sha25
   text/tabwriter text/template time tool tool/cli tool/exec tool/file tool/http tool/os uuid`.split(/\s+/)
 
 /** Preguide's definitions as they are, or taking bytes wherever they take a string, or taking any field at all. */
-export type Definitions = 'exact' | 'bytes' | 'open'
+export type DefinitionSet = 'exact' | 'bytes' | 'open'
 
-const builtIn = new Map<Definitions, SourceFile>()
+const builtIn = new Map<DefinitionSet, SourceFile>()
 
 export function isStandard({ path }: Import): boolean {
   return STANDARD.includes(path)
@@ -33,7 +33,7 @@ export function isBuiltIn({ path }: Import): boolean {
 }
 
 /** The built-in preguide package. The open one is its twin under `/out`. */
-export function builtInPackage(definitions: Definitions): SourceFile[] {
+export function builtInPackage(definitions: DefinitionSet): SourceFile[] {
   if (!builtIn.has(definitions)) {
     const name = definitions === 'open' ? 'preguide/out/out.cue' : 'preguide/preguide.cue'
     const path = fileURLToPath(new URL(name, import.meta.url))

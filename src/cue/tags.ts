@@ -108,11 +108,11 @@ function tagsIn({ text, tokens, position }: SourceFile): { tag: Tag; at: Positio
 }
 
 function readTag(attribute: string): Tag | undefined {
-  const [name, ...settings] = (/^@tag\((.*)\)$/.exec(attribute)?.[1] ?? '').split(',').map((part) => part.trim())
+  const [name, ...parameters] = (/^@tag\((.*)\)$/.exec(attribute)?.[1] ?? '').split(',').map((part) => part.trim())
   if (!name) return undefined
-  const setting = (key: string): string | undefined =>
-    settings.find((each) => each.startsWith(`${key}=`))?.slice(key.length + 1)
-  return { name, type: setting('type') ?? 'string', short: setting('short')?.split('|') ?? [] }
+  const parameter = (key: string): string | undefined =>
+    parameters.find((each) => each.startsWith(`${key}=`))?.slice(key.length + 1)
+  return { name, type: parameter('type') ?? 'string', short: parameter('short')?.split('|') ?? [] }
 }
 
 function valueFor({ name, type, short }: Tag, tags: Tags, at: Position): string | undefined {

@@ -3,18 +3,18 @@ import { fault } from '../diagnostics/diagnostic.js'
 import { linesOf, withoutFinalNewline } from '../files/text.js'
 import type { Comments, Part, Step, UploadStep } from '../model/guide.js'
 import { exchangesOf, type Transcript } from '../transcript/transcript.js'
-import { decorate, type Line, linesFrom } from './decorate.js'
+import { decorate, linesFrom, type ShownLine } from './decorate.js'
 
 /** A step as a page shows it, whatever the format. */
-export type Block = CommandBlock | UploadBlock
+export type StepBlock = CommandBlock | UploadBlock
 
 export interface CommandBlock {
   readonly kind: 'command'
   readonly title?: string
-  readonly exchanges: readonly Exchange[]
+  readonly exchanges: readonly ShownExchange[]
 }
 
-export interface Exchange {
+export interface ShownExchange {
   /** The command of an interrupt is empty. */
   readonly command: string
   readonly output: string
@@ -26,7 +26,7 @@ export interface UploadBlock {
   readonly title?: string
   readonly upload: UploadStep
   readonly view: 'whole' | 'part' | 'diff'
-  readonly lines: readonly Line[]
+  readonly lines: readonly ShownLine[]
 }
 
 type Directive = Extract<Part, { kind: 'step' }>
@@ -39,7 +39,7 @@ export function blockOf(
   transcript: Transcript | undefined,
   { decorators, at }: Directive,
   oneLine: ReadonlyMap<string, string>,
-): Block {
+): StepBlock {
   const bodies =
     step.kind === 'upload'
       ? [uploadLines(step, transcript)]
@@ -92,15 +92,15 @@ export function blockOf(
 }
 
 /** preguide shows an ellipsis both after one range and before the next. Our own formats show one. */
-export function withSingleGaps(lines: readonly Line[]): Line[] {
+export function withSingleGaps(lines: readonly ShownLine[]): ShownLine[] {
   return lines.filter((line, index) => !isGap(line) || !isGap(lines[index - 1]))
 }
 
-function isGap(line: Line | undefined): boolean {
+function isGap(line: ShownLine | undefined): boolean {
   return line?.kind === 'gap'
 }
 
-function uploadLines({ source, renderer, recordsBefore }: UploadStep, transcript: Transcript | undefined): Line[] {
+function uploadLines({ source, renderer, recordsBefore }: UploadStep, transcript: Transcript | undefined): ShownLine[] {
   if (recordsBefore) {
     const before = (transcript?.kind === 'upload' ? transcript.before : undefined) ?? source
     // An upload writes one newline more than its source holds, and that is no change.
@@ -109,21 +109,21 @@ function uploadLines({ source, renderer, recordsBefore }: UploadStep, transcript
   if (renderer.kind === 'diff') return difference(renderer.pre, source)
   if (renderer.kind === 'full') return linesFrom(source)
   const all = source.split('\n')
-  const gap: Line = { kind: 'gap', text: renderer.ellipsis }
+  const gap: ShownLine = { kind: 'gap', text: renderer.ellipsis }
   return renderer.lines.flatMap(([from, to]) => [
     ...(from > 1 ? [gap] : []),
-    ...all.slice(from - 1, to).map((text): Line => ({ kind: 'same', text })),
+    ...all.slice(from - 1, to).map((text): ShownLine => ({ kind: 'same', text })),
     ...(to < all.length ? [gap] : []),
   ])
 }
 
-function difference(before: string, after: string): Line[] {
+function difference(before: string, after: string): ShownLine[] {
   const [old, now] = [linesOf(before), linesOf(after)]
   const changes = diffArrays(old, now, { maxEditLength: MOST_EDITS }) ?? [
     { value: old, added: false, removed: true },
     { value: now, added: true, removed: false },
   ]
   return changes.flatMap(({ value, added, removed }) =>
-    value.map((text): Line => ({ kind: added ? 'added' : removed ? 'removed' : 'same', text })),
+    value.map((text): ShownLine => ({ kind: added ? 'added' : removed ? 'removed' : 'same', text })),
   )
 }

@@ -1,7 +1,7 @@
 // Adds to a block what its target or its guide asks for: a title, the script's comments, and the name of its file.
 import type { Guide, Step, UploadStep } from '../model/guide.js'
 import type { Layout } from '../model/options/page-names.js'
-import type { Block, Exchange } from './blocks.js'
+import type { ShownExchange, StepBlock } from './blocks.js'
 
 const STYLES: [languages: string, open: string, close?: string][] = [
   [
@@ -16,14 +16,14 @@ const STYLES: [languages: string, open: string, close?: string][] = [
   ['tex erl', '%'],
 ]
 
-export function captioned(block: Block, step: Step, guide: Guide, { titles, comments }: Layout): Block {
+export function captioned(block: StepBlock, step: Step, guide: Guide, { titles, comments }: Layout): StepBlock {
   const title = titles ? titleOf(block, step, guide) : undefined
   if (block.kind !== 'command' || step.kind !== 'command' || !comments) return { ...block, title }
   const exchanges = block.exchanges.map((exchange, at) => ({ ...exchange, comments: step.statements[at]?.comments }))
   return { ...block, title, exchanges }
 }
 
-function titleOf(block: Block, step: Step, { terminals }: Guide): string | undefined {
+function titleOf(block: StepBlock, step: Step, { terminals }: Guide): string | undefined {
   const terminal = terminals.length > 1 ? step.terminal : ''
   const label = block.kind === 'upload' ? block.upload.target : step.kind === 'interrupt' ? 'Ctrl-C' : ''
   return [terminal, label].filter(Boolean).join(' · ') || undefined
@@ -34,7 +34,7 @@ function titleOf(block: Block, step: Step, { terminals }: Guide): string | undef
  * @param typed gives the lines of a command, with its prompt.
  */
 export function withComments(
-  { command, output, comments }: Exchange,
+  { command, output, comments }: ShownExchange,
   typed: (command: string) => string,
   printed: (output: string) => string = (text) => text,
 ): string {

@@ -3,26 +3,26 @@ import type { Decorator } from '../model/guide.js'
 import { endOfMatch } from '../model/pattern.js'
 import { ELLIPSIS } from '../transcript/wildcards.js'
 
-export interface Line {
+export interface ShownLine {
   /** A `gap` stands for lines that are left out. */
   readonly kind: 'same' | 'added' | 'removed' | 'gap'
   readonly text: string
 }
 
-export function linesFrom(text: string): Line[] {
+export function linesFrom(text: string): ShownLine[] {
   return linesOf(text).map((line) => ({ kind: 'same', text: line }))
 }
 
 /** Applies each decorator to what the one before it left. `missed` says that a `between` found nothing. */
 export function decorate(
-  all: readonly Line[],
+  all: readonly ShownLine[],
   decorators: readonly Decorator[],
-): { lines: readonly Line[]; missed: boolean } {
+): { lines: readonly ShownLine[]; missed: boolean } {
   let [lines, missed] = [all, false]
   for (const decorator of decorators) {
     const keeps = selectorFor(decorator, lines.filter(isCounted))
     missed ||= !keeps
-    const kept: Line[] = []
+    const kept: ShownLine[] = []
     let number = 0
     for (const line of lines) {
       // A removed line goes with the line after it.
@@ -34,12 +34,12 @@ export function decorate(
   return { lines, missed }
 }
 
-function isCounted({ kind }: Line): boolean {
+function isCounted({ kind }: ShownLine): boolean {
   return kind === 'same' || kind === 'added'
 }
 
 /** Says which line numbers, counted from 1, are kept. */
-function selectorFor(decorator: Decorator, lines: readonly Line[]): ((number: number) => boolean) | undefined {
+function selectorFor(decorator: Decorator, lines: readonly ShownLine[]): ((number: number) => boolean) | undefined {
   switch (decorator.name) {
     case 'diff':
       return () => true

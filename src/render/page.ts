@@ -4,7 +4,7 @@ import type { Layout } from '../model/options/page-names.js'
 import { stringAt } from '../read/prose/prose.js'
 import type { Variables } from '../run/environment.js'
 import type { Transcript } from '../transcript/transcript.js'
-import { type Block, blockOf } from './blocks.js'
+import { blockOf, type StepBlock } from './blocks.js'
 import { captioned } from './captions.js'
 
 /** All that a format needs. Formats read no files and run nothing. */
@@ -32,7 +32,7 @@ export interface Page {
 /** A page's content, in order. Text from a `ref` is the author's; text from an `outref` is what a program printed. */
 export type Content =
   | { readonly kind: 'text' | 'ref' | 'literal' | 'outref'; readonly text: string }
-  | { readonly kind: 'block'; readonly block: Block; readonly step: Step; readonly index: number }
+  | { readonly kind: 'block'; readonly block: StepBlock; readonly step: Step; readonly index: number }
 
 export const INDEX = 'index.html'
 

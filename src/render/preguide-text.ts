@@ -1,5 +1,5 @@
 import { withFinalNewline } from '../files/text.js'
-import type { Block, CommandBlock, UploadBlock } from './blocks.js'
+import type { CommandBlock, StepBlock, UploadBlock } from './blocks.js'
 import { withComments } from './captions.js'
 
 const ENTITIES: Record<string, string> = {
@@ -26,7 +26,7 @@ export function terminalText({ exchanges }: Pick<CommandBlock, 'exchanges'>): st
 }
 
 /** The title of a block as a paragraph before it, since neither GitHub nor Jekyll shows one of a fence. */
-export function titleHtml({ title }: Block): string {
+export function titleHtml({ title }: StepBlock): string {
   return title ? `<p><strong>${escapeHtml(title)}</strong></p>\n\n` : ''
 }
 

@@ -1,11 +1,11 @@
 import fs from 'node:fs'
 import { join } from 'node:path'
-import { allSourcesIn } from '../read/discover.js'
-import { loadGuidesOrNone } from '../read/load.js'
 import type { Guide } from '../model/guide.js'
 import type { SiteFormat } from '../model/options/options.js'
 import { isSite, type Layout, type PageFormat, pageName, type Target } from '../model/options/page-names.js'
 import type { Project } from '../model/project.js'
+import { allSourcesIn } from '../read/discover.js'
+import { loadGuidesOrNone } from '../read/load.js'
 import type { Transcript } from '../transcript/transcript.js'
 import { renderGithub, renderRaw } from './formats/github.js'
 import { renderHugo } from './formats/hugo.js'
@@ -21,7 +21,7 @@ import type { Page } from './page.js'
 import { preparePage } from './prepare.js'
 
 /** One scenario of a guide, with what its steps printed. */
-export interface Recording {
+export interface RecordedGuide {
   readonly guide: Guide
   readonly transcripts: readonly Transcript[]
 }
@@ -47,7 +47,11 @@ export async function render(page: Page, format: PageFormat): Promise<string> {
 }
 
 /** @param recordings the scenarios that the page shows. Only a site's page can show several. */
-export async function renderPage(recordings: readonly Recording[], layout: Layout, project: Project): Promise<string> {
+export async function renderPage(
+  recordings: readonly RecordedGuide[],
+  layout: Layout,
+  project: Project,
+): Promise<string> {
   const pages: Page[] = []
   for (const { guide, transcripts } of recordings) pages.push(await preparePage(guide, transcripts, layout, project))
   const { format } = layout

@@ -5,7 +5,7 @@ import { DockerMachine } from '../machine/docker/docker.js'
 import { request } from '../machine/docker/engine.js'
 import { EntryPoint } from '../machine/docker/entry-point.js'
 import { findImage, type Image } from '../machine/docker/image/image.js'
-import { type Claim, claim } from '../machine/docker/removal.js'
+import { type EngineClaim, claim } from '../machine/docker/removal.js'
 import { readRunArguments, type RunArguments } from '../machine/docker/run-arguments.js'
 import { HostMachine } from '../machine/host/host.js'
 import type { Observation } from '../machine/host/own-command/observation.js'
@@ -73,7 +73,7 @@ async function machineWithoutImage(
 /** The machines of one run of a guide. All its terminals with no image share one. */
 export class Machines {
   private readonly byTerminal = new Map<string, Machine>()
-  private network?: Claim
+  private network?: EngineClaim
   private starting?: Promise<void>
   private stopping?: Promise<void>
   private stopWaiting?: (error: MachineError) => void

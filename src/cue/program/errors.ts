@@ -1,11 +1,11 @@
 import { dirname, isAbsolute, relative, resolve } from 'node:path'
-import { type Diagnostic, describePosition, type Position } from '../../diagnostics/diagnostic.js'
+import { describePosition, type Diagnostic, type Position } from '../../diagnostics/diagnostic.js'
 import { fieldPathOf, remedyFor } from '../mistakes/explain.js'
 import { firstMistake } from '../mistakes/syntax.js'
 import type { Outline } from '../outline.js'
 import type { SourceFile } from '../source-file.js'
-import type { Reply } from './run.js'
-import type { Stage } from './stage.js'
+import type { ProgramResult } from './run.js'
+import type { ModuleCopy } from './stage.js'
 
 /** One error as `cue` prints it: a message, and below it the places that bear on it. */
 interface Entry {
@@ -35,14 +35,14 @@ const REMEDIES: [RegExp, string][] = [
 
 /** Turns what the program printed into diagnostics at the user's own files. */
 export function diagnosticsFrom(
-  reply: Reply,
-  stage: Stage,
+  result: ProgramResult,
+  stage: ModuleCopy,
   main: readonly SourceFile[],
   outline: Outline,
 ): Diagnostic[] {
-  const entries = /^(panic|fatal error|runtime): /m.test(reply.stderr) ? [] : entriesIn(reply, stage)
+  const entries = /^(panic|fatal error|runtime): /m.test(result.stderr) ? [] : entriesIn(result, stage)
   if (!entries.length) {
-    const detail = reply.stderr.split('\n', 10).join('\n').trim() || undefined
+    const detail = result.stderr.split('\n', 10).join('\n').trim() || undefined
     return [
       {
         code: 'cue',
@@ -69,7 +69,7 @@ export function diagnosticsFrom(
   })
 }
 
-function entriesIn({ stderr, scratch }: Reply, { folder, origins }: Stage): Entry[] {
+function entriesIn({ stderr, scratch }: ProgramResult, { folder, origins }: ModuleCopy): Entry[] {
   const entries: Entry[] = []
   for (const line of stderr.split('\n').filter((each) => each.trim())) {
     const last = entries.at(-1)

@@ -5,7 +5,7 @@ import { decodeBytesWhere } from '../bytes.js'
 import { noDependencies } from '../dependencies.js'
 import { type CuePackage, fieldsIn, type PackageOptions } from '../load.js'
 import { Outline } from '../outline.js'
-import { type Definitions, PackageFinder } from '../packages.js'
+import { type DefinitionSet, PackageFinder } from '../packages.js'
 import { parseFile } from '../source-file.js'
 import { tagArguments } from '../tags.js'
 import { isBytes } from '../tokens.js'
@@ -35,19 +35,19 @@ export async function loadForProgram(
   const staged = stage({ folder, main, extra: extra?.(main) ?? '', finder, program, dependencies })
   const args = ['export', `.:${staged.packageName}`, ...tagArguments(main, tags)]
 
-  async function exportAs(format: 'json' | 'cue', definitions: Definitions): Promise<string> {
-    const reply = await runProgram({
+  async function exportAs(format: 'json' | 'cue', definitions: DefinitionSet): Promise<string> {
+    const result = await runProgram({
       program: program.path,
       args: [...args, '--out', format],
       files: withBuiltIn(staged, definitions),
       cwd: staged.folder,
       blame: start,
     })
-    if (!reply.succeeded) throw new GuideError(diagnosticsFrom(reply, staged, main, outline))
-    return reply.stdout
+    if (!result.succeeded) throw new GuideError(diagnosticsFrom(result, staged, main, outline))
+    return result.stdout
   }
 
-  async function evaluate(definitions: Definitions): Promise<Record<string, unknown>> {
+  async function evaluate(definitions: DefinitionSet): Promise<Record<string, unknown>> {
     const value = fieldsIn(JSON.parse(await exportAs('json', definitions)), start)
     // Exported as CUE, bytes are in single quotes.
     await decodeBytesWhere(value, async (suspects) => {

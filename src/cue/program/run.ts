@@ -15,7 +15,7 @@ export interface Call {
   readonly blame: Position
 }
 
-export interface Reply {
+export interface ProgramResult {
   readonly succeeded: boolean
   readonly stdout: string
   readonly stderr: string
@@ -34,13 +34,13 @@ exec "$@" 3<&-
 let queue: Promise<unknown> = Promise.resolve()
 
 /** Runs the user's `cue` in a temporary folder. Calls take turns, and each has the whole time limit. */
-export function runProgram(call: Call): Promise<Reply> {
-  const reply = queue.then(() => runInScratch(call))
-  queue = reply.catch(() => undefined)
-  return reply
+export function runProgram(call: Call): Promise<ProgramResult> {
+  const result = queue.then(() => runInScratch(call))
+  queue = result.catch(() => undefined)
+  return result
 }
 
-async function runInScratch(call: Call): Promise<Reply> {
+async function runInScratch(call: Call): Promise<ProgramResult> {
   const scratch = fs.mkdtempSync(join(fs.realpathSync(tmpdir()), 'vitest-guides-cue-'))
   try {
     for (const [path, content] of call.files ?? []) {
@@ -53,7 +53,7 @@ async function runInScratch(call: Call): Promise<Reply> {
   }
 }
 
-function run({ program, args, cwd = '.', blame }: Call, scratch: string): Promise<Reply> {
+function run({ program, args, cwd = '.', blame }: Call, scratch: string): Promise<ProgramResult> {
   return new Promise((resolve, reject) => {
     const child = spawn('/bin/sh', ['-c', GUARD, 'sh', scratch, program, ...args], {
       cwd: join(scratch, cwd),

@@ -5,13 +5,13 @@ import { isFolder, namesIn } from '../../files/folder.js'
 import { LIMITS } from '../../files/limits.js'
 import { readBytes, readText } from '../../files/text.js'
 import type { Dependencies } from '../dependencies.js'
-import { builtInPackage, type Definitions, type PackageFinder, PREGUIDE } from '../packages.js'
+import { builtInPackage, type DefinitionSet, type PackageFinder, PREGUIDE } from '../packages.js'
 import { parseFile, peekPackageName, type SourceFile } from '../source-file.js'
 import { type Copy, copyOf } from './copy.js'
 import { embedsOf } from './embeds.js'
 import type { Program } from './find.js'
 
-export interface Stage {
+export interface ModuleCopy {
   /** By path within the copy. */
   readonly files: ReadonlyMap<string, string | Buffer>
   /** Those files that are the user's CUE, each with the way back to it. */
@@ -35,7 +35,7 @@ export interface Staging {
 const MANIFEST = 'cue.mod/module.cue'
 const REPLACEMENTS = 'cue.mod/local-module.cue'
 
-export function stage({ folder, main, extra, finder, program, dependencies }: Staging): Stage {
+export function stage({ folder, main, extra, finder, program, dependencies }: Staging): ModuleCopy {
   const root = finder.root ?? folder
   const packageName = main.map((file) => file.packageName).find((name) => name && name !== '_') ?? 'script'
   const files = new Map<string, string | Buffer>()
@@ -85,9 +85,9 @@ export function stage({ folder, main, extra, finder, program, dependencies }: St
 }
 
 /** The files of a stage, and the built-in package. */
-export function withBuiltIn({ files }: Stage, definitions: Definitions): Map<string, string | Buffer> {
+export function withBuiltIn({ files }: ModuleCopy, definitions: DefinitionSet): Map<string, string | Buffer> {
   const folder = join('cue.mod/pkg', PREGUIDE)
-  const textOf = (kind: Definitions): string => builtInPackage(kind)[0]!.text
+  const textOf = (kind: DefinitionSet): string => builtInPackage(kind)[0]!.text
   return new Map(files)
     .set(join(folder, 'preguide.cue'), textOf(definitions).replace(/^package out$/m, 'package preguide'))
     .set(join(folder, 'out/out.cue'), textOf('open'))

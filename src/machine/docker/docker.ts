@@ -15,12 +15,12 @@ import {
   TERMINAL_ENV,
   type Tty,
 } from '../machine.js'
+import type { Engine } from './connection/connect.js'
 import { attach, request } from './engine.js'
 import { type EntryPoint, type Inheritance, SCRIPT_PATH } from './entry-point.js'
 import { restoringPath } from './image-path.js'
 import type { Image } from './image/image.js'
-import type { Engine } from './connection/connect.js'
-import { type Claim, claim } from './removal.js'
+import { claim, type EngineClaim } from './removal.js'
 import type { RunArguments } from './run-arguments.js'
 
 export interface ContainerOptions {
@@ -49,7 +49,7 @@ export class DockerMachine implements Machine {
   readonly shownPaths = new Map<string, string>()
   readonly ready: Promise<void>
   setup: string
-  private readonly claim: Claim
+  private readonly claim: EngineClaim
   private readonly container: Docker.Container
   private readonly streams = new Set<Duplex>()
   private readonly started: Promise<Duplex>

@@ -3,14 +3,14 @@ import fs from 'node:fs'
 import { hostname } from 'node:os'
 import { digest } from '../../files/store.js'
 import { type DockerLeftover, track } from '../leftovers.js'
-import { request, statusOf } from './engine.js'
 import { connect, type Engine } from './connection/connect.js'
+import { request, statusOf } from './engine.js'
 
 const PLACE_LABEL = 'vitest-guides.place'
 const PROCESS_LABEL = 'vitest-guides.process'
 
 /** A name and labels for something about to be made in the engine, and the way to remove it. */
-export interface Claim {
+export interface EngineClaim {
   readonly name: string
   readonly labels: Record<string, string>
   /** It never fails: what cannot be removed now is tried again when the process exits. */
@@ -27,7 +27,7 @@ function place(): string {
   return digest([hostname(), boot, read(() => fs.readlinkSync('/proc/self/ns/pid'))].join()).slice(0, 16)
 }
 
-export function claim(docker: Engine, kind: DockerLeftover['kind']): Claim {
+export function claim(docker: Engine, kind: DockerLeftover['kind']): EngineClaim {
   const { endpoint } = docker
   const leftover = { kind, endpoint, name: `vitest-guides-${randomBytes(8).toString('hex')}` }
   const release = track(leftover)

@@ -3,14 +3,14 @@ import fs from 'node:fs'
 import type { Code } from '../../diagnostics/codes.js'
 import type { Problem } from '../../diagnostics/diagnostic.js'
 import { NETWORK_ERROR, NO_NETWORK } from '../../transcript/symptoms.js'
-import type { View } from './view/view.js'
+import type { SandboxView } from './view/view.js'
 
 const READ_ONLY = /read-only file ?system|\bEROFS\b/i
 const NO_ROOT = /no new privileges|^sudo: /im
 const NO_DOCKER = /connect to the docker (daemon|API)/i
 const NO_FILE = /no such file|ENOENT|not found|cannot find|does not exist/i
 
-export function explain(output: string, view: View, network: boolean): Problem | undefined {
+export function explain(output: string, view: SandboxView, network: boolean): Problem | undefined {
   const end = output.slice(-4000)
   const problem = (code: Code, message: string): Problem => ({ code, message, brief: message })
   if (READ_ONLY.test(end))

@@ -21,7 +21,7 @@ import { findBubblewrap, isPassing, launch, MOST_ATTEMPTS, whyNoSandbox } from '
 import { explain } from './explain.js'
 import { bubblewrapOptions } from './view/mounts.js'
 import { planView } from './view/plan.js'
-import type { View } from './view/view.js'
+import type { SandboxView } from './view/view.js'
 
 export interface SandboxOptions extends HostOptions {
   /** Whether to share the host's network. */
@@ -39,7 +39,7 @@ export class SandboxMachine implements Machine {
   private readonly bash = findBash()
   private readonly run = makeRunFolder()
   private readonly surroundings: Surroundings
-  private view?: View
+  private view?: SandboxView
   private agent?: Connection
   private stopping?: Promise<void>
 

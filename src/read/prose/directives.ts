@@ -18,7 +18,7 @@ export type Directive =
   | { readonly kind: 'link'; readonly guide: string; readonly at: Position }
   | { readonly kind: 'literal'; readonly text: string }
 
-export type Piece = Directive | { readonly kind: 'text'; readonly text: string }
+export type ProsePiece = Directive | { readonly kind: 'text'; readonly text: string }
 
 const STRING = /"(?:[^"\\\n]|\\.)*"|`[^`]*`/y
 const WORD = new RegExp(`${STRING.source}|\\[[\\d\\s,[\\]-]*\\]|\\||[^\\s|"\`[]+|\\S`, 'g')
@@ -30,8 +30,8 @@ export function readPieces(
   [open, close]: Delimiters,
   position: (offset: number) => Position,
   faults: Diagnostic[],
-): Piece[] {
-  const pieces: Piece[] = []
+): ProsePiece[] {
+  const pieces: ProsePiece[] = []
   const text = source.slice(from, to)
   const asText = showAsText([open, close])
   let at = 0

@@ -3,7 +3,7 @@ import { type Diagnostic, fault, type Position, positionsIn } from '../../diagno
 import { suggest } from '../../diagnostics/suggest.js'
 import { readText } from '../../files/text.js'
 import { findMarkers, type Marker, shownRanges, type Variant } from './conditions.js'
-import { type Piece, readPieces } from './directives.js'
+import { type ProsePiece, readPieces } from './directives.js'
 import { type FrontMatter, readFrontMatter } from './front-matter.js'
 
 /** A prose file, read as far as can be done without choosing a scenario. */
@@ -28,7 +28,7 @@ export function piecesIn(
   variant: Variant,
   delims: readonly [string, string],
   faults: Diagnostic[],
-): Piece[] {
+): ProsePiece[] {
   const ranges = shownRanges(markers, [frontMatter.end, text.length], variant)
   return ranges.flatMap((range) => readPieces(text, range, delims, position, faults))
 }

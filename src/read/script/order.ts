@@ -5,7 +5,7 @@ import type { StepDirective } from '../prose/directives.js'
 import type { StepFields } from './variants.js'
 
 /** One run of a step. */
-export interface Turn {
+export interface StepTurn {
   readonly step: StepFields
   /** The step's name, with a number from its second run on. */
   readonly name: string
@@ -23,7 +23,7 @@ export interface Ordering {
 }
 
 /** Puts the steps in the order in which they run, and adds to `faults` wherever the prose does not fit the script. */
-export function orderSteps(ordering: Ordering, faults: Diagnostic[]): Turn[] {
+export function orderSteps(ordering: Ordering, faults: Diagnostic[]): StepTurn[] {
   const shown = shownTurns(ordering, faults)
   const first = shown.filter(({ step, name }) => name === step.name)
   const isShown = new Set(first.map(({ name }) => name))
@@ -50,10 +50,10 @@ export function orderSteps(ordering: Ordering, faults: Diagnostic[]): Turn[] {
       })
 
   // A hidden step runs straight after the shown one before it, else straight before the next, else last.
-  const [before, after] = [new Map<string, Turn[]>(), new Map<string, Turn[]>()]
-  const last: Turn[] = []
-  const place = (names: readonly { name: string; followsComputed?: boolean }[], opening?: Turn[]): void => {
-    let waiting: Turn[] = []
+  const [before, after] = [new Map<string, StepTurn[]>(), new Map<string, StepTurn[]>()]
+  const last: StepTurn[] = []
+  const place = (names: readonly { name: string; followsComputed?: boolean }[], opening?: StepTurn[]): void => {
+    let waiting: StepTurn[] = []
     let anchor = opening
     for (const { name, followsComputed } of names) {
       if (followsComputed) anchor = undefined
@@ -66,14 +66,18 @@ export function orderSteps(ordering: Ordering, faults: Diagnostic[]): Turn[] {
     }
     last.push(...waiting)
   }
-  const opening: Turn[] = []
+  const opening: StepTurn[] = []
   place(written, opening)
   place(computed)
-  const around = (turn: Turn): Turn[] => [...(before.get(turn.name) ?? []), turn, ...(after.get(turn.name) ?? [])]
+  const around = (turn: StepTurn): StepTurn[] => [
+    ...(before.get(turn.name) ?? []),
+    turn,
+    ...(after.get(turn.name) ?? []),
+  ]
   return [...opening, ...shown.flatMap(around), ...last]
 }
 
-function shownTurns({ steps, declared, directives }: Ordering, faults: Diagnostic[]): Turn[] {
+function shownTurns({ steps, declared, directives }: Ordering, faults: Diagnostic[]): StepTurn[] {
   const byName = new Map(steps.map((step) => [step.name.normalize(), step]))
   const counts = new Map<StepFields, number>()
   return directives.flatMap((directive) => {

@@ -21,7 +21,7 @@ export interface Scope {
   readonly timeout: number
 }
 
-export interface RuleContext {
+export interface ScopeContext {
   readonly outline: Outline
   readonly options: GuidesOptions
 }
@@ -37,7 +37,7 @@ export function narrow(
   outer: Scope,
   own: RawRules,
   path: (field: keyof RawRules) => FieldPath,
-  context: RuleContext,
+  context: ScopeContext,
 ): Scope {
   const inherited = own.Inherit === false ? OUTERMOST : outer
   const read = (field: 'Sanitisers' | 'Comparators'): Scoped<Sanitiser>[] =>
@@ -65,7 +65,7 @@ function readRule(
   entry: RawRule,
   field: 'Sanitisers' | 'Comparators',
   path: FieldPath,
-  { outline, options }: RuleContext,
+  { outline, options }: ScopeContext,
 ): Scoped<Sanitiser> {
   const raw: Exclude<RawRule, string> = typeof entry === 'string' ? { Name: entry } : entry
   const { Name, Pattern, Replacement, LineWise, Longest, Command = '' } = raw

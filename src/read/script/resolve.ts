@@ -5,11 +5,11 @@ import type { Guide, Part } from '../../model/guide.js'
 import { settingsOf } from '../../model/options/settings.js'
 import type { Project } from '../../model/project.js'
 import type { Variant } from '../prose/conditions.js'
-import { type Piece, showAsText } from '../prose/directives.js'
+import { type ProsePiece, showAsText } from '../prose/directives.js'
 import { piecesIn, type ProseFile, stringAt } from '../prose/prose.js'
 import { resolveChecks, settingsIn } from './around-steps.js'
 import type { Script } from './evaluate.js'
-import { orderSteps, type Turn } from './order.js'
+import { orderSteps, type StepTurn } from './order.js'
 import { narrow, OUTERMOST } from './output-rules.js'
 import type { RawScript } from './shape/raw-script.js'
 import { resolveSteps, type StepsContext } from './steps/steps.js'
@@ -121,13 +121,13 @@ export async function resolveGuide(
 }
 
 function partsOf(
-  pieces: readonly Piece[],
-  turns: readonly Turn[],
+  pieces: readonly ProsePiece[],
+  turns: readonly StepTurn[],
   { Defs, Presteps = [], Delims = ['{{', '}}'] }: RawScript,
   { language, scenario }: Variant,
   faults: Diagnostic[],
 ): Part[] {
-  const indexes = new Map<Piece | undefined, number>(turns.map(({ directive }, index) => [directive, index]))
+  const indexes = new Map<ProsePiece | undefined, number>(turns.map(({ directive }, index) => [directive, index]))
   const defs = { PREGUIDE_LANGUAGE: language, PREGUIDE_SCENARIO: scenario ?? '', ...(Defs as object) }
   return pieces.flatMap((piece): Part | [] => {
     if (piece.kind === 'step')

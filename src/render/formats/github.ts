@@ -1,6 +1,6 @@
 import type { Guide } from '../../model/guide.js'
 import { fillIn } from '../../run/environment.js'
-import type { Block } from '../blocks.js'
+import type { StepBlock } from '../blocks.js'
 import { filenameComment } from '../captions.js'
 import { contentOf, type Page } from '../page.js'
 import { escapeHtml, terminalText, titleHtml, uploadText } from '../preguide-text.js'
@@ -29,7 +29,7 @@ function body(page: Page, opening: string): string {
     .join('')
 }
 
-function shown(block: Block, guide: Guide, opening: string): string {
+function shown(block: StepBlock, guide: Guide, opening: string): string {
   if (block.kind === 'command') return `${opening}${escapeHtml(terminalText(block))}</code></pre>`
   if (block.view === 'diff') return fenceFor({ ...block, title: undefined }, guide)
   const comment = filenameComment(guide, block.upload)

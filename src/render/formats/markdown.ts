@@ -1,7 +1,7 @@
 import { withFinalNewline } from '../../files/text.js'
 import type { Guide } from '../../model/guide.js'
 import { continuationOf } from '../../page/markups/markdown/tree.js'
-import { type Block, type CommandBlock, withSingleGaps } from '../blocks.js'
+import { type CommandBlock, type StepBlock, withSingleGaps } from '../blocks.js'
 import { filenameComment, withComments } from '../captions.js'
 import { type Content, contentOf, type Page } from '../page.js'
 
@@ -49,7 +49,7 @@ export function sessionText({ exchanges }: Pick<CommandBlock, 'exchanges'>): str
   return exchanges.map((exchange) => withComments(exchange, typed, withFinalNewline)).join('')
 }
 
-export function codeOf(block: Block, guide: Guide): { language: string; text: string } {
+export function codeOf(block: StepBlock, guide: Guide): { language: string; text: string } {
   if (block.kind === 'command') return { language: 'console', text: sessionText(block) }
   const { upload, view, title } = block
   const comment = title ? undefined : filenameComment(guide, upload)
@@ -61,7 +61,11 @@ export function codeOf(block: Block, guide: Guide): { language: string; text: st
 }
 
 /** @param titled gives the words after the language, from a title that is safe between double quotes. */
-export function fenceFor(block: Block, guide: Guide, titled = (title: string): string => `title="${title}"`): string {
+export function fenceFor(
+  block: StepBlock,
+  guide: Guide,
+  titled = (title: string): string => `title="${title}"`,
+): string {
   const { language, text } = codeOf(block, guide)
   if (!block.title) return fence(language, text)
   const title = block.title.replace(/["&`\\{}\n]/g, (character) => `&#${character.charCodeAt(0)};`)

@@ -18,7 +18,7 @@ import { readTranscript } from '../../transcript/text.js'
 import { INDEX } from '../page.js'
 import { copiesBeside } from '../pictures/copies.js'
 import { isPicture } from '../pictures/find.js'
-import type { Recorded } from './recognise.js'
+import type { RecordedScenario } from './recognise.js'
 
 export interface Orphan {
   readonly snapshot: OrphanedSnapshot
@@ -114,7 +114,7 @@ async function withPages(
   return { snapshot, pages, doubtful: [...named].filter((page) => !pages.has(page)) }
 }
 
-function recordedIn({ name, language, entries }: OrphanedSnapshot): Recorded[] {
+function recordedIn({ name, language, entries }: OrphanedSnapshot): RecordedScenario[] {
   const all = [...entries].map(([key, text]) => ({
     scenario: scenarioOfKey(key, name),
     transcript: readTranscript(text),

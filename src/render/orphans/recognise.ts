@@ -1,20 +1,20 @@
 // Most formats leave no mark of who wrote a page, and its prose is gone. They are known by what they make of a snapshot.
 import fs from 'node:fs'
 import { parseDocument } from 'yaml'
+import { singleLine } from '../../bash/parser.js'
 import type { Guide } from '../../model/guide.js'
 import type { Format } from '../../model/options/options.js'
 import { saysItIsGenerated } from '../../read/rendered-pages.js'
-import { singleLine } from '../../bash/parser.js'
 import { exchangesOf, type Transcript } from '../../transcript/transcript.js'
 import { NOTICE_START } from '../formats/github.js'
 import { fence, sessionText } from '../formats/markdown.js'
 
 /** What a snapshot tells of one scenario of a guide, in one language. */
-export interface Recorded extends Pick<Guide, 'name' | 'scenario' | 'language'> {
+export interface RecordedScenario extends Pick<Guide, 'name' | 'scenario' | 'language'> {
   readonly transcripts: readonly Transcript[]
 }
 
-type Recogniser = (text: string, recorded: Recorded) => boolean | Promise<boolean>
+type Recogniser = (text: string, recorded: RecordedScenario) => boolean | Promise<boolean>
 
 const RECOGNISERS: Record<Format, Recogniser> = {
   markdown: showsAStep,
@@ -29,7 +29,7 @@ const RECOGNISERS: Record<Format, Recogniser> = {
   mkdocs: saysItIsGenerated,
 }
 
-export async function isPageOf(file: string, format: Format, recorded: Recorded): Promise<boolean> {
+export async function isPageOf(file: string, format: Format, recorded: RecordedScenario): Promise<boolean> {
   return RECOGNISERS[format](textOf(file), recorded)
 }
 
@@ -52,7 +52,7 @@ function hasOurFrame(text: string): boolean {
 }
 
 /** The prose may hide any step, or cut its output. So one fence that is just as recorded has to do. */
-function showsAStep(text: string, { transcripts }: Recorded): boolean {
+function showsAStep(text: string, { transcripts }: RecordedScenario): boolean {
   const bare = (lines: string): string =>
     lines
       .replace(/^[ \t>]+|^[-*+] +|^\d+[.)] +/gm, '')
@@ -64,12 +64,12 @@ function showsAStep(text: string, { transcripts }: Recorded): boolean {
   )
 }
 
-function isJsonOf(text: string, { name, scenario, language }: Recorded): boolean {
+function isJsonOf(text: string, { name, scenario, language }: RecordedScenario): boolean {
   const start = JSON.stringify({ guide: name, language, scenario }, null, 2).slice(0, -'\n}'.length)
   return text.startsWith(`${start},\n  "steps": [`)
 }
 
-async function isLogOf(text: string, { transcripts }: Recorded): Promise<boolean> {
+async function isLogOf(text: string, { transcripts }: RecordedScenario): Promise<boolean> {
   const pieces: string[] = []
   for (const transcript of transcripts) {
     if (transcript.kind === 'upload') pieces.push(`$ cat <<EOD > ${transcript.target}\n`)
@@ -79,7 +79,7 @@ async function isLogOf(text: string, { transcripts }: Recorded): Promise<boolean
   return text.startsWith('$ ') && pieces.every((piece) => text.includes(piece))
 }
 
-function isJekyllOf(text: string, { name, language }: Recorded): boolean {
+function isJekyllOf(text: string, { name, language }: RecordedScenario): boolean {
   const frontMatter = parseDocument(/^---\n(.*?\n)---\n/s.exec(text)?.[1] ?? '')
   const isNamed = frontMatter.get('guide') === name && frontMatter.get('lang') === language
   return isNamed && /<pre data-(command-src|upload-path)="/.test(text)

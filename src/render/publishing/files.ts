@@ -10,7 +10,7 @@ import { ownSources } from '../../read/discover.js'
 import { type Maker, RenderedPages } from '../../read/rendered-pages.js'
 import { INDEX } from '../page.js'
 import { Copies, copiesBeside, folderOfCopies } from '../pictures/copies.js'
-import { type Recording, renderPage } from '../render.js'
+import { type RecordedGuide, renderPage } from '../render.js'
 
 /** One page to make. */
 export interface Job {
@@ -37,14 +37,14 @@ export function jobsFor(guides: readonly Guide[], targets: readonly Target[]): J
 
 export async function filesOf(
   { target, path }: Job,
-  recordings: readonly Recording[],
+  recordings: readonly RecordedGuide[],
   project: Project,
 ): Promise<Files> {
   const { format } = target
   if (!target.assets || ['html', 'json', 'log'].includes(format))
     return new Map([[path, await renderPage(recordings, target, project)]])
   const copies = new Copies(path, format, project.root)
-  const pointed: Recording[] = []
+  const pointed: RecordedGuide[] = []
   for (const each of recordings) pointed.push({ ...each, guide: await copies.takeFrom(each.guide) })
   // The prose may name a picture that lies among the copies.
   const originals = new Set([...copies.pictures.values()].map(({ file }) => file))

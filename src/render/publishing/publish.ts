@@ -9,7 +9,7 @@ import type { Guide } from '../../model/guide.js'
 import type { Transcript } from '../../transcript/transcript.js'
 import { INDEX } from '../page.js'
 import { isPicture } from '../pictures/find.js'
-import { type Recording, renderGuide, renderIndex } from '../render.js'
+import { type RecordedGuide, renderGuide, renderIndex } from '../render.js'
 import { type Files, filesOf, type Job, jobsFor, NameCheck } from './files.js'
 
 const nameChecks = new WeakMap<Batch, NameCheck>()
@@ -22,7 +22,7 @@ export async function publishPages(judges: readonly GuideJudge[], batch: Batch):
   const { settings } = batch
   const { project } = settings
   const faults: Diagnostic[] = []
-  const sound = new Map<Guide, Recording>()
+  const sound = new Map<Guide, RecordedGuide>()
   for (const { guide, goldens, isGreen, hasFailed } of judges) {
     if (!(goldens instanceof TranscriptGoldens) || hasFailed || !goldens.isComplete()) continue
     const transcripts = goldens.content() as Transcript[]

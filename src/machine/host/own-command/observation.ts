@@ -22,7 +22,7 @@ export interface FileCoverage {
 /** A line that the observer writes. */
 export type Note = FileCoverage | { readonly file: string; readonly digest: string; readonly changedAt: number }
 
-export interface ObserverSettings {
+export interface ObserverOptions {
   readonly root: string
   readonly withCoverage: boolean
 }
@@ -61,10 +61,10 @@ export class Observation {
    * @returns the flags that make Node report.
    */
   begin(folder: string, root: string, runFolders: readonly string[]): string[] {
-    const settings: ObserverSettings = { root: fs.realpathSync(root), withCoverage: this.withCoverage }
-    this.place = { folder, root: settings.root, runFolders: runFolders.filter((each) => !isInside(each, root)) }
+    const options: ObserverOptions = { root: fs.realpathSync(root), withCoverage: this.withCoverage }
+    this.place = { folder, root: options.root, runFolders: runFolders.filter((each) => !isInside(each, root)) }
     for (const name of ['notes', 'used']) fs.mkdirSync(join(folder, name), { recursive: true })
-    fs.writeFileSync(join(folder, 'settings.json'), JSON.stringify(settings))
+    fs.writeFileSync(join(folder, 'options.json'), JSON.stringify(options))
     const observer = join(folder, 'observer.cjs')
     fs.writeFileSync(observer, fs.readFileSync(new URL('./observer.cjs', import.meta.url)))
     return ['--require', observer]

@@ -6,7 +6,7 @@ import fs = require('node:fs')
 import path = require('node:path')
 import url = require('node:url')
 import type { Profiler, Session } from 'node:inspector'
-import type { Note, ObserverSettings } from './observation.js' with { 'resolution-mode': 'import' }
+import type { Note, ObserverOptions } from './observation.js' with { 'resolution-mode': 'import' }
 
 /** After a report, the program is left alone for this many times as long as the report took. */
 const REST = 4
@@ -16,7 +16,7 @@ const { appendFileSync, readFileSync, statSync } = fs
 const { setImmediate, setTimeout } = globalThis
 const now = performance.now.bind(performance)
 
-const settings = JSON.parse(readFileSync(path.join(__dirname, 'settings.json'), 'utf8')) as ObserverSettings
+const options = JSON.parse(readFileSync(path.join(__dirname, 'options.json'), 'utf8')) as ObserverOptions
 const log = path.join(__dirname, 'notes', crypto.randomUUID())
 const seen = new Set<string>()
 /** The project's files, by the IDs of their scripts. */
@@ -28,7 +28,7 @@ function write(note: Note): void {
 }
 
 function isOwn(file: string): boolean {
-  return file.startsWith(`${settings.root}/`) && !file.slice(settings.root.length).includes('/node_modules/')
+  return file.startsWith(`${options.root}/`) && !file.slice(options.root.length).includes('/node_modules/')
 }
 
 function noteFile(file: string): void {
@@ -60,7 +60,7 @@ function changedSource(session: Session, scriptId: string, file: string): string
 function report(session: Session): void {
   // JSON and native modules are no scripts. Node keeps them here, however they were loaded.
   for (const file of Object.keys(require.cache)) quietly(() => noteFile(file))
-  if (!settings.withCoverage) return
+  if (!options.withCoverage) return
   let taken: Profiler.ScriptCoverage[] = []
   // A session within one thread answers at once. The counts are those since the last answer.
   session.post('Profiler.takePreciseCoverage', (_error, answer) => (taken = answer?.result ?? []))
@@ -105,7 +105,7 @@ quietly(() => {
   session.on('Debugger.scriptFailedToParse', noteScript)
   session.post('Debugger.enable')
   session.post('Debugger.setSkipAllPauses', { skip: true })
-  if (settings.withCoverage) {
+  if (options.withCoverage) {
     session.post('Profiler.enable')
     session.post('Profiler.startPreciseCoverage', { callCount: true, detailed: true })
   }

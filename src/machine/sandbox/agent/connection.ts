@@ -1,7 +1,7 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process'
 import { createInterface } from 'node:readline'
 import { MachineError, type PipedTty } from '../../machine.js'
-import { type Answer, decoded, type FromAgent, type Request, type ToAgent } from './messages.js'
+import { type AgentAnswer, type AgentRequest, decoded, type FromAgent, type ToAgent } from './messages.js'
 
 const KEPT_CHARACTERS = 2000
 
@@ -23,7 +23,7 @@ export class Connection {
     this.closed = new Promise((resolve) => child.on('close', resolve)).then(() => this.lose())
   }
 
-  ask(request: Request, id = ++this.lastId): Promise<Answer> {
+  ask(request: AgentRequest, id = ++this.lastId): Promise<AgentAnswer> {
     return new Promise((resolve, reject) => {
       this.waiting.set(id, (message) => {
         this.waiting.delete(id)

@@ -5,7 +5,7 @@ import { messageOf } from '../../../diagnostics/diagnostic.js'
 import { Processes } from '../../host/processes.js'
 import { type Bounds, SHOWN_HOME, writeWithin } from '../../host/upload.js'
 import type { PipedTty, Tty } from '../../machine.js'
-import { type Answer, decoded, encoded, type FromAgent, type Request, type ToAgent } from './messages.js'
+import { type AgentAnswer, type AgentRequest, decoded, encoded, type FromAgent, type ToAgent } from './messages.js'
 
 const UPLOADS: Bounds = {
   folders: [SHOWN_HOME, '/tmp'],
@@ -19,7 +19,7 @@ function tell(message: FromAgent): void {
   process.stdout.write(`${JSON.stringify(message)}\n`)
 }
 
-async function answer(id: number, request: Request): Promise<Answer> {
+async function answer(id: number, request: AgentRequest): Promise<AgentAnswer> {
   switch (request.kind) {
     case 'start':
       processes = new Processes(request.options)

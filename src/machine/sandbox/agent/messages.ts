@@ -3,7 +3,7 @@ import type { ProcessOptions } from '../../host/processes.js'
 import type { FileWrite, Place } from '../../machine.js'
 
 /** Each of these gets one `answer` or `error`. A terminal is known by the id of the request that opened it. */
-export type Request =
+export type AgentRequest =
   | { readonly kind: 'start'; readonly options: ProcessOptions }
   | { readonly kind: 'open'; readonly script: string; readonly isPiped: boolean }
   | { readonly kind: 'exec'; readonly script: string; readonly args: readonly string[]; readonly input?: string }
@@ -19,15 +19,15 @@ export type TerminalAction =
   | { readonly kind: 'type' | 'send'; readonly text: string }
   | { readonly kind: 'resize'; readonly columns: number; readonly rows: number }
 
-export type ToAgent = (Request | TerminalAction) & { readonly id: number }
+export type ToAgent = (AgentRequest | TerminalAction) & { readonly id: number }
 
-export interface Answer {
+export interface AgentAnswer {
   readonly bytes?: string
   readonly text?: string
   readonly exitCode?: number
 }
 
-export interface FromAgent extends Answer {
+export interface FromAgent extends AgentAnswer {
   readonly id: number
   readonly kind: 'answer' | 'error' | 'output' | 'closed'
 }

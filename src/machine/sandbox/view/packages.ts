@@ -2,10 +2,10 @@
 import fs from 'node:fs'
 import { basename, join } from 'node:path'
 import { entriesIn, realPath, upwardsFrom } from '../../../files/folder.js'
-import type { View } from './view.js'
+import type { SandboxView } from './view.js'
 
 /** @param starts real paths from which Node may look for packages. */
-export function showPackages(view: View, starts: readonly string[]): void {
+export function showPackages(view: SandboxView, starts: readonly string[]): void {
   const seen = new Set<string>()
 
   function lookFrom(start: string): void {

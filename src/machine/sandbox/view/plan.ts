@@ -8,7 +8,7 @@ import type { Mount } from './mounts.js'
 import { showPackages } from './packages.js'
 import { knownSockets, survey } from './sockets.js'
 import { credentialsIn, showTools } from './tools.js'
-import { View } from './view.js'
+import { SandboxView } from './view.js'
 
 export interface Needs {
   readonly projectDir: string
@@ -19,8 +19,8 @@ export interface Needs {
 }
 
 /** Works out the files of one sandbox. */
-export async function planView(needs: Needs, run: RunFolder): Promise<{ view: View; mounts: Mount[] }> {
-  const view = new View()
+export async function planView(needs: Needs, run: RunFolder): Promise<{ view: SandboxView; mounts: Mount[] }> {
+  const view = new SandboxView()
   const [project, guide] = [showOwn(view, needs.projectDir), showOwn(view, needs.guideDir)]
   const found = await survey(project)
   if (!isInside(project, guide)) await survey(guide, found)
@@ -50,7 +50,7 @@ export async function planView(needs: Needs, run: RunFolder): Promise<{ view: Vi
   return { view, mounts }
 }
 
-function showOwn(view: View, folder: string): string {
+function showOwn(view: SandboxView, folder: string): string {
   const real = view.showProject(folder)
   if (real !== undefined) return real
   throw new MachineError(

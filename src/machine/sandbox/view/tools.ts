@@ -2,7 +2,7 @@
 import fs from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { entriesIn, isFolder, realPath } from '../../../files/folder.js'
-import type { View } from './view.js'
+import type { SandboxView } from './view.js'
 
 const PROGRAM_FOLDERS = ['bin', 'sbin', 'shims', 'libexec']
 /** What programs look for beside their own folder. The rest may be anything, so it stays hidden. */
@@ -16,7 +16,7 @@ const CREDENTIALS = [
 ]
 
 /** Shows the programs in some folders, and what they need. @returns the programs that belong to npm packages. */
-export function showTools(view: View, folders: readonly string[], programs: readonly string[]): string[] {
+export function showTools(view: SandboxView, folders: readonly string[], programs: readonly string[]): string[] {
   const seen = new Set<string>()
   const inPackages: string[] = []
 
@@ -50,7 +50,7 @@ export function credentialsIn(folder: string): string[] {
   return CREDENTIALS.flatMap((name) => realPath(join(folder, name)) ?? []).filter((path) => !isFolder(path))
 }
 
-function showBeside(view: View, prefix: string): void {
+function showBeside(view: SandboxView, prefix: string): void {
   if (!view.hides(prefix)) return
   if (INSTALLATIONS.some((name) => fs.existsSync(join(prefix, name))) && view.show(prefix)) return
   for (const name of view.isTooWide(prefix) ? ['lib', 'libexec'] : BESIDE) view.show(join(prefix, name))

@@ -11,7 +11,7 @@ const SHARED_IN_HOME = ['.local', '.local/share', '.local/state', '.config', '.c
 const MOST_LINKS = 40
 
 /** Which of the host's files a sandbox can read. Of the hidden and shown folders above a file, the nearest decides. */
-export class View {
+export class SandboxView {
   private readonly hidden: Set<string>
   private readonly shown = new Set<string>()
   private readonly links = new Map<string, string>()

@@ -7,11 +7,11 @@ import { readText } from '../../../files/text.js'
 import { milliseconds } from '../../../model/duration.js'
 import type { Comments, Statement } from '../../../model/guide.js'
 import { checkPattern } from '../../../model/pattern.js'
-import { narrow, type RuleContext, rulesFor, type Scope } from '../output-rules.js'
+import { narrow, rulesFor, type Scope, type ScopeContext } from '../output-rules.js'
 import type { RawStatement } from '../shape/raw-script.js'
 import type { StepFields } from '../variants.js'
 
-export interface StepContext extends RuleContext {
+export interface StepContext extends ScopeContext {
   readonly guide: string
   readonly dir: string
   /** Receives each file that a step names. */

@@ -6,7 +6,7 @@ import { linesOf } from '../../../files/text.js'
 import type { CommandStep, Statement, Step, StepBase, Terminal } from '../../../model/guide.js'
 import { checkRanges } from '../../prose/decorators.js'
 import type { StepDirective } from '../../prose/directives.js'
-import type { Turn } from '../order.js'
+import type { StepTurn } from '../order.js'
 import { narrow, rulesFor, type Scope } from '../output-rules.js'
 import type { RawStep } from '../shape/raw-script.js'
 import type { StepFields } from '../variants.js'
@@ -37,7 +37,7 @@ export interface StepsContext extends StepContext {
 }
 
 export async function resolveSteps(
-  turns: readonly Turn[],
+  turns: readonly StepTurn[],
   context: StepsContext,
   faults: Diagnostic[],
 ): Promise<Step[]> {
@@ -78,7 +78,7 @@ function kindOf({ name, fields, path }: StepFields, { outline }: StepContext): K
 }
 
 function resolveStep(
-  { step, name, directive }: Turn,
+  { step, name, directive }: StepTurn,
   texts: readonly ShellText[],
   splits: ReadonlyMap<string, Split>,
   earlier: readonly Step[],

@@ -2,7 +2,7 @@ import hljs from 'highlight.js/lib/common'
 import { withFinalNewline } from '../../../files/text.js'
 import type { Step } from '../../../model/guide.js'
 import { fillIn } from '../../../run/environment.js'
-import { type Block, type CommandBlock, type UploadBlock, withSingleGaps } from '../../blocks.js'
+import { type CommandBlock, type StepBlock, type UploadBlock, withSingleGaps } from '../../blocks.js'
 import type { Page } from '../../page.js'
 import { escapeHtml } from '../../preguide-text.js'
 import { cue } from './cue-language.js'
@@ -18,7 +18,12 @@ export function highlight(code: string, language: string): string {
   return hljs.highlight(code, { language, ignoreIllegals: true }).value
 }
 
-export function stepHtml(block: Block, step: Step, index: number, { guide, variables = {}, asWritten }: Page): string {
+export function stepHtml(
+  block: StepBlock,
+  step: Step,
+  index: number,
+  { guide, variables = {}, asWritten }: Page,
+): string {
   const fill = (text: string): string => fillIn(text, guide.delims, variables)
   const terminal = guide.terminals.length > 1 ? step.terminal : ''
   const label = block.kind === 'upload' ? fill(block.upload.target) : step.kind === 'interrupt' ? 'Press Ctrl-C' : ''

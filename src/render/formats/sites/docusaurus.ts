@@ -1,5 +1,5 @@
 import { fence } from '../markdown.js'
-import { asText, type Listing, type Site, type Tab } from './site.js'
+import { asText, type Listing, type ScenarioTab, type Site } from './site.js'
 
 /** Docusaurus rewrites these before it knows what is in a fence: admonitions, ids of headings, and fences of MDX. */
 const MARKUP = /^[\s>]*:::|^#.*\{#|mdx-code-block/m
@@ -35,6 +35,6 @@ function listing({ language, text, title }: Listing): string {
   return `<CodeBlock language="${known}"${attributes}>{${JSON.stringify(text)}}</CodeBlock>`
 }
 
-function tabItem({ scenario, label, content }: Tab<string>): string {
+function tabItem({ scenario, label, content }: ScenarioTab<string>): string {
   return `<TabItem value="${asText(scenario)}" label="${asText(label)}">\n\n${content}\n\n</TabItem>`
 }

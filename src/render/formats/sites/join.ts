@@ -1,11 +1,11 @@
 // Makes one page of a guide's scenarios. Only where they differ are there tabs.
 import { withFinalNewline } from '../../../files/text.js'
-import { GENERATED } from '../../../read/rendered-pages.js'
 import { continuationOf } from '../../../page/markups/markdown/tree.js'
+import { GENERATED } from '../../../read/rendered-pages.js'
 import type { Page } from '../../page.js'
 import { type Draft, draftOf, LISTING_MARK } from './draft.js'
 import { outlineOf, passagesOf, type Stretch, stretchesOf } from './passages.js'
-import { asText, indented, type Listing, type Site, type Spot, type Tab } from './site.js'
+import { asText, indented, type Listing, type ScenarioTab, type Site, type Spot } from './site.js'
 
 /** @param pages one for each scenario that the page shows. */
 export async function renderSite(pages: readonly Page[], site: Site): Promise<string> {
@@ -85,7 +85,7 @@ class Writer {
     return site.tabs(this.tabsOf(listings.map((listing) => site.listing(listing, spot))), spot)
   }
 
-  private tabsOf<Content>(contents: readonly Content[]): Tab<Content>[] {
+  private tabsOf<Content>(contents: readonly Content[]): ScenarioTab<Content>[] {
     return this.drafts.map(({ scenario, label }, at) => ({ scenario, label, content: contents[at]! }))
   }
 

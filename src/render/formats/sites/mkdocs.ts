@@ -1,5 +1,5 @@
 import { fence } from '../markdown.js'
-import { asText, indented, type Listing, type Site, type Tab } from './site.js'
+import { asText, indented, type Listing, type ScenarioTab, type Site } from './site.js'
 
 /** What does not outlive a fence: the marks of snippets, those of the macros plugin, tabs, and a blank first line. */
 const MARKUP = /-8<-|\{[{%#]|\t|^\n/
@@ -22,6 +22,6 @@ function listing({ language, text, title, copied }: Listing): string {
   return copying ? fence('', text, `{ .${language}${titled}${copying} }`) : fence(language, text, titled)
 }
 
-function tab({ label, content }: Tab<string>): string {
+function tab({ label, content }: ScenarioTab<string>): string {
   return `=== "${asText(label)}"\n\n${indented(content, '    ')}`
 }

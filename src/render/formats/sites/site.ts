@@ -1,6 +1,6 @@
 // What the formats of sites have in common.
 import type { Guide } from '../../../model/guide.js'
-import type { Block } from '../../blocks.js'
+import type { StepBlock } from '../../blocks.js'
 import { codeOf } from '../markdown.js'
 
 /** A block of code as a reader sees it. */
@@ -13,7 +13,7 @@ export interface Listing {
   readonly copied?: string
 }
 
-export interface Tab<Content> {
+export interface ScenarioTab<Content> {
   readonly scenario: string
   readonly label: string
   readonly content: Content
@@ -30,9 +30,9 @@ export interface Spot {
 /** One site's ways. All give Markdown. */
 export interface Site {
   readonly listing: (listing: Listing, spot: Spot) => string
-  readonly tabs: (tabs: readonly Tab<string>[], spot: Spot) => string
+  readonly tabs: (tabs: readonly ScenarioTab<string>[], spot: Spot) => string
   /** For a site that has a way of its own with tabs that hold one listing each. */
-  readonly listingTabs?: (tabs: readonly Tab<Listing>[], spot: Spot) => string
+  readonly listingTabs?: (tabs: readonly ScenarioTab<Listing>[], spot: Spot) => string
   /** Adds to the body of a page what its listings and tabs need. */
   readonly finish?: (body: string) => string
 }
@@ -40,7 +40,7 @@ export interface Site {
 /** A site would draw, run or fill in a fence in one of these languages. */
 const NOT_SHOWN_AS_TEXT = /^(mermaid|math|ansi|mdx-code-block)$|-vue/i
 
-export function listingOf(block: Block, guide: Guide): Listing {
+export function listingOf(block: StepBlock, guide: Guide): Listing {
   const { title } = block
   const { language, text } = codeOf(block, guide)
   const isUsable = /^\w[\w+#.-]*$/.test(language) && !NOT_SHOWN_AS_TEXT.test(language)

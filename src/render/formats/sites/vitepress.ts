@@ -1,5 +1,5 @@
 import { fence } from '../markdown.js'
-import { asText, type Listing, type Site, type Spot, type Tab } from './site.js'
+import { asText, type Listing, type ScenarioTab, type Site, type Spot } from './site.js'
 
 /** VitePress acts on these even inside a fence. */
 const MARKUP = /\[\\?!code|<!--\s*@include|^\s*:::/m
@@ -28,7 +28,7 @@ export const vitepress: Site = {
   finish: (body) => (body.includes(COPYING) || body.includes('vp-block') ? `${body}\n\n${STYLE}` : body),
 }
 
-function titledAsTab({ label, content }: Tab<Listing>): Listing {
+function titledAsTab({ label, content }: ScenarioTab<Listing>): Listing {
   return { ...content, title: content.title ? `${label} · ${content.title}` : label }
 }
 
