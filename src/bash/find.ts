@@ -1,7 +1,8 @@
 // Which bash reads and runs a guide on this computer. macOS ships 3.2, and its users install a newer one beside it.
 import { spawnSync } from 'node:child_process'
 import fs from 'node:fs'
-import { delimiter, isAbsolute, join } from 'node:path'
+import { delimiter } from 'node:path'
+import { findPrograms, foldersOnPath } from '../files/programs.js'
 
 /** Before this, `bash -i FILE` is not interactive. */
 export const OLDEST_BASH = '4.0'
@@ -14,11 +15,11 @@ const USUAL_FOLDERS = ['/opt/homebrew/bin', '/usr/local/bin', '/opt/local/bin', 
 const chosen = new Map<string, string>()
 
 /** The first bash that is new enough, or else the first of all, which a shell refuses as it starts. */
-export function bestBash(path = process.env.PATH ?? '', usualFolders = USUAL_FOLDERS): string | undefined {
-  const folders = [...path.split(delimiter), ...usualFolders].filter((folder) => isAbsolute(folder))
+export function bestBash(path?: string, usualFolders = USUAL_FOLDERS): string | undefined {
+  const folders = [...foldersOnPath(path), ...usualFolders]
   const key = folders.join(delimiter)
   if (!chosen.has(key)) {
-    const found = programsIn(folders)
+    const found = distinctBashes(folders)
     // With nothing to choose from, no process is spent on asking.
     const best = (found.length > 1 && found.find(isNewEnough)) || found[0]
     if (best) chosen.set(key, best)
@@ -27,11 +28,11 @@ export function bestBash(path = process.env.PATH ?? '', usualFolders = USUAL_FOL
 }
 
 /** Each bash once, however many links lead to it. */
-function programsIn(folders: readonly string[]): string[] {
+function distinctBashes(folders: readonly string[]): string[] {
   const byRealPath = new Map<string, string>()
-  for (const path of folders.map((folder) => join(folder, 'bash'))) {
-    const real = fs.existsSync(path) ? fs.realpathSync(path) : undefined
-    if (real && !byRealPath.has(real)) byRealPath.set(real, path)
+  for (const path of findPrograms('bash', folders)) {
+    const real = fs.realpathSync(path)
+    if (!byRealPath.has(real)) byRealPath.set(real, path)
   }
   return [...byRealPath.values()]
 }

@@ -1,7 +1,7 @@
 // Knows which pages the guides make, without loading any guide that need not be.
 import { join } from 'node:path'
 import { collecting, gathering } from '../diagnostics/diagnostic.js'
-import { readText } from '../files/text.js'
+import { escapeRegExp, readText } from '../files/text.js'
 import { joinsScenarios, type Named, pageName, type Target } from '../model/options/page-names.js'
 import type { Project } from '../model/project.js'
 import type { GuideSource } from './guide-source.js'
@@ -37,7 +37,7 @@ export class RenderedPages {
       sources.flatMap((source) =>
         source.prose.map((prose) => {
           const named = { name: source.name, language: prose.language, prose, target }
-          const paths = [null, ANY_SCENARIO].map((scenario) => literally(pathOf({ ...named, scenario })))
+          const paths = [null, ANY_SCENARIO].map((scenario) => escapeRegExp(pathOf({ ...named, scenario })))
           return { ...named, source, pattern: new RegExp(`^(${paths.join('|').replaceAll(ANY_SCENARIO, '.+')})$`) }
         }),
       ),
@@ -75,8 +75,4 @@ export function saysItIsGenerated(text: string): boolean {
 /** Whether a file is a page of ours, and so no guide of plain Markdown. */
 export async function isRendered(file: string, pages: RenderedPages): Promise<boolean> {
   return (await pages.makersOf(file)).length > 0 || saysItIsGenerated(collecting([], () => readText(file)) ?? '')
-}
-
-function literally(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
 }

@@ -1,6 +1,7 @@
 import fs from 'node:fs'
-import { delimiter, resolve } from 'node:path'
+import { resolve } from 'node:path'
 import { fault, type Position } from '../../diagnostics/diagnostic.js'
+import { findPrograms, foldersOnPath, isExecutable } from '../../files/programs.js'
 import { runProgram } from './run.js'
 
 export interface Program {
@@ -14,10 +15,11 @@ export interface Program {
 const known = new Map<string, Program>()
 
 /** @param name the option `cue`: a name to look for on PATH, or an absolute path. */
-export async function findProgram(name: string, blame: Position): Promise<Program> {
+export async function findCue(name: string, blame: Position): Promise<Program> {
   const isPath = name.includes('/')
-  const candidates = isPath ? [name] : (process.env.PATH ?? '').split(delimiter).map((folder) => resolve(folder, name))
-  const path = candidates.find(isExecutable)
+  // Unlike the programs that we choose ourselves, this one may be in a relative folder of PATH.
+  const folders = foldersOnPath().map((folder) => resolve(folder))
+  const [path] = isPath ? [name].filter(isExecutable) : findPrograms(name, folders)
   if (!path)
     throw fault(
       'config',
@@ -42,15 +44,6 @@ async function describe(path: string, stamp: string, blame: Position): Promise<P
       (stderr + stdout).trim() || undefined,
     )
   return { path, identity: stamp + stdout, language: /language version (v\S+)/i.exec(stdout)?.[1] }
-}
-
-function isExecutable(path: string): boolean {
-  try {
-    fs.accessSync(path, fs.constants.X_OK)
-    return fs.statSync(path).isFile()
-  } catch {
-    return false
-  }
 }
 
 function isScript(path: string): boolean {

@@ -10,7 +10,7 @@ import { parseFile } from '../source-file.js'
 import { tagArguments } from '../tags.js'
 import { isBytes } from '../tokens.js'
 import { diagnosticsFrom } from './errors.js'
-import { findProgram } from './find.js'
+import { findCue } from './find.js'
 import { runProgram } from './run.js'
 import { stage, withBuiltIn } from './stage.js'
 
@@ -30,7 +30,7 @@ export async function loadForProgram(
   const main = finder.main(folder, paths).filter(({ isIgnored }) => !isIgnored)
   const outline = new Outline(main, start)
   if (name.includes('/')) dependencies.files.add(name)
-  const program = await findProgram(name, start)
+  const program = await findCue(name, start)
   dependencies.files.add(program.path)
   const staged = stage({ folder, main, extra: extra?.(main) ?? '', finder, program, dependencies })
   const args = ['export', `.:${staged.packageName}`, ...tagArguments(main, tags)]

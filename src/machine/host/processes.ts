@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process'
 import { randomInt } from 'node:crypto'
 import fs from 'node:fs'
 import { Socket } from 'node:net'
-import { delimiter, join } from 'node:path'
+import { join } from 'node:path'
 import { buffer } from 'node:stream/consumers'
 import { bestBash } from '../../bash/find.js'
 import { COLUMNS, type ExecResult, MachineError, type PipedTty, ROWS, type Tty } from '../machine.js'
@@ -109,11 +109,6 @@ export class Processes {
 /** Shell text that sets a limit which Linux does not enforce. Every descendant inherits it, and so can be found. */
 export function marking(mark: number): string {
   return `ulimit -Sx ${mark} 2>/dev/null`
-}
-
-export function findProgram(name: string): string | undefined {
-  const folders = (process.env.PATH ?? '').split(delimiter)
-  return folders.map((folder) => join(folder, name)).find((path) => path.startsWith('/') && fs.existsSync(path))
 }
 
 export function findBash(): string {

@@ -3,7 +3,8 @@ import { type ChildProcessWithoutNullStreams, execFile, spawn } from 'node:child
 import fs from 'node:fs'
 import type { Writable } from 'node:stream'
 import { promisify } from 'node:util'
-import { findBash, findProgram, marking } from '../host/processes.js'
+import { findPrograms } from '../../files/programs.js'
+import { findBash, marking } from '../host/processes.js'
 import { MachineError } from '../machine.js'
 
 /** The user namespace is named apart, since `--unshare-all` would go on without it. */
@@ -34,7 +35,7 @@ export interface Launch {
 /** Why the sandbox cannot be set up on this computer, with the remedy. It is nothing if it can. */
 export async function whyNoSandbox(): Promise<string | undefined> {
   if (process.platform !== 'linux') return NOT_LINUX
-  const bwrap = findProgram('bwrap')
+  const [bwrap] = findPrograms('bwrap')
   if (!bwrap) return NOT_INSTALLED
   const trial = [...ISOLATION, '--ro-bind', '/', '/', '--proc', '/proc', '--dev', '/dev', '/bin/sh', '-c', ':']
   for (let attempt = 1; ; attempt++) {
@@ -57,7 +58,7 @@ export function isPassing(said: string): boolean {
 
 export function findBubblewrap(): string {
   if (process.platform !== 'linux') throw new MachineError(NOT_LINUX)
-  const bwrap = findProgram('bwrap')
+  const [bwrap] = findPrograms('bwrap')
   if (!bwrap) throw new MachineError(NOT_INSTALLED)
   return bwrap
 }

@@ -1,6 +1,7 @@
 import fs from 'node:fs'
-import { delimiter, join } from 'node:path'
+import { join } from 'node:path'
 import { isInside, realPath } from '../../../files/folder.js'
+import { foldersOnPath } from '../../../files/programs.js'
 import type { RunFolder } from '../../host/run-folder.js'
 import { SHOWN_HOME } from '../../host/upload.js'
 import { MachineError } from '../../machine.js'
@@ -26,8 +27,7 @@ export async function planView(needs: Needs, run: RunFolder): Promise<{ view: Sa
   if (!isInside(project, guide)) await survey(guide, found)
 
   // It is the user's PATH that counts. A guide can set its own, and must not choose what it sees.
-  const path = (process.env.PATH ?? '').split(delimiter)
-  const packaged = showTools(view, path, [process.execPath, needs.bash])
+  const packaged = showTools(view, foldersOnPath(), [process.execPath, needs.bash])
   for (const folder of needs.toolFolders) view.show(folder)
   showPackages(view, [project, guide, ...found.packages.sort(), ...packaged])
   if (needs.network) view.show('/etc/resolv.conf')

@@ -2,6 +2,7 @@
 import fs from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { entriesIn, isFolder, realPath } from '../../../files/folder.js'
+import { isExecutable } from '../../../files/programs.js'
 import type { SandboxView } from './view.js'
 
 const PROGRAM_FOLDERS = ['bin', 'sbin', 'shims', 'libexec']
@@ -54,8 +55,4 @@ function showBeside(view: SandboxView, prefix: string): void {
   if (!view.hides(prefix)) return
   if (INSTALLATIONS.some((name) => fs.existsSync(join(prefix, name))) && view.show(prefix)) return
   for (const name of view.isTooWide(prefix) ? ['lib', 'libexec'] : BESIDE) view.show(join(prefix, name))
-}
-
-function isExecutable(path: string): boolean {
-  return ((fs.statSync(path, { throwIfNoEntry: false })?.mode ?? 0) & 0o111) !== 0
 }
