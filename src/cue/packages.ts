@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { fault, type Position } from '../diagnostics/diagnostic.js'
 import { closest } from '../diagnostics/suggest.js'
-import { isFolder, isInside, namesIn } from '../files/folder.js'
+import { isFolder, isInside, namesIn, upwardsFrom } from '../files/folder.js'
 import { readText } from '../files/text.js'
 import { NEWER_PACKAGES, USE_PROGRAM } from './mistakes/newer.js'
 import { type Import, parseFile, peekPackageName, type SourceFile } from './source-file.js'
@@ -81,9 +81,7 @@ export class PackageFinder {
     private readonly searched: Set<string>,
     private readonly vendoredTags = tags,
   ) {
-    let folder = start
-    while (!isFolder(join(folder, 'cue.mod')) && folder !== dirname(folder)) folder = dirname(folder)
-    this.root = isFolder(join(folder, 'cue.mod')) ? folder : undefined
+    this.root = upwardsFrom(start).find((folder) => isFolder(join(folder, 'cue.mod')))
   }
 
   /** The package made of `paths`, which lie in `folder`, and of its files in parent folders. */

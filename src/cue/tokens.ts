@@ -1,4 +1,5 @@
 import { fault, type GuideError, type Position } from '../diagnostics/diagnostic.js'
+import { attempt } from '../files/attempt.js'
 import { LIMITS } from '../files/limits.js'
 import { foreignComment } from './mistakes/comments.js'
 import { stringMistake, textAfterOpening, unknownEscape, unreadableInterpolation } from './mistakes/strings.js'
@@ -136,9 +137,5 @@ export function isBytes({ kind, text }: Token): boolean {
 export function literalOf(token: Token | undefined): string | undefined {
   if (token?.kind !== 'string' || token.inner.length || token.text.includes('\n')) return undefined
   if (token.text.startsWith('#')) return token.text.replace(/^#+"|"#+$/g, '')
-  try {
-    return JSON.parse(token.text) as string
-  } catch {
-    return undefined
-  }
+  return attempt(() => JSON.parse(token.text) as string)
 }

@@ -1,22 +1,15 @@
 // Looking around the host, where any path may be missing, forbidden or gone a moment later.
 import fs from 'node:fs'
 import { dirname, isAbsolute, relative } from 'node:path'
+import { attempt } from './attempt.js'
 
 /** The names in a folder, sorted. A folder that is not there has none. */
 export function namesIn(folder: string): string[] {
-  try {
-    return fs.readdirSync(folder).sort()
-  } catch {
-    return []
-  }
+  return attempt(() => fs.readdirSync(folder).sort()) ?? []
 }
 
 export function isFolder(path: string): boolean {
-  try {
-    return fs.statSync(path).isDirectory()
-  } catch {
-    return false
-  }
+  return attempt(() => fs.statSync(path).isDirectory()) ?? false
 }
 
 export function isInside(folder: string, path: string): boolean {
@@ -25,27 +18,15 @@ export function isInside(folder: string, path: string): boolean {
 }
 
 export function realPath(path: string): string | undefined {
-  try {
-    return fs.realpathSync.native(path)
-  } catch {
-    return undefined
-  }
+  return attempt(() => fs.realpathSync.native(path))
 }
 
 export function linkTarget(path: string): string | undefined {
-  try {
-    return fs.lstatSync(path).isSymbolicLink() ? fs.readlinkSync(path) : undefined
-  } catch {
-    return undefined
-  }
+  return attempt(() => (fs.lstatSync(path).isSymbolicLink() ? fs.readlinkSync(path) : undefined))
 }
 
 export function entriesIn(folder: string): fs.Dirent[] {
-  try {
-    return fs.readdirSync(folder, { withFileTypes: true })
-  } catch {
-    return []
-  }
+  return attempt(() => fs.readdirSync(folder, { withFileTypes: true })) ?? []
 }
 
 /** The path, and then each folder above it. */

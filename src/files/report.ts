@@ -1,4 +1,5 @@
-import { type Diagnostic, describePosition, type Position } from '../diagnostics/diagnostic.js'
+import { describePosition, type Diagnostic, type Position } from '../diagnostics/diagnostic.js'
+import { attempt } from './attempt.js'
 import { readText } from './text.js'
 
 const FRAME_WIDTH = 120
@@ -13,12 +14,7 @@ export function report(diagnostics: readonly Diagnostic[], root: string): string
 }
 
 function codeFrame({ file, line, column }: Position): string {
-  let lines: string[]
-  try {
-    lines = readText(file).split('\n', line)
-  } catch {
-    return ''
-  }
+  const lines = attempt(() => readText(file).split('\n', line)) ?? []
   if (lines.length < line) return ''
   const from = Math.max(0, column - FRAME_WIDTH + 20)
   const visible = (number: number): string => lines[number - 1]!.slice(from, from + FRAME_WIDTH)

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto'
 import fs from 'node:fs'
 import { join } from 'node:path'
+import { attempt } from './attempt.js'
 import { writeAtomically } from './write.js'
 
 export const VERSION = (
@@ -28,12 +29,9 @@ export class Store {
 
   set(slot: string, key: string, value: unknown): void {
     const entry = { key: digest(VERSION + key), json: JSON.stringify(value) }
-    if (!this.folder) return void this.memory.set(slot, entry)
-    try {
-      writeAtomically(this.path(slot), [entry.key, digest(entry.json), entry.json].join('\n'))
-    } catch {
-      // A read-only checkout still works, without the shortcut.
-    }
+    if (!this.folder) this.memory.set(slot, entry)
+    // A read-only checkout still works, without the shortcut.
+    else attempt(() => writeAtomically(this.path(slot), [entry.key, digest(entry.json), entry.json].join('\n')))
   }
 
   has(slot: string): boolean {
@@ -54,12 +52,9 @@ export class Store {
   }
 
   private read(slot: string): { key: string; json: string } | undefined {
-    try {
-      const [key = '', checksum, json = ''] = fs.readFileSync(this.path(slot), 'utf8').split('\n')
-      return checksum === digest(json) ? { key, json } : undefined
-    } catch {
-      return undefined
-    }
+    const text = attempt(() => fs.readFileSync(this.path(slot), 'utf8')) ?? ''
+    const [key = '', checksum, json = ''] = text.split('\n')
+    return checksum === digest(json) ? { key, json } : undefined
   }
 
   private path(slot: string): string {

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer'
 import fs from 'node:fs'
-import { fault, messageOf, type Position, positionsIn, startOf } from '../diagnostics/diagnostic.js'
+import { collecting, fault, messageOf, type Position, positionsIn, startOf } from '../diagnostics/diagnostic.js'
+import { attempt } from './attempt.js'
 import { LIMITS, mebibytes } from './limits.js'
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be'
@@ -61,6 +62,16 @@ export function clean(text: string): string {
 
 export function readText(file: string, blame?: Position, limit: number = LIMITS.sourceBytes): string {
   return clean(decode(readBytes(file, limit, blame), file).text)
+}
+
+/** As `readText`, for callers that leave it to others to report a file that cannot be read. */
+export function readTextOrEmpty(file: string): string {
+  return collecting([], () => readText(file)) ?? ''
+}
+
+/** What is not a plain file that can be read has no text. A link is not followed. */
+export function plainTextOf(file: string): string {
+  return attempt(() => (fs.lstatSync(file).isFile() ? fs.readFileSync(file, 'utf8') : '')) ?? ''
 }
 
 /** The bytes as text to show, or nothing when they are not text. */

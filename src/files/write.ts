@@ -2,14 +2,11 @@ import { randomBytes } from 'node:crypto'
 import fs from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { fault, messageOf, startOf } from '../diagnostics/diagnostic.js'
+import { attempt } from './attempt.js'
 import { isInside, namesIn } from './folder.js'
 
 export function holds(file: string, content: string | Buffer): boolean {
-  try {
-    return fs.readFileSync(file).equals(Buffer.from(content))
-  } catch {
-    return false
-  }
+  return attempt(() => fs.readFileSync(file).equals(Buffer.from(content))) ?? false
 }
 
 /**

@@ -2,9 +2,8 @@ import fs from 'node:fs'
 import { basename, dirname, join, relative } from 'node:path'
 import { cueFilesIn } from '../cue/packages.js'
 import { peekPackageName } from '../cue/source-file.js'
-import { collecting } from '../diagnostics/diagnostic.js'
 import { isFolder, isInside, namesIn } from '../files/folder.js'
-import { readText } from '../files/text.js'
+import { readTextOrEmpty } from '../files/text.js'
 import type { PageStyle } from '../model/options/page-style.js'
 import type { Project } from '../model/project.js'
 import { findPages } from './find-pages.js'
@@ -23,10 +22,6 @@ function isLanguage(code: string): boolean {
   return languageNames.of(code) !== undefined
 }
 
-function textOf(file: string): string {
-  return collecting([], () => readText(file)) ?? ''
-}
-
 /** An MDX file is prose only in a language that has no other: beside `en.md`, it may be a page that was made from it. */
 function proseIn(dir: string): GuideSource['prose'] {
   const all = namesIn(dir).flatMap((name) => {
@@ -42,7 +37,7 @@ export function sourceIn(dir: string, folder = basename(dir)): GuideSource | und
   const scripts = cueFilesIn(dir)
   const prose = proseIn(dir)
   const hasDirectives = ({ file }: { file: string }): boolean =>
-    /\{\{-?\s*((step|ref|outref|link)\s|\.\w)/.test(textOf(file))
+    /\{\{-?\s*((step|ref|outref|link)\s|\.\w)/.test(readTextOrEmpty(file))
   if (!scripts.length && !prose.some(hasDirectives)) return undefined
   return { name: folder.normalize(), dir, folder, scripts, prose }
 }
@@ -65,7 +60,7 @@ export function snapshotFileOf(
 }
 
 /** A page may lie above the root, and its snapshot must still lie in the folder of snapshots. */
-export function snapshotFileOfPage(name: string, { snapshots }: Project): string {
+function snapshotFileOfPage(name: string, { snapshots }: Project): string {
   return join(snapshots, ...`${name}.snap`.split('/').map((part) => (part === '..' ? '__' : part)))
 }
 
@@ -122,8 +117,8 @@ export function allSourcesIn(dir: string, towards?: string): GuideSource[] {
 /** Tells half a guide, which is to be reported, from a shared CUE package or from some other tool's template. */
 function isGuide({ scripts, prose }: GuideSource, isAtTop: boolean): boolean {
   if (!prose.length)
-    return scripts.map(textOf).some((text) => !peekPackageName(text) && /^\s*"?Steps"?\s*:/m.test(text))
-  return isAtTop || scripts.length > 0 || prose.some(({ file }) => /\{\{-?\s*step\s/.test(textOf(file)))
+    return scripts.map(readTextOrEmpty).some((text) => !peekPackageName(text) && /^\s*"?Steps"?\s*:/m.test(text))
+  return isAtTop || scripts.length > 0 || prose.some(({ file }) => /\{\{-?\s*step\s/.test(readTextOrEmpty(file)))
 }
 
 /** The guides with scripts that are this project's, and not those of another set whose folder lies inside its own. */

@@ -1,7 +1,7 @@
 // Knows which pages the guides make, without loading any guide that need not be.
 import { join } from 'node:path'
-import { collecting, gathering } from '../diagnostics/diagnostic.js'
-import { escapeRegExp, readText } from '../files/text.js'
+import { gathering } from '../diagnostics/diagnostic.js'
+import { escapeRegExp, readTextOrEmpty } from '../files/text.js'
 import { joinsScenarios, type Named, pageName, type Target } from '../model/options/page-names.js'
 import type { Project } from '../model/project.js'
 import type { GuideSource } from './guide-source.js'
@@ -74,5 +74,5 @@ export function saysItIsGenerated(text: string): boolean {
 
 /** Whether a file is a page of ours, and so no guide of plain Markdown. */
 export async function isRendered(file: string, pages: RenderedPages): Promise<boolean> {
-  return (await pages.makersOf(file)).length > 0 || saysItIsGenerated(collecting([], () => readText(file)) ?? '')
+  return (await pages.makersOf(file)).length > 0 || saysItIsGenerated(readTextOrEmpty(file))
 }

@@ -1,6 +1,7 @@
 import { dirname } from 'node:path'
 import type { Diagnostic, Position } from '../../diagnostics/diagnostic.js'
 import { closest } from '../../diagnostics/suggest.js'
+import { attempt } from '../../files/attempt.js'
 import type { Declaration } from '../declarations.js'
 import { type Linked, MAIN, unlinkNames } from '../link.js'
 import { Outline } from '../outline.js'
@@ -103,11 +104,7 @@ function remedyForName(name: Token, around: readonly Token[], known: ReadonlySet
 }
 
 function unquote(label: string): string {
-  try {
-    return JSON.parse(label) as string
-  } catch {
-    return label.slice(1, -1)
-  }
+  return attempt(() => JSON.parse(label) as string) ?? label.slice(1, -1)
 }
 
 function namesIn(declarations: readonly Declaration[], except: string): Set<string> {

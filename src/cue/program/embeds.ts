@@ -1,5 +1,6 @@
 import fs from 'node:fs'
 import { dirname, isAbsolute, join, relative } from 'node:path'
+import { attempt } from '../../files/attempt.js'
 import { isFolder, namesIn } from '../../files/folder.js'
 import { escapeRegExp } from '../../files/text.js'
 import type { SourceFile } from '../source-file.js'
@@ -21,7 +22,7 @@ export function embedsOf({ path, text, tokens }: SourceFile): Embed[] {
   if (!text.includes('@embed')) return []
   return flatten(tokens).flatMap((token) => {
     const [, kind, , raw, quoted, bare] = (token.text.startsWith('@embed(') && ARGUMENT.exec(token.text)) || []
-    const written = raw ?? bare ?? unquote(quoted)
+    const written = raw ?? bare ?? (quoted && attempt(() => JSON.parse(quoted) as string))
     // CUE refuses to leave the file's folder, and says so.
     if (!written || isAbsolute(written) || written.split('/').includes('..')) return []
     const parts = written.split('/').filter((part) => part !== '' && part !== '.')
@@ -58,12 +59,4 @@ function patternFor(part: string): RegExp {
     return escapeRegExp(piece.replace(/^\\(?=.)/s, ''))
   })
   return new RegExp(`^${source}$`, 'su')
-}
-
-function unquote(quoted: string | undefined): string | undefined {
-  try {
-    return quoted && (JSON.parse(quoted) as string)
-  } catch {
-    return undefined
-  }
 }

@@ -3,6 +3,7 @@ import fs from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { fault, type Position } from '../../diagnostics/diagnostic.js'
+import { attempt } from '../../files/attempt.js'
 import { LIMITS, mebibytes } from '../../files/limits.js'
 
 export interface Call {
@@ -71,11 +72,8 @@ function run({ program, args, cwd = '.', blame }: Call, scratch: string): Promis
     }, LIMITS.cueMilliseconds)
 
     function endGroup(): void {
-      try {
-        process.kill(-child.pid!, 'SIGKILL')
-      } catch {
-        // It has ended already.
-      }
+      // It may have ended already.
+      attempt(() => process.kill(-child.pid!, 'SIGKILL'))
     }
 
     function stop(message: string): void {

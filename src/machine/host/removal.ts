@@ -1,6 +1,7 @@
 import { execFile } from 'node:child_process'
 import fs from 'node:fs'
 import { promisify } from 'node:util'
+import { attempt } from '../../files/attempt.js'
 import type { HostLeftover } from '../leftovers.js'
 import { processesInTable } from './process-table.js'
 
@@ -19,13 +20,8 @@ export async function endProcesses(leftover: HostLeftover): Promise<void> {
   const seen = new Set([process.pid])
   // A process can start another before the signal reaches it, so the search goes on until it finds no new one.
   for (let found = await processesOf(leftover, seen); found.length; found = await processesOf(leftover, seen))
-    for (const pid of found) {
-      try {
-        process.kill(pid, 'SIGKILL')
-      } catch {
-        // It has ended by itself.
-      }
-    }
+    // Any may have ended by itself.
+    for (const pid of found) attempt(() => process.kill(pid, 'SIGKILL'))
 }
 
 async function removeFolder(folder: string): Promise<void> {
@@ -56,12 +52,12 @@ function removeSmallFolder(top: string): boolean {
 
 /** Looks only at the processes that are not in `seen`, and adds them to it. */
 async function processesOf(leftover: HostLeftover, seen: Set<number>): Promise<number[]> {
-  const unseen = (pids: number[]): number[] => {
+  const takeNew = (pids: number[]): number[] => {
     const fresh = pids.filter((pid) => !seen.has(pid))
     for (const pid of fresh) seen.add(pid)
     return fresh
   }
-  if (process.platform !== 'linux') return unseen(await processesInTable(leftover))
+  if (process.platform !== 'linux') return takeNew(await processesInTable(leftover))
   const limit = new RegExp(`^Max file locks +${leftover.mark} `, 'm')
   const buffer = Buffer.allocUnsafe(4096)
   const isMarked = (pid: number): boolean => {
@@ -75,5 +71,5 @@ async function processesOf(leftover: HostLeftover, seen: Set<number>): Promise<n
       if (fd !== undefined) fs.closeSync(fd)
     }
   }
-  return unseen(fs.readdirSync('/proc').map(Number).filter(Number.isInteger)).filter(isMarked)
+  return takeNew(fs.readdirSync('/proc').map(Number).filter(Number.isInteger)).filter(isMarked)
 }

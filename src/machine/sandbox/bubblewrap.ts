@@ -3,6 +3,7 @@ import { type ChildProcessWithoutNullStreams, execFile, spawn } from 'node:child
 import fs from 'node:fs'
 import type { Writable } from 'node:stream'
 import { promisify } from 'node:util'
+import { attempt } from '../../files/attempt.js'
 import { findPrograms } from '../../files/programs.js'
 import { findBash, marking } from '../host/processes.js'
 import { MachineError } from '../machine.js'
@@ -38,14 +39,14 @@ export async function whyNoSandbox(): Promise<string | undefined> {
   const [bwrap] = findPrograms('bwrap')
   if (!bwrap) return NOT_INSTALLED
   const trial = [...ISOLATION, '--ro-bind', '/', '/', '--proc', '/proc', '--dev', '/dev', '/bin/sh', '-c', ':']
-  for (let attempt = 1; ; attempt++) {
+  for (let tries = 1; ; tries++) {
     try {
       await promisify(execFile)(bwrap, trial, { env: {}, cwd: '/' })
       return undefined
     } catch (error) {
       const { stderr, message } = error as Error & { stderr?: string }
       const said = stderr?.trim() || message
-      if (attempt === MOST_ATTEMPTS || !isPassing(said))
+      if (tries === MOST_ATTEMPTS || !isPassing(said))
         return `the sandbox cannot be set up: ${causeOf(said)} ${OTHERWISE} Bubblewrap said: ${said}`
     }
   }
@@ -91,9 +92,5 @@ function causeOf(said: string): string {
 }
 
 function sysctl(name: string): string | undefined {
-  try {
-    return fs.readFileSync(`/proc/sys/${name.replace('.', '/')}`, 'utf8').trim()
-  } catch {
-    return undefined
-  }
+  return attempt(() => fs.readFileSync(`/proc/sys/${name.replace('.', '/')}`, 'utf8').trim())
 }

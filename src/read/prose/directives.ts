@@ -1,5 +1,6 @@
 import { collecting, type Diagnostic, fault, type Position } from '../../diagnostics/diagnostic.js'
 import { suggest } from '../../diagnostics/suggest.js'
+import { attempt } from '../../files/attempt.js'
 import type { Decorator } from '../../model/guide.js'
 import { readDecorator } from './decorators.js'
 
@@ -104,12 +105,8 @@ function read(body: string, at: Position, asText: string): Directive {
 function unquote(word: string): string | undefined {
   if (/^`.*`$/s.test(word)) return word.slice(1, -1)
   if (!/^".*"$/.test(word)) return undefined
-  try {
-    return JSON.parse(word) as string
-  } catch {
-    // A pattern such as "\d+" means what it looks like.
-    return word.slice(1, -1).replace(/\\(["\\])/g, '$1')
-  }
+  // A pattern such as "\d+" is no JSON, and means what it looks like.
+  return attempt(() => JSON.parse(word) as string) ?? word.slice(1, -1).replace(/\\(["\\])/g, '$1')
 }
 
 /** The remedy for what only looks like a directive, such as a template of Go, Helm or GitHub Actions. */

@@ -1,7 +1,7 @@
 // Most formats leave no mark of who wrote a page, and its prose is gone. They are known by what they make of a snapshot.
-import fs from 'node:fs'
 import { parseDocument } from 'yaml'
 import { singleLine } from '../../bash/parser.js'
+import { plainTextOf } from '../../files/text.js'
 import type { Guide } from '../../model/guide.js'
 import type { Format } from '../../model/options/options.js'
 import { saysItIsGenerated } from '../../read/rendered-pages.js'
@@ -38,13 +38,8 @@ export function isIndex(file: string): boolean {
   return hasOurFrame(text) && text.includes('<ul class="guides">')
 }
 
-/** What is not a plain file that can be read has no text. */
 function textOf(file: string): string {
-  try {
-    return fs.lstatSync(file).isFile() ? fs.readFileSync(file, 'utf8').replaceAll('\r\n', '\n') : ''
-  } catch {
-    return ''
-  }
+  return plainTextOf(file).replaceAll('\r\n', '\n')
 }
 
 function hasOurFrame(text: string): boolean {

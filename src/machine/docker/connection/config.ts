@@ -2,6 +2,7 @@
 import fs from 'node:fs'
 import { homedir } from 'node:os'
 import { join, resolve } from 'node:path'
+import { attempt } from '../../../files/attempt.js'
 
 export interface StoredLogin {
   /** `name:password` in base64. */
@@ -25,9 +26,9 @@ export function configFolder(): string {
 
 /** The Docker command too goes on without a file that it cannot read. */
 export function readConfig(): DockerConfig {
-  try {
-    return { ...(JSON.parse(fs.readFileSync(join(configFolder(), 'config.json'), 'utf8')) as DockerConfig) }
-  } catch {
-    return {}
-  }
+  return parseConfig(attempt(() => fs.readFileSync(join(configFolder(), 'config.json'), 'utf8')))
+}
+
+export function parseConfig(text = '{}'): DockerConfig {
+  return { ...attempt(() => JSON.parse(text) as DockerConfig) }
 }

@@ -1,8 +1,9 @@
 // Which engine the Docker command would use, and how it would secure the connection.
-import { createHash } from 'node:crypto'
 import fs from 'node:fs'
 import { homedir, tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
+import { attempt } from '../../../files/attempt.js'
+import { digest } from '../../../files/store.js'
 import { MachineError } from '../../machine.js'
 import { configFolder, readConfig } from './config.js'
 
@@ -80,22 +81,18 @@ function certificatesIn(folder: string): Omit<Tls, 'verifies'> {
 /** A context has its own TLS settings, and those of the environment do not apply. */
 function ofContext(name: string): Endpoint {
   const contexts = join(configFolder(), 'contexts')
-  const id = createHash('sha256').update(name).digest('hex')
-  let settings: ContextFile['Endpoints']['docker']
-  try {
-    const text = fs.readFileSync(join(contexts, 'meta', id, 'meta.json'), 'utf8')
-    const { Host, SkipTLSVerify } = (JSON.parse(text) as ContextFile).Endpoints.docker
-    settings = { Host, SkipTLSVerify }
-  } catch {
+  const id = digest(name)
+  const file = join(contexts, 'meta', id, 'meta.json')
+  const context = attempt(() => (JSON.parse(fs.readFileSync(file, 'utf8')) as ContextFile).Endpoints.docker)
+  if (!context)
     throw new MachineError(
       `cannot read the Docker context "${name}" in ${contexts}. Choose one that "docker context ls" lists, or set DOCKER_HOST.`,
     )
-  }
-  const endpoint = readAddress(settings.Host || `unix://${DEFAULT_SOCKET}`)
+  const endpoint = readAddress(context.Host || `unix://${DEFAULT_SOCKET}`)
   const files = certificatesIn(join(contexts, 'tls', id, 'docker'))
-  const wantsTls = files.ca || files.cert || settings.SkipTLSVerify || endpoint.address.startsWith('https:')
+  const wantsTls = files.ca || files.cert || context.SkipTLSVerify || endpoint.address.startsWith('https:')
   return endpoint.kind === 'tcp' && wantsTls
-    ? { ...endpoint, tls: { verifies: !settings.SkipTLSVerify, ...files } }
+    ? { ...endpoint, tls: { verifies: !context.SkipTLSVerify, ...files } }
     : endpoint
 }
 

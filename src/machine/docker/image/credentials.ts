@@ -1,7 +1,7 @@
 // The login that the Docker command would send with a pull.
 import { spawn } from 'node:child_process'
 import { text } from 'node:stream/consumers'
-import { type DockerConfig, readConfig, type StoredLogin } from '../connection/config.js'
+import { type DockerConfig, parseConfig, readConfig, type StoredLogin } from '../connection/config.js'
 
 export type Login = Omit<StoredLogin, 'auth'> & { readonly serveraddress: string }
 
@@ -20,18 +20,10 @@ export function registryOf(image: string): string | undefined {
 export async function loginFor(image: string): Promise<Login | undefined> {
   const server = registryOf(image) ?? HUB
   const config = readConfig()
-  const ofEnvironment = stored(configOfEnvironment(), server)
+  const ofEnvironment = stored(parseConfig(process.env.DOCKER_AUTH_CONFIG), server)
   if (ofEnvironment) return ofEnvironment
   const helper = config.credHelpers?.[server] ?? config.credsStore
   return helper ? ask(`docker-credential-${helper}`, server) : stored(config, server)
-}
-
-function configOfEnvironment(): DockerConfig {
-  try {
-    return { ...(JSON.parse(process.env.DOCKER_AUTH_CONFIG ?? '{}') as DockerConfig) }
-  } catch {
-    return {}
-  }
 }
 
 function stored({ auths }: DockerConfig, server: string): Login | undefined {

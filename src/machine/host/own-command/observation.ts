@@ -1,8 +1,10 @@
 import fs from 'node:fs'
 import type { Profiler } from 'node:inspector'
 import { join } from 'node:path'
+import { attempt } from '../../../files/attempt.js'
 import { isInside, namesIn } from '../../../files/folder.js'
 import { digest } from '../../../files/store.js'
+import { plainTextOf } from '../../../files/text.js'
 
 /** What the project's own commands have used of it. */
 export interface Usage {
@@ -29,11 +31,7 @@ export interface ObserverOptions {
 
 /** The digest of a file as it is now. */
 export function digestOf(file: string): string {
-  try {
-    return fs.statSync(file).isFile() ? digest(fs.readFileSync(file)) : 'no file'
-  } catch {
-    return 'no file'
-  }
+  return attempt(() => (fs.statSync(file).isFile() ? digest(fs.readFileSync(file)) : undefined)) ?? 'no file'
 }
 
 export function joinUsages(usages: readonly Usage[]): Usage {
@@ -72,10 +70,8 @@ export class Observation {
 
   /** A file for a command to create when it is used. Then `files` count, whatever language it is written in. */
   markerFor(command: string, files: readonly string[]): string {
-    this.commands.set(
-      command,
-      files.map((file) => [file, digestOf(file)]),
-    )
+    const digests = files.map((file): [string, string] => [file, digestOf(file)])
+    this.commands.set(command, digests)
     return join(this.place!.folder, 'used', command)
   }
 
@@ -85,7 +81,7 @@ export class Observation {
     const { folder, root, runFolders } = this.place
     const isOwn = (file: string): boolean => isInside(root, file) && !runFolders.some((each) => isInside(each, file))
     const all = namesIn(join(folder, 'notes')).flatMap((name) => notesIn(join(folder, 'notes', name)))
-    const notes = all.filter((note) => isOwn(note.file) && !this.isOfPassingFile(note))
+    const notes = all.filter((note) => isOwn(note.file) && !this.isOfTemporaryFile(note))
     const files = new Map(namesIn(join(folder, 'used')).flatMap((command) => this.commands.get(command) ?? []))
     const loaded = new Map<string, string>()
     for (const note of notes) {
@@ -101,7 +97,7 @@ export class Observation {
   }
 
   /** Some programs write a module, load it and remove it. A source that has been deleted is another matter: it is missed. */
-  private isOfPassingFile(note: Note): boolean {
+  private isOfTemporaryFile(note: Note): boolean {
     if (fs.existsSync(note.file)) return false
     if (!('digest' in note)) return true
     return note.changedAt >= this.startedAt && !Object.hasOwn(this.usage.files, note.file)
@@ -110,18 +106,7 @@ export class Observation {
 
 /** A guide can write here too, and a program may be killed in the middle of a line. What is not a note is passed over. */
 function notesIn(log: string): Note[] {
-  let lines: string[]
-  try {
-    lines = fs.lstatSync(log).isFile() ? fs.readFileSync(log, 'utf8').split('\n') : []
-  } catch {
-    return []
-  }
-  return lines.flatMap((line) => {
-    try {
-      const note = JSON.parse(line) as Note
-      return typeof note.file === 'string' ? [note] : []
-    } catch {
-      return []
-    }
-  })
+  const lines = plainTextOf(log).split('\n')
+  const notes = lines.map((line) => attempt(() => JSON.parse(line) as Note | null))
+  return notes.filter((note): note is Note => typeof note?.file === 'string')
 }

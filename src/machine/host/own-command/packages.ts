@@ -3,7 +3,8 @@ import fs from 'node:fs'
 import { createRequire } from 'node:module'
 import { basename, dirname, join, resolve } from 'node:path'
 import { globSync } from 'tinyglobby'
-import { namesIn } from '../../../files/folder.js'
+import { attempt } from '../../../files/attempt.js'
+import { namesIn, upwardsFrom } from '../../../files/folder.js'
 
 export interface Package {
   readonly name?: string
@@ -28,12 +29,8 @@ export function packagesWithBins(root: string): Package[] {
 
 /** The top of the workspace that `root` is a member of, or else `root` itself. */
 export function workspaceOf(root: string): string {
-  return foldersAbove(root).find((folder) => membersOf(folder).includes(root)) ?? root
-}
-
-function foldersAbove(path: string): string[] {
-  const parent = dirname(path)
-  return parent === path ? [] : [parent, ...foldersAbove(parent)]
+  const above = upwardsFrom(root).slice(1)
+  return above.find((folder) => membersOf(folder).includes(root)) ?? root
 }
 
 export function membersOf(root: string): string[] {
@@ -70,11 +67,7 @@ function binEntries({ name, bin, directories }: Manifest, folder: string): [stri
 
 /** A file that is missing or broken says nothing. Its faults are for the package manager to report. */
 function read<Fields>(file: string, parseText: (text: string) => unknown): Partial<Fields> {
-  try {
-    return parseText(fs.readFileSync(file, 'utf8').replace(/^\uFEFF/, '')) ?? {}
-  } catch {
-    return {}
-  }
+  return attempt(() => parseText(fs.readFileSync(file, 'utf8').replace(/^\uFEFF/, ''))) ?? {}
 }
 
 /** Few projects have such a file, and the library is slow to load. */

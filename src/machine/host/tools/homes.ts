@@ -3,6 +3,7 @@
 import fs from 'node:fs'
 import { homedir } from 'node:os'
 import { dirname, join, resolve } from 'node:path'
+import { attempt } from '../../../files/attempt.js'
 import { isFolder, isInside, namesIn } from '../../../files/folder.js'
 import { SHOWN_HOME } from '../upload.js'
 
@@ -164,9 +165,5 @@ function miseTools(config: string, copy: string): Record<string, string> {
 }
 
 function linesOf(file: string): string[] {
-  try {
-    return fs.readFileSync(file, 'utf8').split(/\r?\n/)
-  } catch {
-    return []
-  }
+  return attempt(() => fs.readFileSync(file, 'utf8').split(/\r?\n/)) ?? []
 }

@@ -1,5 +1,6 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process'
 import { createInterface } from 'node:readline'
+import { attempt } from '../../../files/attempt.js'
 import { MachineError, type PipedTty } from '../../machine.js'
 import { type AgentAnswer, type AgentRequest, decoded, type FromAgent, type ToAgent } from './messages.js'
 
@@ -82,11 +83,8 @@ export class Connection {
 }
 
 function messageIn(line: string): FromAgent | undefined {
-  try {
-    const message = JSON.parse(line) as FromAgent
-    const { bytes = '', text = '', exitCode = 0 } = message
-    return typeof bytes === 'string' && typeof text === 'string' && typeof exitCode === 'number' ? message : undefined
-  } catch {
-    return undefined
-  }
+  const message = attempt(() => JSON.parse(line) as FromAgent | null)
+  if (!message) return undefined
+  const { bytes = '', text = '', exitCode = 0 } = message
+  return typeof bytes === 'string' && typeof text === 'string' && typeof exitCode === 'number' ? message : undefined
 }

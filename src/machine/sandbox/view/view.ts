@@ -1,5 +1,6 @@
 import { homedir, tmpdir, userInfo } from 'node:os'
 import { isAbsolute, join } from 'node:path'
+import { attempt } from '../../../files/attempt.js'
 import { entriesIn, isFolder, linkTarget, realPath, upwardsFrom } from '../../../files/folder.js'
 import type { Mount } from './mounts.js'
 
@@ -100,9 +101,5 @@ function realPaths(paths: readonly string[]): string[] {
 
 /** `HOME` and the user's account may name different folders. */
 function ownHomes(): string[] {
-  try {
-    return [homedir(), userInfo().homedir]
-  } catch {
-    return [process.env.HOME ?? '']
-  }
+  return attempt(() => [homedir(), userInfo().homedir]) ?? [process.env.HOME ?? '']
 }
