@@ -1,4 +1,5 @@
 import type { Problem } from '../diagnostics/diagnostic.js'
+import { LIMITS, mebibytes } from '../files/limits.js'
 
 /** A fault of the machine or of what was asked of it. The run gives it a position. */
 export class MachineError extends Error {
@@ -65,6 +66,7 @@ export interface Machine {
   stop(): Promise<void>
 }
 
+export const TOO_LARGE_FOR_DIFF = `it is over the limit of ${mebibytes(LIMITS.uploadBytes)} for a diff. Remove the decorator.`
 export const COLUMNS = 80
 export const ROWS = 24
 export const TERMINAL_ENV = { TERM: 'dumb', NO_COLOR: 'true', PAGER: 'cat' }
@@ -78,11 +80,11 @@ export function absoluteTarget(target: string, { folder, home }: Place): string 
 /** Waits for `work`, but no longer than `milliseconds`. */
 export async function within<T>(milliseconds: number, work: Promise<T>): Promise<T | undefined> {
   let timer: NodeJS.Timeout | undefined
+  const timeout = new Promise<undefined>((resolve) => {
+    timer = setTimeout(resolve, milliseconds, undefined)
+  })
   try {
-    return await Promise.race([
-      work,
-      new Promise<undefined>((resolve) => (timer = setTimeout(resolve, milliseconds, undefined))),
-    ])
+    return await Promise.race([work, timeout])
   } finally {
     clearTimeout(timer)
   }

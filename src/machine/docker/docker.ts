@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net'
 import { type Duplex, PassThrough } from 'node:stream'
 import type Docker from 'dockerode'
-import { LIMITS, mebibytes } from '../../files/limits.js'
+import { LIMITS } from '../../files/limits.js'
 import {
   absoluteTarget,
   COLUMNS,
@@ -13,6 +13,7 @@ import {
   type Place,
   ROWS,
   TERMINAL_ENV,
+  TOO_LARGE_FOR_DIFF,
   type Tty,
 } from '../machine.js'
 import type { Engine } from './connection/connect.js'
@@ -31,6 +32,11 @@ export interface ContainerOptions {
   readonly networks: ReadonlyMap<string, readonly string[]>
   readonly runArguments: RunArguments
   readonly entryPoint?: EntryPoint
+}
+
+interface Spawned {
+  readonly exec: Docker.Exec
+  readonly stream: Duplex
 }
 
 /**
@@ -112,21 +118,14 @@ export class DockerMachine implements Machine {
   }
 
   async writeFile({ target, content, mode, readsBefore }: FileWrite, place: Place): Promise<Buffer | undefined> {
-    const args = [
-      absoluteTarget(target, place),
-      place.umask.toString(8),
-      mode?.toString(8) ?? '',
-      readsBefore ? 'yes' : '',
-    ]
-    const { exitCode, stdout, stderr } = await this.exec(WRITE, [...args, String(content.length)], content)
+    const modes = [place.umask.toString(8), mode?.toString(8) ?? '']
+    const args = [absoluteTarget(target, place), ...modes, readsBefore ? 'yes' : '', String(content.length)]
+    const { exitCode, stdout, stderr } = await this.exec(WRITE, args, content)
     if (exitCode)
       throw new MachineError(
         `${stderr.trim().replace(/^bash: line \d+: /, '')}. Choose a Target that the image's user can write.`,
       )
-    if (stdout.length > LIMITS.uploadBytes)
-      throw new MachineError(
-        `it is over the limit of ${mebibytes(LIMITS.uploadBytes)} for a diff. Remove the decorator.`,
-      )
+    if (stdout.length > LIMITS.uploadBytes) throw new MachineError(TOO_LARGE_FOR_DIFF)
     return readsBefore ? stdout : undefined
   }
 
@@ -146,11 +145,8 @@ export class DockerMachine implements Machine {
       this.spareRelay = first
       return
     }
-    this.inherited = await entryPoint.inheritance(
-      this.split(first),
-      endOf(first),
-      Object.keys({ ...image.env, ...env }),
-    )
+    const given = Object.keys({ ...image.env, ...env })
+    this.inherited = await entryPoint.inheritance(this.split(first), endOf(first), given)
     this.setup = restoringPath(this.inherited.env.PATH ?? '')
   }
 
@@ -201,11 +197,7 @@ export class DockerMachine implements Machine {
     return stream
   }
 
-  private async spawn(
-    script: string,
-    args: readonly string[],
-    Tty: boolean,
-  ): Promise<{ exec: Docker.Exec; stream: Duplex }> {
+  private async spawn(script: string, args: readonly string[], Tty: boolean): Promise<Spawned> {
     await this.ready
     const { user: User, folder: WorkingDir, env = {}, prelude = '' } = this.inherited ?? {}
     // On a terminal BASH_ENV is read, so that the guide's shell has the variables that it exports.
@@ -213,10 +205,8 @@ export class DockerMachine implements Machine {
     const Env = Object.entries(env).map(([name, value]) => `${name}=${value}`)
     const options = { Cmd, Tty, User, WorkingDir, Env, AttachStdin: true, AttachStdout: true, AttachStderr: true }
     const exec = await request('run bash in the container', this.container.exec(options))
-    return {
-      exec,
-      stream: this.keep(await request('run bash in the container', exec.start({ hijack: true, stdin: true, Tty }))),
-    }
+    const stream = await request('run bash in the container', exec.start({ hijack: true, stdin: true, Tty }))
+    return { exec, stream: this.keep(stream) }
   }
 
   private keep(stream: Duplex): Duplex {

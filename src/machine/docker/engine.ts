@@ -15,17 +15,12 @@ const REMEDIES: [reason: RegExp, remedy: string][] = [
 
 /** Waits for a request to the engine, and words its failure. `doing` completes "Docker could not …". */
 export async function request<T>(doing: string, work: Promise<T>): Promise<T> {
-  let answer: { value: T } | undefined
-  try {
-    answer = await within(
-      PATIENCE_MILLISECONDS,
-      work.then((value) => ({ value })),
-    )
-  } catch (error) {
+  const answered = work.then((value) => ({ value }))
+  const answer = await within(PATIENCE_MILLISECONDS, answered).catch((error: unknown) => {
     const reason = reasonOf(error).replace(/\.$/, '')
     const remedy = REMEDIES.find(([pattern]) => pattern.test(reason))?.[1] ?? 'Check the image and the run arguments.'
     throw new MachineError(`Docker could not ${doing}: ${reason}. ${remedy}`, { cause: error })
-  }
+  })
   if (!answer)
     throw new MachineError(`Docker could not ${doing}: the engine does not answer. Check that it is running.`)
   return answer.value

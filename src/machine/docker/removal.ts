@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto'
 import fs from 'node:fs'
 import { hostname } from 'node:os'
+import type Docker from 'dockerode'
 import { digest } from '../../files/store.js'
 import { type DockerLeftover, track } from '../leftovers.js'
 import { connect, type Engine } from './connection/connect.js'
@@ -16,6 +17,8 @@ export interface EngineClaim {
   /** It never fails: what cannot be removed now is tried again when the process exits. */
   readonly remove: () => Promise<void>
 }
+
+type Listed = Pick<Docker.NetworkInspectInfo, 'Id' | 'Labels'>
 
 /** By the engine's address. */
 const sweeps = new Map<string, Promise<void>>()
@@ -47,10 +50,8 @@ export async function removeFromDocker({ kind, name, endpoint }: DockerLeftover,
   const docker = known ?? (await connect(endpoint))
   const container = docker.getContainer(name)
   try {
-    await request(
-      `remove ${name}`,
-      kind === 'network' ? docker.getNetwork(name).remove() : container.remove({ force: true, v: true }),
-    )
+    const removal = kind === 'network' ? docker.getNetwork(name).remove() : container.remove({ force: true, v: true })
+    await request(`remove ${name}`, removal)
     return true
   } catch (error) {
     if (statusOf(error) === 404) return false
@@ -65,16 +66,13 @@ export async function removeFromDocker({ kind, name, endpoint }: DockerLeftover,
 async function sweep(docker: Engine): Promise<void> {
   const { endpoint } = docker
   const filters = { label: [`${PLACE_LABEL}=${place()}`] }
-  const isOrphan = ({ Labels }: { Labels?: Record<string, string> }): boolean =>
-    !isAlive(Number(Labels?.[PROCESS_LABEL]))
-  const containers = await request('list containers', docker.listContainers({ all: true, filters }))
-  await Promise.allSettled(
-    containers.filter(isOrphan).map(({ Id }) => removeFromDocker({ kind: 'container', name: Id, endpoint }, docker)),
-  )
-  const networks = await request('list networks', docker.listNetworks({ filters }))
-  await Promise.allSettled(
-    networks.filter(isOrphan).map(({ Id }) => removeFromDocker({ kind: 'network', name: Id, endpoint }, docker)),
-  )
+  async function removeOrphans(kind: DockerLeftover['kind'], listing: Promise<Listed[]>): Promise<void> {
+    const all = await request(`list ${kind}s`, listing)
+    const orphans = all.filter(({ Labels }) => !isAlive(Number(Labels?.[PROCESS_LABEL])))
+    await Promise.allSettled(orphans.map(({ Id }) => removeFromDocker({ kind, name: Id, endpoint }, docker)))
+  }
+  await removeOrphans('container', docker.listContainers({ all: true, filters }))
+  await removeOrphans('network', docker.listNetworks({ filters }))
 }
 
 function isAlive(pid: number): boolean {

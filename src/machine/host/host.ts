@@ -1,37 +1,25 @@
-import type { ExecResult, FileWrite, Machine, PipedTty, Place, Tty } from '../machine.js'
+import type { FileWrite, Machine, Place } from '../machine.js'
 import { BASH_OPTIONS, findBash, Processes } from './processes.js'
 import { endProcesses } from './removal.js'
-import { makeRunFolder } from './run-folder.js'
+import { makeRunFolder, type RunFolder } from './run-folder.js'
 import { type HostOptions, prepareSurroundings } from './surroundings.js'
 import { writeInHome } from './upload.js'
 
 /** Shells on this computer, in a temporary home folder. It is not a sandbox. */
-export class HostMachine implements Machine {
+export class HostMachine extends Processes implements Machine {
   readonly bashOptions = BASH_OPTIONS
   readonly setup = ''
   readonly shownPaths: ReadonlyMap<string, string>
-  private readonly bash = findBash()
-  private readonly run = makeRunFolder()
-  private readonly processes: Processes
+  private readonly run: RunFolder
   private stopping?: Promise<void>
 
   constructor(options: HostOptions) {
-    const { home, folder, mark } = this.run
-    const { env, shownPaths } = prepareSurroundings(options, this.run)
-    this.processes = new Processes({ bash: this.bash, home, env, execPath: process.env.PATH, pipes: folder, mark })
+    const bash = findBash()
+    const run = makeRunFolder()
+    const { env, shownPaths } = prepareSurroundings(options, run)
+    super({ bash, home: run.home, env, execPath: process.env.PATH, pipes: run.folder, mark: run.mark })
+    this.run = run
     this.shownPaths = shownPaths
-  }
-
-  openTty(script: string): Promise<Tty> {
-    return this.processes.openTty(script)
-  }
-
-  openPipedTty(script: string): Promise<PipedTty> {
-    return this.processes.openPipedTty(script)
-  }
-
-  exec(script: string, args: readonly string[], input?: Buffer): Promise<ExecResult> {
-    return this.processes.exec(script, args, input)
   }
 
   writeFile(write: FileWrite, place: Place): Promise<Buffer | undefined> {
@@ -46,7 +34,7 @@ export class HostMachine implements Machine {
   private async remove(): Promise<void> {
     // Outside Linux, processes are known by their terminals, which must still be open.
     if (process.platform !== 'linux') await endProcesses({ ...this.run, kind: 'host' }).catch(() => {})
-    this.processes.close()
+    this.close()
     return this.run.remove()
   }
 }

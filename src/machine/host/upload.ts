@@ -2,8 +2,8 @@ import fs from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { messageOf } from '../../diagnostics/diagnostic.js'
 import { isInside } from '../../files/folder.js'
-import { LIMITS, mebibytes } from '../../files/limits.js'
-import { absoluteTarget, type FileWrite, MachineError, type Place } from '../machine.js'
+import { LIMITS } from '../../files/limits.js'
+import { absoluteTarget, type FileWrite, MachineError, type Place, TOO_LARGE_FOR_DIFF } from '../machine.js'
 
 export const SHOWN_HOME = '/home/reader'
 const MOST_LINKS = 40
@@ -30,10 +30,7 @@ export async function writeWithin(bounds: Bounds, write: FileWrite, place: Place
     if (!bounds.folders.some((folder) => isInside(folder, path))) throw new MachineError(bounds.refusal)
     const existing = await fs.stat(path).catch(() => undefined)
     if (existing && !existing.isFile()) throw new MachineError('it is not a regular file. Choose another Target.')
-    if (existing && readsBefore && existing.size > LIMITS.uploadBytes)
-      throw new MachineError(
-        `it is over the limit of ${mebibytes(LIMITS.uploadBytes)} for a diff. Remove the decorator.`,
-      )
+    if (existing && readsBefore && existing.size > LIMITS.uploadBytes) throw new MachineError(TOO_LARGE_FOR_DIFF)
     const before = existing && readsBefore ? await fs.readFile(path) : undefined
     // The other name of a hard link may be outside, so this one is given a file of its own.
     if (existing && existing.nlink > 1) await fs.unlink(path)

@@ -46,14 +46,14 @@ export async function whyNoSandbox(): Promise<string | undefined> {
     } catch (error) {
       const { stderr, message } = error as Error & { stderr?: string }
       const said = stderr?.trim() || message
-      if (tries === MOST_ATTEMPTS || !isPassing(said))
+      if (tries === MOST_ATTEMPTS || !isTransient(said))
         return `the sandbox cannot be set up: ${causeOf(said)} ${OTHERWISE} Bubblewrap said: ${said}`
     }
   }
 }
 
 /** Whether what bubblewrap has said may not hold at the next attempt. */
-export function isPassing(said: string): boolean {
+export function isTransient(said: string): boolean {
   return MOUNT_WENT.test(said)
 }
 

@@ -17,7 +17,7 @@ import {
 import { Connection } from './agent/connection.js'
 import { AGENT, agentMounts, PIPES } from './agent/files.js'
 import { decoded, encoded } from './agent/messages.js'
-import { findBubblewrap, isPassing, launch, MOST_ATTEMPTS, whyNoSandbox } from './bubblewrap.js'
+import { findBubblewrap, isTransient, launch, MOST_ATTEMPTS, whyNoSandbox } from './bubblewrap.js'
 import { explain } from './explain.js'
 import { bubblewrapOptions } from './view/mounts.js'
 import { planView } from './view/plan.js'
@@ -95,7 +95,7 @@ export class SandboxMachine implements Machine {
       const { toolFolders } = this.surroundings
       const { view, mounts } = await planView({ ...this.options, toolFolders, bash: this.bash }, this.run)
       const options = bubblewrapOptions([...mounts, ...agentMounts(this.run.folder)])
-      if (isDeepStrictEqual(options, tried) && !isPassing(this.agent!.complaint)) break
+      if (isDeepStrictEqual(options, tried) && !isTransient(this.agent!.complaint)) break
       tried = options
       this.view = view
       if (await this.startAgent(options)) return
@@ -110,21 +110,13 @@ export class SandboxMachine implements Machine {
 
   /** @returns whether it answers. */
   private async startAgent(options: readonly string[]): Promise<boolean> {
-    const { bash, surroundings, run } = this
+    const { bash, surroundings } = this
     const { network } = this.options
-    this.agent = new Connection(
-      launch(this.bwrap, { options, command: [process.execPath, AGENT], network, mark: run.mark }),
-    )
+    const { mark } = this.run
+    this.agent = new Connection(launch(this.bwrap, { options, command: [process.execPath, AGENT], network, mark }))
     const starting = this.agent.ask({
       kind: 'start',
-      options: {
-        bash,
-        home: SHOWN_HOME,
-        env: surroundings.env,
-        execPath: process.env.PATH,
-        pipes: PIPES,
-        mark: run.mark,
-      },
+      options: { bash, home: SHOWN_HOME, env: surroundings.env, execPath: process.env.PATH, pipes: PIPES, mark },
     })
     return (await within(START_MILLISECONDS, starting).catch(() => undefined)) !== undefined
   }

@@ -39,11 +39,10 @@ export class SshAgent extends Agent {
     const master = [...this.masters].find(({ sessions }) => sessions < SESSIONS_OF_A_MASTER) ?? this.addMaster()
     master.sessions++
     master.options.then(
-      (options) =>
-        done?.(
-          null,
-          this.openSession(options).on('close', () => master.sessions--),
-        ),
+      (options) => {
+        const socket = this.openSession(options).on('close', () => master.sessions--)
+        done?.(null, socket)
+      },
       (error: Error) => {
         this.masters.delete(master)
         done?.(error, undefined as never)
@@ -89,14 +88,8 @@ export class SshAgent extends Agent {
       })
       child.on('close', () => {
         onEnd()
-        reject(
-          new Error(
-            said
-              .replace(/^@.*\n/gm, '')
-              .replace(/\s+/g, ' ')
-              .trim() || 'ssh ended',
-          ),
-        )
+        const complaint = said.replace(/^@.*\n/gm, '').replace(/\s+/g, ' ')
+        reject(new Error(complaint.trim() || 'ssh ended'))
       })
     })
   }

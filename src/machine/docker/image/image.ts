@@ -27,10 +27,8 @@ export async function findImage(docker: Docker, name: string, pull: boolean, pla
   const key = JSON.stringify([name, platform])
   if (!searches.has(key)) {
     const search = Promise.allSettled([turns.get(name)]).then(() => findOrPull(docker, name, platform))
-    searches.set(
-      key,
-      search.finally(() => searches.delete(key)),
-    )
+    const forget = (): boolean => searches.delete(key)
+    searches.set(key, search.finally(forget))
     turns.set(name, search)
   }
   return searches.get(key)!
@@ -53,10 +51,8 @@ async function inspect(docker: Docker, name: string): Promise<Details | undefine
 }
 
 function isFor({ Architecture, Variant }: Details, platform: string): boolean {
-  const [architecture, variant] = platform
-    .toLowerCase()
-    .split('/')
-    .filter((part) => part !== 'linux')
+  const parts = platform.toLowerCase().split('/')
+  const [architecture, variant] = parts.filter((part) => part !== 'linux')
   if (!architecture) return true
   return (ARCHITECTURES[architecture] ?? architecture) === Architecture && (!variant || !Variant || variant === Variant)
 }

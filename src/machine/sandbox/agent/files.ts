@@ -11,6 +11,7 @@ export const AGENT = `${PLACE}/dist/machine/sandbox/agent/main.js`
 export const PIPES = `${PLACE}/pipes`
 
 const PACKAGE = fileURLToPath(new URL('../../../..', import.meta.url))
+const OWN_FILES = ['package.json', 'dist/bash', 'dist/diagnostics', 'dist/files', 'dist/machine']
 const TERMINAL_LIBRARY = '@lydell/node-pty'
 const TERMINAL_BINARY = `${TERMINAL_LIBRARY}-${process.platform}-${process.arch}`
 
@@ -18,11 +19,7 @@ const TERMINAL_BINARY = `${TERMINAL_LIBRARY}-${process.platform}-${process.arch}
 export function agentMounts(spare: string): Mount[] {
   const library = createRequire(import.meta.url).resolve(TERMINAL_LIBRARY)
   const sources = {
-    'package.json': join(PACKAGE, 'package.json'),
-    'dist/bash': join(PACKAGE, 'dist/bash'),
-    'dist/diagnostics': join(PACKAGE, 'dist/diagnostics'),
-    'dist/files': join(PACKAGE, 'dist/files'),
-    'dist/machine': join(PACKAGE, 'dist/machine'),
+    ...Object.fromEntries(OWN_FILES.map((name) => [name, join(PACKAGE, name)])),
     [`node_modules/${TERMINAL_LIBRARY}`]: dirname(library),
     [`node_modules/${TERMINAL_BINARY}`]: dirname(createRequire(library).resolve(`${TERMINAL_BINARY}/package.json`)),
   }
