@@ -1,12 +1,7 @@
 // Asks bash itself what is wrong with a statement. With -n it reads, and runs nothing.
 import { execFile } from 'node:child_process'
 import { bestBash } from './find.js'
-
-export interface SyntaxProblem {
-  readonly problem: string
-  /** Counted from 0. */
-  readonly line: number
-}
+import type { ShellFault } from './parser.js'
 
 /** Words, and simple quotations, pipes and redirections between them. These need no asking. */
 const WORD = String.raw`(?:[\w./:=@,+%~*^-]|\$\w|'[^'\n]*'|"[^"\\$\`\n]*")+`
@@ -32,9 +27,9 @@ export async function isValidBash(text: string): Promise<boolean> {
 }
 
 /** The problem of each text, or null. Each must be whole. Where there is no bash to ask, none has a problem. */
-export async function syntaxProblems(texts: readonly string[]): Promise<(SyntaxProblem | null)[]> {
+export async function syntaxProblems(texts: readonly string[]): Promise<(ShellFault | null)[]> {
   const doubtful = [...new Set(texts.filter((text) => !isSimple(text) && !text.includes('\0')))]
-  const problems = new Map<string, SyntaxProblem | null>()
+  const problems = new Map<string, ShellFault | null>()
   if (doubtful.length && (await bash(`${CHECK} || echo refused`, `${doubtful.join('\n')}\n`))) {
     const complaints = (await bash(CHECK_EACH, `${doubtful.join('\0')}\0`)).split('\0')
     doubtful.forEach((text, index) => problems.set(text, problemIn(complaints[index] ?? '', text)))
@@ -44,7 +39,7 @@ export async function syntaxProblems(texts: readonly string[]): Promise<(SyntaxP
   )
 }
 
-function problemIn(complaint: string, text: string): SyntaxProblem | null {
+function problemIn(complaint: string, text: string): ShellFault | null {
   if (!complaint) return null
   const [, line = '1', problem = complaint] = /line (\d+): (?!warning)(?:syntax error:? )?(.*)/.exec(complaint) ?? []
   return {

@@ -49,10 +49,11 @@ export class StatementScanner {
   unquoted = ''
   /** Whether a backslash that was meant to end its line escapes a space instead. */
   hasFalseContinuation = false
+  /** Whether the next line is text to the shell, whatever it looks like. */
+  isInHeredoc = false
   private readonly open: Closer[] = []
   /** Those whose bodies are still to come, the next first. */
   private readonly heredocs: Heredoc[] = []
-  private isInBody = false
   /** What the last line ended with, if that asks for another. */
   private dangling?: string
   /** Whether a word here would be the name of a command, or is the rest of another word. */
@@ -62,11 +63,6 @@ export class StatementScanner {
 
   get isWhole(): boolean {
     return this.lack === undefined
-  }
-
-  /** Whether the next line is text to the shell, whatever it looks like. */
-  get isInHeredoc(): boolean {
-    return this.isInBody
   }
 
   /** Why the statement is not whole. */
@@ -81,14 +77,14 @@ export class StatementScanner {
   add(line: string): void {
     this.line = line
     this.at = 0
-    if (this.isInBody && !this.takeBodyLine()) return
+    if (this.isInHeredoc && !this.takeBodyLine()) return
     if (this.dangling === '\\') this.dangling = undefined
     while (this.at < line.length) this.takeToken()
     const top = this.open.at(-1)
     if (this.dangling === '\\' || (top && [...Object.keys(QUOTED), '"', '$}'].includes(top))) return
     this.unquoted += '\n'
     this.place = 'command'
-    this.isInBody = this.heredocs.length > 0
+    this.isInHeredoc = this.heredocs.length > 0
   }
 
   /** @returns whether the rest of the line is shell syntax again. */
@@ -98,7 +94,7 @@ export class StatementScanner {
     const closesBracket = this.open.at(-1) === '$)' && text.startsWith(`${word})`)
     if (text !== word && !closesBracket) return false
     this.heredocs.shift()
-    this.isInBody = this.heredocs.length > 0
+    this.isInHeredoc = this.heredocs.length > 0
     this.at = this.line.length - text.length + word.length
     return closesBracket
   }

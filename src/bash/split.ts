@@ -1,8 +1,8 @@
 import type { Stmt } from 'sh-syntax'
 import { isSimple, isValidBash } from './check.js'
+import { parseShell, type ShellFault } from './parser.js'
 import { piecesOf } from './pieces.js'
 import { scriptLines } from './script-lines.js'
-import { parseShell, type ShellFault } from './parser.js'
 
 export interface SplitStatement {
   readonly command: string
@@ -71,8 +71,10 @@ async function splitInPieces(text: string): Promise<Split> {
     const piece = pieces[index]!
     let found = piece.isTooLarge ? await secondOpinion(piece.text, TOO_LARGE) : await split(piece.text)
     // The parser may see a statement go on where the scanner saw its end.
-    if (!Array.isArray(found) && pieces[index + 1]?.isTooLarge === false)
-      found = await split(piece.text + pieces[++index]!.text)
+    if (!Array.isArray(found) && pieces[index + 1]?.isTooLarge === false) {
+      index++
+      found = await split(piece.text + pieces[index]!.text)
+    }
     if (!Array.isArray(found)) return { ...found, line: found.line + piece.line }
     for (const statement of found) statements.push({ ...statement, line: statement.line + piece.line })
   }

@@ -1,7 +1,7 @@
 import { fault, throwAny } from '../diagnostics/diagnostic.js'
 import { type Declaration, declarationsOf, letName } from './declarations.js'
 import { embedsIn, USE_PROGRAM } from './mistakes/newer.js'
-import { builtInPackage, type DefinitionSet, isBuiltIn, isStandard, type PackageFinder, PREGUIDE } from './packages.js'
+import { builtInFile, type DefinitionSet, isBuiltIn, isStandard, type PackageFinder, PREGUIDE } from './packages.js'
 import type { Import, SourceFile } from './source-file.js'
 import { type Tags, tagValue } from './tags.js'
 import type { Token } from './tokens.js'
@@ -41,26 +41,19 @@ export function link(main: readonly SourceFile[], options: LinkOptions): Linked 
   const blocks: string[] = []
 
   function fieldFor(imported: Import, chain: readonly string[]): string {
-    if (imported.major)
-      throw fault(
-        'cue',
-        imported.at,
-        `an import with a version ("@${imported.major}") needs a CUE newer than 0.4.3. ${USE_PROGRAM}`,
-      )
+    const { major, at } = imported
+    if (major)
+      throw fault('cue', at, `an import with a version ("@${major}") needs a CUE newer than 0.4.3. ${USE_PROGRAM}`)
     if (isStandard(imported)) {
       standard.set(imported.path, `std__${imported.path.replace('/', '_')}`)
       return standard.get(imported.path)!
     }
     const id = `${imported.path}:${imported.packageName}`
     if (chain.includes(id))
-      throw fault(
-        'cue',
-        imported.at,
-        `"${imported.path}" imports itself in a cycle. Move what is shared to a new package.`,
-      )
+      throw fault('cue', at, `"${imported.path}" imports itself in a cycle. Move what is shared to a new package.`)
     if (!fields.has(id)) {
       const files = isBuiltIn(imported)
-        ? [...builtInPackage(imported.path === PREGUIDE ? definitions : 'open'), ...finder.additionsTo(imported)]
+        ? [builtInFile(imported.path === PREGUIDE ? definitions : 'open'), ...finder.additionsTo(imported)]
         : finder.imported(imported)
       const number = fields.size
       fields.set(id, `_p${number}__`)
@@ -87,7 +80,6 @@ export function link(main: readonly SourceFile[], options: LinkOptions): Linked 
 
 function rewrite(file: SourceFile, fileNames: ReadonlyMap<string, string>, hiddenSuffix: string, tags: Tags): string {
   const edits: { start: number; end: number; text: string }[] = []
-  const insert = (at: number, text: string): void => void edits.push({ start: at, end: at, text })
 
   function visit({ tokens, labels, value }: Declaration, names: ReadonlyMap<string, string>): void {
     const bang = tokens.find((token, index) => token.text === '!' && tokens[index + 1]?.text === ':')
@@ -100,8 +92,9 @@ function rewrite(file: SourceFile, fileNames: ReadonlyMap<string, string>, hidde
     const attributes = value.filter((token) => token.kind === 'attribute')
     const given = attributes.flatMap(({ text, start }) => tagValue(text, tags, file.position(start)) ?? [])
     if (given.length && labels.length) {
-      insert(value[0]!.start, '(')
-      insert(attributes[0]!.start, `) & ${given.join(' & ')} `)
+      const [opening, closing] = [value[0]!.start, attributes[0]!.start]
+      edits.push({ start: opening, end: opening, text: '(' })
+      edits.push({ start: closing, end: closing, text: `) & ${given.join(' & ')} ` })
     }
     tokens.forEach((token, index) => {
       if (token.kind !== 'name') return descend(token, names)

@@ -32,6 +32,11 @@ export interface CuePackage {
   readonly evaluateOpen: () => Promise<Record<string, unknown> | undefined>
 }
 
+const WHY_STOPPED = {
+  timeout: `evaluation went past the time limit of ${LIMITS.cueMilliseconds / 1000} s. Look for a very large comprehension or list.`,
+  crash: 'the CUE evaluator crashed, as it does when nesting or recursion is too deep. Simplify the script.',
+}
+
 /** Reads and links the package made of `paths`, at least one file of `folder`. Nothing is evaluated until asked. */
 export function loadPackage(folder: string, paths: readonly string[], options: PackageOptions = {}): CuePackage {
   const { tags = {}, dependencies = noDependencies() } = options
@@ -66,13 +71,7 @@ async function evaluateLinked(
     const result = await evaluate(source)
     if ('json' in result) return JSON.parse(result.json) as Record<string, unknown>
     if ('error' in result) throw await errorFor(result.error)
-    throw fault(
-      'cue',
-      start,
-      result.stopped === 'timeout'
-        ? `evaluation went past the time limit of ${LIMITS.cueMilliseconds / 1000} s. Look for a very large comprehension or list.`
-        : 'the CUE evaluator crashed, as it does when nesting or recursion is too deep. Simplify the script.',
-    )
+    throw fault('cue', start, WHY_STOPPED[result.stopped])
   }
 
   const value = fieldsIn((await exportOf(linked.source))[MAIN], start)

@@ -33,14 +33,14 @@ export function isBuiltIn({ path }: Import): boolean {
 }
 
 /** The built-in preguide package. The open one is its twin under `/out`. */
-export function builtInPackage(definitions: DefinitionSet): SourceFile[] {
+export function builtInFile(definitions: DefinitionSet): SourceFile {
   if (!builtIn.has(definitions)) {
     const name = definitions === 'open' ? 'preguide/out/out.cue' : 'preguide/preguide.cue'
     const path = fileURLToPath(new URL(name, import.meta.url))
     const text = readText(path)
     builtIn.set(definitions, parseFile(path, definitions === 'bytes' ? allowingBytes(text) : text))
   }
-  return [builtIn.get(definitions)!]
+  return builtIn.get(definitions)!
 }
 
 function allowingBytes(definitions: string): string {

@@ -60,7 +60,8 @@ export function tokenize(source: string, position: (offset: number) => Position)
       const line = position(start).line
       throw refusal(at, `expected "${CLOSERS[text]}" for the "${text}" of line ${line}. Check the brackets.`)
     }
-    return { kind: 'group', text, start, end: ++at, inner }
+    at++
+    return { kind: 'group', text, start, end: at, inner }
   }
 
   function string(start: number, hashes: string, quote: string, depth: number): Token {
@@ -74,8 +75,12 @@ export function tokenize(source: string, position: (offset: number) => Position)
         const how = quote.length === 1 ? ', or use """ for several lines' : ' on a line of its own'
         throw refusal(start, `this string is not closed. End it with ${closer}${how}.`)
       }
-      if (!source.startsWith(escape, at)) at++
-      else if (source[(at += escape.length)] === '(') {
+      if (!source.startsWith(escape, at)) {
+        at++
+        continue
+      }
+      at += escape.length
+      if (source[at] === '(') {
         const outer = interpolation
         interpolation ??= { opener, bracket: at }
         inner.push(group(depth))
@@ -87,6 +92,12 @@ export function tokenize(source: string, position: (offset: number) => Position)
     const token: Token = { kind: 'string', text: source.slice(start, at), start, end: at, inner }
     strings.push(token)
     return token
+  }
+
+  function takePlainToken(): Token['kind'] {
+    if (take(NAME)) return 'name'
+    if (take(ATTRIBUTE)) return 'attribute'
+    return take(OTHER)?.[0] === '\n' ? 'newline' : 'other'
   }
 
   function sequence(depth: number): Token[] {
@@ -105,13 +116,7 @@ export function tokenize(source: string, position: (offset: number) => Position)
       if (quote) tokens.push(string(start, quote[1]!, quote[2]!, depth))
       else if (first in CLOSERS) tokens.push(group(depth))
       else {
-        const kind = take(NAME)
-          ? 'name'
-          : take(ATTRIBUTE)
-            ? 'attribute'
-            : take(OTHER) && first === '\n'
-              ? 'newline'
-              : 'other'
+        const kind = takePlainToken()
         tokens.push({ kind, text: source.slice(start, at), start, end: at, inner: [] })
       }
     }

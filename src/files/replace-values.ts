@@ -4,12 +4,10 @@ export function replaceValues(text: string, replacements: ReadonlyMap<string, st
   present.sort(([a], [b]) => b.length - a.length)
   const replace = (part: string, index: number): string => {
     const next = present[index]
-    return next
-      ? part
-          .split(next[0])
-          .map((rest) => replace(rest, index + 1))
-          .join(next[1])
-      : part
+    if (!next) return part
+    const [value, replacement] = next
+    const between = part.split(value).map((rest) => replace(rest, index + 1))
+    return between.join(replacement)
   }
   return replace(text, 0)
 }

@@ -12,6 +12,8 @@ export interface Decoded {
   readonly encoding: Encoding
 }
 
+const unreadable = (at: Position, message: string): Error => fault('unreadable-file', at, message)
+
 export function readBytes(file: string, limit: number, blame: Position = startOf(file)): Buffer {
   const name = blame.file === file ? 'this file' : file
   let stats: fs.Stats
@@ -19,19 +21,11 @@ export function readBytes(file: string, limit: number, blame: Position = startOf
     stats = fs.statSync(file)
     if (stats.isFile() && stats.size <= limit) return fs.readFileSync(file)
   } catch (error) {
-    const missing = (error as NodeJS.ErrnoException).code === 'ENOENT'
-    throw fault(
-      'unreadable-file',
-      blame,
-      `cannot read ${name}: ${missing ? 'it does not exist' : messageOf(error)}. Check the path.`,
-    )
+    const reason = (error as NodeJS.ErrnoException).code === 'ENOENT' ? 'it does not exist' : messageOf(error)
+    throw unreadable(blame, `cannot read ${name}: ${reason}. Check the path.`)
   }
-  if (!stats.isFile()) throw fault('unreadable-file', blame, `${name} is not a regular file. Name a file.`)
-  throw fault(
-    'unreadable-file',
-    blame,
-    `${name} is over the limit of ${mebibytes(limit)}. Make it smaller, or split it.`,
-  )
+  if (!stats.isFile()) throw unreadable(blame, `${name} is not a regular file. Name a file.`)
+  throw unreadable(blame, `${name} is over the limit of ${mebibytes(limit)}. Make it smaller, or split it.`)
 }
 
 export function decode(bytes: Buffer, file: string): Decoded {
@@ -41,8 +35,7 @@ export function decode(bytes: Buffer, file: string): Decoded {
   } catch {
     const text = new TextDecoder(encoding).decode(bytes)
     const at = positionsIn(file, text)(Math.max(0, text.indexOf('\ufffd')))
-    throw fault(
-      'unreadable-file',
+    throw unreadable(
       at,
       'the encoding is not UTF-8 or UTF-16: it may be Latin-1 or Windows-1252. Save the file as UTF-8.',
     )
@@ -84,7 +77,7 @@ export function textIn(bytes: Buffer): string | undefined {
 function detect(bytes: Buffer, file: string): Encoding {
   const head = bytes.subarray(0, 4).toString('hex')
   if (/^(fffe0000|0000feff|..000000|000000..)/.test(head))
-    throw fault('unreadable-file', startOf(file), 'the encoding is UTF-32, which is not read. Save the file as UTF-8.')
+    throw unreadable(startOf(file), 'the encoding is UTF-32, which is not read. Save the file as UTF-8.')
   // Without a mark, UTF-16 shows in the zero half of its first character.
   if (/^(fffe|..00)/.test(head)) return 'utf-16le'
   return /^(feff|00)/.test(head) ? 'utf-16be' : 'utf-8'

@@ -25,11 +25,7 @@ export function writeAtomically(file: string, content: string | Buffer): boolean
     fs.renameSync(draft, target)
   } catch (error) {
     if (fs.existsSync(draft)) fs.rmSync(draft)
-    throw fault(
-      'unwritable-file',
-      startOf(file),
-      `cannot write this file: ${messageOf(error)}. Check the folder and its permissions.`,
-    )
+    throw cannot('write', file, error)
   }
   return true
 }
@@ -43,10 +39,11 @@ export function removeFile(file: string, top: string): void {
     for (let folder = dirname(file); isInside(top, folder) && isEmpty(folder); folder = dirname(folder))
       fs.rmdirSync(folder)
   } catch (error) {
-    throw fault(
-      'unwritable-file',
-      startOf(file),
-      `cannot remove this file: ${messageOf(error)}. Check the folder and its permissions.`,
-    )
+    throw cannot('remove', file, error)
   }
+}
+
+function cannot(verb: 'write' | 'remove', file: string, error: unknown): Error {
+  const message = `cannot ${verb} this file: ${messageOf(error)}. Check the folder and its permissions.`
+  return fault('unwritable-file', startOf(file), message)
 }

@@ -5,7 +5,7 @@ import { attempt } from '../../files/attempt.js'
 import type { Declaration } from '../declarations.js'
 import { type Linked, MAIN, unlinkNames } from '../link.js'
 import { Outline } from '../outline.js'
-import { builtInPackage } from '../packages.js'
+import { builtInFile } from '../packages.js'
 import type { SourceFile } from '../source-file.js'
 import { flatten, isBytes, type Token } from '../tokens.js'
 import { NEWER_NAMES, USE_PROGRAM } from './newer.js'
@@ -29,7 +29,7 @@ const REMEDIES: [RegExp, string][] = [
 /** Turns the evaluator's one-line error into a diagnostic with a position and a remedy. */
 export async function explain(error: string, linked: Linked, start: Position): Promise<Diagnostic> {
   const [, written, problem] = PATH.exec(error) ?? []
-  const builtIn = dirname(builtInPackage('exact')[0]!.path)
+  const builtIn = dirname(builtInFile('exact').path)
   const own = (files: readonly SourceFile[] = []): SourceFile[] => files.filter(({ path }) => !path.startsWith(builtIn))
   const authored = own([...linked.packages.values()].flat())
   const mistake = firstMistake(authored)
@@ -68,11 +68,8 @@ export async function explain(error: string, linked: Linked, start: Position): P
     ? values.find(({ token }) => token.kind === 'string' && token.inner.length)
     : undefined
   const aside = interpolating ? ` ${keepAsText(interpolating.token.text)}` : ''
-  return {
-    code: 'cue',
-    at: mention?.file.position(mention.offset) ?? start,
-    message: `${prefix}${what}. ${remedy}${aside}`,
-  }
+  const at = mention?.file.position(mention.offset) ?? start
+  return { code: 'cue', at, message: `${prefix}${what}. ${remedy}${aside}` }
 }
 
 export function remedyFor(problem: string): string {

@@ -17,10 +17,7 @@ export function embedsIn({ text, tokens, position }: SourceFile): Diagnostic[] {
     EMBED.lastIndex = start
     const [attribute] = EMBED.exec(text) ?? []
     if (!attribute) return []
-    return {
-      code: 'cue',
-      at: position(start),
-      message: `${attribute} cannot work: scripts are read with CUE 0.4.3, which cannot embed files. ${USE_PROGRAM} Or, to upload or run a file, give the step Path: "name".`,
-    }
+    const message = `${attribute} cannot work: scripts are read with CUE 0.4.3, which cannot embed files. ${USE_PROGRAM} Or, to upload or run a file, give the step Path: "name".`
+    return { code: 'cue', at: position(start), message }
   })
 }

@@ -21,7 +21,7 @@ function delimitersOf(text: string): { hashes: string; quote: string } {
 }
 
 /** How to write the string that `text` starts so that its backslashes and quotes are only text. */
-export function rawForm(text: string): string {
+function rawForm(text: string): string {
   const { hashes, quote } = delimitersOf(text)
   const quotes = '"'.repeat(quote.length)
   return `#${hashes}${quotes}…${quotes}${hashes}#`

@@ -43,14 +43,8 @@ export function diagnosticsFrom(
   const entries = /^(panic|fatal error|runtime): /m.test(result.stderr) ? [] : entriesIn(result, stage)
   if (!entries.length) {
     const detail = result.stderr.split('\n', 10).join('\n').trim() || undefined
-    return [
-      {
-        code: 'cue',
-        at: outline.start,
-        message: 'the cue program crashed. Simplify the script, or try another version.',
-        detail,
-      },
-    ]
+    const message = 'the cue program crashed. Simplify the script, or try another version.'
+    return [{ code: 'cue', at: outline.start, message, detail }]
   }
   const mistake = firstMistake(main)
   return entries.map(({ text, places, reasons }) => {

@@ -36,13 +36,10 @@ export async function findCue(name: string, blame: Position): Promise<Program> {
 
 async function describe(path: string, stamp: string, blame: Position): Promise<Program> {
   const { succeeded, stdout, stderr } = await runProgram({ program: path, args: ['version'], blame })
-  if (!succeeded || !/^cue version/m.test(stdout))
-    throw fault(
-      'config',
-      blame,
-      `the option "cue" names ${path}, which does not answer "version" as CUE does. Name a cue program that works in any folder.`,
-      (stderr + stdout).trim() || undefined,
-    )
+  if (!succeeded || !/^cue version/m.test(stdout)) {
+    const message = `the option "cue" names ${path}, which does not answer "version" as CUE does. Name a cue program that works in any folder.`
+    throw fault('config', blame, message, (stderr + stdout).trim() || undefined)
+  }
   return { path, identity: stamp + stdout, language: /language version (v\S+)/i.exec(stdout)?.[1] }
 }
 

@@ -32,6 +32,8 @@ shift
 exec "$@" 3<&-
 `
 
+const TOO_SLOW = `evaluation went past the time limit of ${LIMITS.cueMilliseconds / 1000} s. Look for a very large comprehension or list, or a module registry that does not answer.`
+
 let queue: Promise<unknown> = Promise.resolve()
 
 /** Runs the user's `cue` in a temporary folder. Calls take turns, and each has the whole time limit. */
@@ -64,12 +66,7 @@ function run({ program, args, cwd = '.', blame }: Call, scratch: string): Promis
     const stdout: Buffer[] = []
     const stderr: Buffer[] = []
     let size = 0
-    const timer = setTimeout(() => {
-      const limit = `${LIMITS.cueMilliseconds / 1000} s`
-      stop(
-        `evaluation went past the time limit of ${limit}. Look for a very large comprehension or list, or a module registry that does not answer.`,
-      )
-    }, LIMITS.cueMilliseconds)
+    const timer = setTimeout(() => stop(TOO_SLOW), LIMITS.cueMilliseconds)
 
     function endGroup(): void {
       // It may have ended already.

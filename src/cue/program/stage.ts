@@ -5,7 +5,7 @@ import { isFolder, namesIn } from '../../files/folder.js'
 import { LIMITS } from '../../files/limits.js'
 import { readBytes, readText } from '../../files/text.js'
 import type { Dependencies } from '../dependencies.js'
-import { builtInPackage, type DefinitionSet, type PackageFinder, PREGUIDE } from '../packages.js'
+import { builtInFile, type DefinitionSet, type PackageFinder, PREGUIDE } from '../packages.js'
 import { parseFile, peekPackageName, type SourceFile } from '../source-file.js'
 import { type Copy, copyOf } from './copy.js'
 import { embedsOf } from './embeds.js'
@@ -87,10 +87,9 @@ export function stage({ folder, main, extra, finder, program, dependencies }: St
 /** The files of a stage, and the built-in package. */
 export function withBuiltIn({ files }: ModuleCopy, definitions: DefinitionSet): Map<string, string | Buffer> {
   const folder = join('cue.mod/pkg', PREGUIDE)
-  const textOf = (kind: DefinitionSet): string => builtInPackage(kind)[0]!.text
   return new Map(files)
-    .set(join(folder, 'preguide.cue'), textOf(definitions).replace(/^package out$/m, 'package preguide'))
-    .set(join(folder, 'out/out.cue'), textOf('open'))
+    .set(join(folder, 'preguide.cue'), builtInFile(definitions).text.replace(/^package out$/m, 'package preguide'))
+    .set(join(folder, 'out/out.cue'), builtInFile('open').text)
 }
 
 function hasFileOf(packageName: string, folder: string): boolean {
