@@ -1,16 +1,15 @@
 // Gathers what a page needs from files and evaluators, so that the formats need not.
 import { join, relative } from 'node:path'
+import { singleLine } from '../bash/parser.js'
 import type { Dependencies } from '../cue/dependencies.js'
-import { openPackage } from '../cue/program/open.js'
 import { outputFilesOf } from '../cue/packages.js'
+import { openPackage } from '../cue/program/open.js'
 import { fault, gathering } from '../diagnostics/diagnostic.js'
-import { evaluateScript } from '../read/script/evaluate.js'
-import { linkedSource } from '../read/load.js'
 import type { Guide } from '../model/guide.js'
 import { type Layout, layoutOf, type PageFormat, pageName } from '../model/options/page-names.js'
 import type { Project } from '../model/project.js'
-import { singleLine } from '../bash/parser.js'
-import { inSourceOrder } from '../read/script/terminals.js'
+import { linkedSource } from '../read/load.js'
+import { evaluateScript, scenarioNames } from '../read/script/evaluate.js'
 import { printOutputFields, type RunFacts } from './output-package.js'
 import { escapeAddress, type Page, wayTo } from './page.js'
 import { dataAddressOf, findPicture } from './pictures/find.js'
@@ -89,7 +88,7 @@ export async function oneLineForms(
 async function linkTo(name: string, from: Guide, layout: Layout, project: Project): Promise<string> {
   const source = linkedSource(from, name)!
   const script = await evaluateScript(source.dir, source.scripts, project)
-  const scenarios = inSourceOrder(script, 'Scenarios', script.raw.Scenarios).map(([key]) => key)
+  const scenarios = scenarioNames(script)
   const scenario = scenarios.find((each) => each === from.scenario) ?? scenarios[0] ?? null
   const inLanguage = (code?: string): (typeof source.prose)[number] | undefined =>
     source.prose.find(({ language }) => language === code)

@@ -26,10 +26,8 @@ export function readDecorator(
   if (name === 'between' && words.length === 2 && from !== undefined && to !== undefined)
     return { name, from: checkPattern(from, at), to: checkPattern(to, at) }
   if (name === 'lineRange' && /^\[(\[\d+,\d+\],?)+\]$/.test(joined.replace(/\s/g, ''))) {
-    const lines = [...joined.matchAll(/(\d+)\s*,\s*(\d+)/g)].map((pair): LineRange => [
-      Number(pair[1]),
-      Number(pair[2]),
-    ])
+    const pairs = [...joined.matchAll(/(\d+)\s*,\s*(\d+)/g)]
+    const lines = pairs.map((pair): LineRange => [Number(pair[1]), Number(pair[2])])
     checkRanges(lines, Infinity, at)
     return { name, lines }
   }

@@ -40,11 +40,8 @@ export function readPieces(
     const where = position(from + start)
     const end = endOf(text, start + open.length, close)
     if (end < 0) {
-      faults.push({
-        code: 'prose',
-        at: where,
-        message: `this directive is not closed. End it with ${close}. ${asText}`,
-      })
+      const message = `this directive is not closed. End it with ${close}. ${asText}`
+      faults.push({ code: 'prose', at: where, message })
       break
     }
     // As in Go's templates, a dash beside a delimiter removes the white space on that side.

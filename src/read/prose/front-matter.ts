@@ -18,40 +18,28 @@ export async function readFrontMatter(text: string, position: (offset: number) =
   if (!match) return { header: '', data: {}, end: 0 }
   const [whole, dropped = '', opening = '', source = ''] = match
   const at = (offset = 0): Position => position(dropped.length + opening.length + offset)
-  const plain = plainFields(source)
-  if (plain) return { header: whole.slice(dropped.length), data: plain, end: whole.length }
+  const data = plainFields(source) ?? (await yamlFields(source, at))
+  return { header: whole.slice(dropped.length), data, end: whole.length }
+}
+
+async function yamlFields(source: string, at: (offset?: number) => Position): Promise<Record<string, unknown>> {
   const { isMap, isScalar, parseDocument } = await import('yaml')
   const document = parseDocument(source, { prettyErrors: false })
-  throwAny(
-    document.errors.map(({ pos, message }) => ({
-      code: 'prose',
-      at: at(pos[0]),
-      message: `bad front matter: ${message}. Mend the YAML.`,
-    })),
-  )
+  const bad = (problem: string): string => `bad front matter: ${problem}. Mend the YAML.`
+  throwAny(document.errors.map(({ pos, message }) => ({ code: 'prose', at: at(pos[0]), message: bad(message) })))
   const { contents } = document
   if (contents && !isMap(contents))
     throw fault('prose', at(), 'front matter must be a mapping. Write lines like: title: Hello')
-  const reserved = (contents?.items ?? []).flatMap(({ key }): Diagnostic[] =>
-    isScalar(key) && RESERVED.includes(String(key.value))
-      ? [
-          {
-            code: 'prose',
-            at: at(key.range[0]),
-            message: `"${String(key.value)}" is filled in, not set in front matter. Remove it.`,
-          },
-        ]
-      : [],
-  )
+  const reserved = (contents?.items ?? []).flatMap(({ key }): Diagnostic | [] => {
+    if (!isScalar(key) || !RESERVED.includes(String(key.value))) return []
+    const message = `"${String(key.value)}" is filled in, not set in front matter. Remove it.`
+    return { code: 'prose', at: at(key.range[0]), message }
+  })
   throwAny(reserved)
   try {
-    return {
-      header: whole.slice(dropped.length),
-      data: (document.toJS() ?? {}) as Record<string, unknown>,
-      end: whole.length,
-    }
+    return (document.toJS() ?? {}) as Record<string, unknown>
   } catch (error) {
-    throw fault('prose', at(), `bad front matter: ${messageOf(error)}. Mend the YAML.`)
+    throw fault('prose', at(), bad(messageOf(error)))
   }
 }
 

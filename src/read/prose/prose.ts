@@ -56,11 +56,8 @@ export function stringAt(
     value = found[1]
   }
   if (typeof value === 'string') return value
+  const name = `${holder}.${path.join('.')}`
   if (isBinary(value))
-    throw fault(
-      'prose',
-      at,
-      `${holder}.${path.join('.')} holds bytes that are not text. Encode them, as with hex.Encode.`,
-    )
-  throw fault('prose', at, `${holder}.${path.join('.')} is not a string. Name a string, or make one with "\\(…)".`)
+    throw fault('prose', at, `${name} holds bytes that are not text. Encode them, as with hex.Encode.`)
+  throw fault('prose', at, `${name} is not a string. Name a string, or make one with "\\(…)".`)
 }

@@ -2,16 +2,16 @@ import { isDeepStrictEqual } from 'node:util'
 import type { SchemaObject } from 'ajv'
 import type { Dependencies } from '../../cue/dependencies.js'
 import type { CuePackage } from '../../cue/load.js'
-import { openPackage } from '../../cue/program/open.js'
 import type { Outline } from '../../cue/outline.js'
+import { openPackage } from '../../cue/program/open.js'
 import type { SourceFile } from '../../cue/source-file.js'
 import { throwAny } from '../../diagnostics/diagnostic.js'
 import type { Project } from '../../model/project.js'
-import { olderFields, withOlderDefinitions } from './shape/older-syntax.js'
 import { scriptFilesAmong } from './package-clause.js'
-import { SCRIPT_SCHEMA } from './shape/schema.js'
-import type { RawScript } from './shape/raw-script.js'
 import { slotOf } from './remembered.js'
+import { olderFields, withOlderDefinitions } from './shape/older-syntax.js'
+import type { RawScript } from './shape/raw-script.js'
+import { SCRIPT_SCHEMA } from './shape/schema.js'
 import { validatorFor, type Violation, violations } from './shape/validate.js'
 
 export interface Script {
@@ -19,6 +19,8 @@ export interface Script {
   readonly raw: RawScript
   readonly outline: Outline
 }
+
+const REFUSED_VALUE = /not allowed|alternatives|mismatched types|conflicting|incomplete|incompatible|required/
 
 export async function evaluateScript(
   dir: string,
@@ -41,10 +43,7 @@ export async function evaluateValid(cue: CuePackage, schema: SchemaObject): Prom
   }
   const evaluating = cue.evaluate().catch(async (error: Error) => {
     // When one of preguide's definitions refuses a value, the schema says why far better than CUE does.
-    const open = /not allowed|alternatives|mismatched types|conflicting|incomplete|incompatible|required/.test(
-      error.message,
-    )
-    const lenient = open ? await cue.evaluateOpen() : undefined
+    const lenient = REFUSED_VALUE.test(error.message) ? await cue.evaluateOpen() : undefined
     if (lenient) await check(lenient)
     throw withOlderDefinitions(error)
   })
@@ -58,4 +57,15 @@ export async function evaluateValid(cue: CuePackage, schema: SchemaObject): Prom
 function fillNames(files: readonly SourceFile[]): string {
   if (!files.some(({ text }) => /\bName\b(?!:)/.test(text))) return ''
   return ['Steps', 'Scenarios', 'Terminals'].map((field) => `${field}?: [N__=string]: Name: N__`).join('\n')
+}
+
+/** The entries of a top-level struct in source order, which a JavaScript object loses for names like "1". */
+export function inSourceOrder<T>({ outline }: Script, field: string, values: Record<string, T> = {}): [string, T][] {
+  const written = outline.fieldsOf(field).map(({ name }) => name)
+  const rank = (name: string): number => (written.includes(name) ? written.indexOf(name) : written.length)
+  return Object.entries(values).sort(([a], [b]) => rank(a) - rank(b))
+}
+
+export function scenarioNames(script: Script): string[] {
+  return inSourceOrder(script, 'Scenarios', script.raw.Scenarios).map(([name]) => name)
 }

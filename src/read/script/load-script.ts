@@ -13,11 +13,10 @@ import { type GuideSource, snapshotFileOf } from '../discover.js'
 import { applyRemarkPlugins } from '../project-rules.js'
 import { readProse } from '../prose/prose.js'
 import type { Reading } from '../reading.js'
-import { evaluateScript, type Script } from './evaluate.js'
+import { evaluateScript, scenarioNames, type Script } from './evaluate.js'
 import { scriptFilesAmong } from './package-clause.js'
 import { resolveGuide } from './resolve.js'
 import { olderDirectives } from './shape/older-syntax.js'
-import { inSourceOrder } from './terminals.js'
 import { unusedTags } from './unused-tags.js'
 
 /** The guides that a script and its prose files make: one for each scenario in each language. */
@@ -43,7 +42,7 @@ async function readVariants(
 ): Promise<Guide[]> {
   const script = await evaluateScript(source.dir, source.scripts, project, dependencies)
   const languages = languagesOf(source, script)
-  const scenarios = inSourceOrder(script, 'Scenarios', script.raw.Scenarios).map(([name]) => name)
+  const scenarios = scenarioNames(script)
   const guides: Guide[] = []
   for (const { file, language } of source.prose) {
     if (only !== undefined && file !== only) continue
@@ -63,38 +62,27 @@ async function readVariants(
 }
 
 function checkFiles({ name, scripts, prose }: GuideSource): void {
+  const refusal = (file: string, message: string): GuideError => fault('script', startOf(file), message)
   if (!prose.length)
-    throw fault(
-      'script',
-      startOf(scripts[0]!),
-      `guide "${name}" has a script but no prose. Add en.md, or another <language>.md.`,
-    )
+    throw refusal(scripts[0]!, `guide "${name}" has a script but no prose. Add en.md, or another <language>.md.`)
   if (!scripts.length)
-    throw fault(
-      'script',
-      startOf(prose[0]!.file),
-      `guide "${name}" has directives but no script. Add guide.cue beside the prose.`,
-    )
+    throw refusal(prose[0]!.file, `guide "${name}" has directives but no script. Add guide.cue beside the prose.`)
   const twin = prose.find(({ language }, index) => prose.findIndex((other) => other.language === language) < index)
-  if (twin) throw fault('script', startOf(twin.file), `there are two prose files for "${twin.language}". Keep one.`)
+  if (twin) throw refusal(twin.file, `there are two prose files for "${twin.language}". Keep one.`)
 }
 
 function languagesOf({ prose }: GuideSource, { raw, outline }: Script): string[] {
   const present = prose.map(({ language }) => language)
   const { Languages = present } = raw
-  const unlisted = prose.filter(({ language }) => !Languages.includes(language))
-  const missing = Languages.filter((language) => !present.includes(language))
-  throwAny([
-    ...unlisted.map(({ file, language }) => ({
-      code: 'script' as const,
-      at: startOf(file),
-      message: `"${language}" is not in the script's Languages. Add it there, or remove this file.`,
-    })),
-    ...missing.map((language) => ({
-      code: 'script' as const,
-      at: outline.position(['Languages']),
-      message: `Languages has "${language}", but there is no ${language}.md. Add the file, or remove the entry.`,
-    })),
-  ])
+  const faults: Diagnostic[] = []
+  for (const { file, language } of prose.filter(({ language }) => !Languages.includes(language))) {
+    const message = `"${language}" is not in the script's Languages. Add it there, or remove this file.`
+    faults.push({ code: 'script', at: startOf(file), message })
+  }
+  for (const language of Languages.filter((language) => !present.includes(language))) {
+    const message = `Languages has "${language}", but there is no ${language}.md. Add the file, or remove the entry.`
+    faults.push({ code: 'script', at: outline.position(['Languages']), message })
+  }
+  throwAny(faults)
   return Languages
 }

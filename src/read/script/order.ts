@@ -35,19 +35,15 @@ export function orderSteps(ordering: Ordering, faults: Diagnostic[]): StepTurn[]
   // A step that a comprehension makes has no place in the source to be held to.
   const fixed = written.filter(({ name, generated }) => !generated && isShown.has(name)).map(({ name }) => name)
   const isFixed = new Set(fixed)
-  first
-    .filter(({ name }) => isFixed.has(name))
-    .forEach(({ name, directive }, index) => {
-      const message = `step "${name}" is out of order: the script has "${fixed[index]}" here. Reorder one of them.`
-      if (name !== fixed[index]) faults.push({ code: 'script', at: directive!.at, message })
-    })
-  for (const { name } of [...written, ...computed])
+  for (const [index, { name, directive }] of first.filter(({ name }) => isFixed.has(name)).entries()) {
+    const message = `step "${name}" is out of order: the script has "${fixed[index]}" here. Reorder one of them.`
+    if (name !== fixed[index]) faults.push({ code: 'script', at: directive!.at, message })
+  }
+  for (const { name } of [...written, ...computed]) {
+    const message = `step "${name}" is not in the prose. Add a directive for it, or set InformationOnly: true.`
     if (!isShown.has(name) && !byName.get(name)!.fields.InformationOnly)
-      faults.push({
-        code: 'script',
-        at: ordering.endOfProse,
-        message: `step "${name}" is not in the prose. Add a directive for it, or set InformationOnly: true.`,
-      })
+      faults.push({ code: 'script', at: ordering.endOfProse, message })
+  }
 
   // A hidden step runs straight after the shown one before it, else straight before the next, else last.
   const [before, after] = [new Map<string, StepTurn[]>(), new Map<string, StepTurn[]>()]

@@ -8,12 +8,12 @@ import type { Variant } from '../prose/conditions.js'
 import { type ProsePiece, showAsText } from '../prose/directives.js'
 import { piecesIn, type ProseFile, stringAt } from '../prose/prose.js'
 import { resolveChecks, settingsIn } from './around-steps.js'
-import type { Script } from './evaluate.js'
+import { inSourceOrder, type Script } from './evaluate.js'
 import { orderSteps, type StepTurn } from './order.js'
 import { narrow, OUTERMOST } from './output-rules.js'
 import type { RawScript } from './shape/raw-script.js'
 import { resolveSteps, type StepsContext } from './steps/steps.js'
-import { inSourceOrder, resolveTerminals } from './terminals.js'
+import { resolveTerminals } from './terminals.js'
 import { stepIn } from './variants.js'
 import { SCRIPT_WORDING } from './wording.js'
 
@@ -40,16 +40,14 @@ export async function resolveGuide(
   const pieces = piecesIn(prose, variant, delims, faults)
   const declared = Object.entries(raw.Steps ?? {})
   const present = declared.flatMap(([key, step]) => stepIn(variant, key, step, script) ?? [])
-  const turns = orderSteps(
-    {
-      steps: present,
-      declared: declared.map(([key]) => key),
-      written: outline.fieldsOf('Steps'),
-      directives: pieces.filter((piece) => piece.kind === 'step'),
-      endOfProse: prose.position(prose.text.length),
-    },
-    faults,
-  )
+  const ordering = {
+    steps: present,
+    declared: declared.map(([key]) => key),
+    written: outline.fieldsOf('Steps'),
+    directives: pieces.filter((piece) => piece.kind === 'step'),
+    endOfProse: prose.position(prose.text.length),
+  }
+  const turns = orderSteps(ordering, faults)
   const parts = partsOf(pieces, turns, raw, variant, faults)
 
   const rules = { outline, options: project }

@@ -1,14 +1,7 @@
 import { fault } from '../../diagnostics/diagnostic.js'
 import { suggest } from '../../diagnostics/suggest.js'
 import { DEFAULT_TERMINAL, type Terminal } from '../../model/guide.js'
-import type { Script } from './evaluate.js'
-
-/** The entries of a top-level struct in source order, which a JavaScript object loses for names like "1". */
-export function inSourceOrder<T>({ outline }: Script, field: string, values: Record<string, T> = {}): [string, T][] {
-  const written = outline.fieldsOf(field).map(({ name }) => name)
-  const rank = (name: string): number => (written.includes(name) ? written.indexOf(name) : written.length)
-  return Object.entries(values).sort(([a], [b]) => rank(a) - rank(b))
-}
+import { inSourceOrder, type Script } from './evaluate.js'
 
 export function resolveTerminals(script: Script, scenario: string | null): Terminal[] {
   const { raw, outline } = script

@@ -23,22 +23,16 @@ export function unusedTags(source: GuideSource, project: Project): Diagnostic[] 
   usesByProject.set(project, byGuide.set(source.dir, own))
   const all = [...byGuide.values()]
   const unused = configuredTags.filter((tag) => all.every((uses) => uses && !uses.has(tag)))
+  const unconfiguredIn = (uses: Uses): string[] => [...uses.keys()].filter((name) => !configuredTags.includes(name))
 
   return unused.flatMap((tag) => {
-    const likeIn = (uses: Uses | undefined): string | undefined =>
-      closest(
-        tag,
-        [...uses!.keys()].filter((name) => !configuredTags.includes(name)),
-      )
+    const likeIn = (uses: Uses | undefined): string | undefined => closest(tag, unconfiguredIn(uses!))
     const problem = `the option "tags" gives "${tag}", but no script has @tag(${tag}) or @if(${tag}).`
     const likely = likeIn(own)
     if (likely) return { code: 'unused', at: own!.get(likely)!, message: `${problem} Did you mean "${likely}"?` }
     if (all[0] !== own || all.some(likeIn)) return []
-    return {
-      code: 'unused',
-      at: startOf(source.scripts[0]!),
-      message: `${problem} Use it, or remove it from the option.`,
-    }
+    const message = `${problem} Use it, or remove it from the option.`
+    return { code: 'unused', at: startOf(source.scripts[0]!), message }
   })
 }
 

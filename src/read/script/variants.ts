@@ -1,14 +1,15 @@
 import type { FieldPath } from '../../cue/outline.js'
-import { fault } from '../../diagnostics/diagnostic.js'
+import { fault, type Position } from '../../diagnostics/diagnostic.js'
 import { selects, type Variant } from '../prose/conditions.js'
 import type { Script } from './evaluate.js'
 import type { RawStep } from './shape/raw-script.js'
 
-/** A step's fields in one variant, and the path at which each is written. */
+/** A step's fields in one variant, and where each is written. */
 export interface StepFields {
   readonly name: string
   readonly fields: RawStep
   readonly path: (field?: keyof RawStep, ...rest: FieldPath) => FieldPath
+  readonly at: (field?: keyof RawStep) => Position
 }
 
 /** The step as `For` makes it in this variant, or nothing when `Only` leaves it out. */
@@ -39,12 +40,9 @@ export function stepIn(variant: Variant, name: string, raw: RawStep, { outline }
     if (override.Path !== undefined && typeof fields.Stmts === 'string') delete fields.Stmts
     Object.assign(fields, override)
   }
-  return {
-    name,
-    fields,
-    path: (field, ...rest) => {
-      if (!field) return base
-      return [...base, ...(setBy.has(field) ? ['For', setBy.get(field)!] : []), field, ...rest]
-    },
+  const path: StepFields['path'] = (field, ...rest) => {
+    if (!field) return base
+    return [...base, ...(setBy.has(field) ? ['For', setBy.get(field)!] : []), field, ...rest]
   }
+  return { name, fields, path, at: (field) => outline.position(path(field)) }
 }

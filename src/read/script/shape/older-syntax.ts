@@ -1,5 +1,5 @@
 // preguide's syntax changed several times. A guide in one of the older forms is shown the form of today.
-import { diagnosticsOf, type Diagnostic, GuideError } from '../../../diagnostics/diagnostic.js'
+import { type Diagnostic, diagnosticsOf, GuideError } from '../../../diagnostics/diagnostic.js'
 import type { ProseFile } from '../../prose/prose.js'
 import type { Violation } from './validate.js'
 
@@ -68,10 +68,7 @@ export function olderDirectives({ text, position }: ProseFile, [left, right] = [
   return [...text.matchAll(/<!--\s*(step|ref|outref):\s*([\w.-]+?)\s*-->/g)].flatMap(({ 1: kind, 2: name, index }) => {
     const words = (kind === 'step' ? [name!] : name!.split('.')).map((word) => `"${word}"`).join(' ')
     if (text.includes(`${kind} ${words}`)) return []
-    return {
-      code: 'script',
-      at: position(index),
-      message: `a directive in a comment ${OLDER} Write ${left} ${kind} ${words} ${right}.`,
-    }
+    const message = `a directive in a comment ${OLDER} Write ${left} ${kind} ${words} ${right}.`
+    return { code: 'script', at: position(index), message }
   })
 }

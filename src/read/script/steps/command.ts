@@ -26,7 +26,10 @@ export interface ShellText {
   readonly options?: readonly { readonly raw: RawStatement; readonly path: FieldPath }[]
 }
 
-export function shellTextsOf({ name, fields, path }: StepFields, { outline, dir, files }: StepContext): ShellText[] {
+export function shellTextsOf(
+  { name, fields, path, at }: StepFields,
+  { outline, dir, files }: StepContext,
+): ShellText[] {
   const { Stmts = [], Path } = fields
   const entries = (typeof Stmts === 'string' ? [] : Stmts).map((entry, index) => ({
     raw: typeof entry === 'string' ? { Cmd: entry } : entry,
@@ -35,40 +38,23 @@ export function shellTextsOf({ name, fields, path }: StepFields, { outline, dir,
   }))
   if (Path !== undefined) {
     if (typeof Stmts === 'string' || entries.some(({ raw }) => raw.Cmd !== undefined))
-      throw fault(
-        'script',
-        outline.position(path('Stmts')),
-        'with Path, Stmts may only list options, without Cmd. Keep one.',
-      )
+      throw fault('script', at('Stmts'), 'with Path, Stmts may only list options, without Cmd. Keep one.')
     const file = resolve(dir, Path)
     files.add(file)
-    const text = readText(file, outline.position(path('Path')))
+    const text = readText(file, at('Path'))
     const position = (line: number): Position => ({ file, line: line + 1, column: 1 })
     return [{ text, position, options: entries.length ? entries : undefined }]
   }
   if (typeof Stmts === 'string')
     return [{ text: Stmts, position: (line) => outline.positionOfLine(path('Stmts'), line) }]
   if (!entries.length)
-    throw fault(
-      'script',
-      outline.position(path()),
-      `step "${name}" does nothing. Give it Stmts, Path, Target, Show or Interrupt.`,
-    )
+    throw fault('script', at(), `step "${name}" does nothing. Give it Stmts, Path, Target, Show or Interrupt.`)
   return entries.map((entry) => {
     if (entry.raw.Cmd === undefined)
       throw fault('script', outline.position(entry.path), 'this statement has no Cmd. Add one.')
     const where = entry.isText ? entry.path : [...entry.path, 'Cmd']
     return { text: entry.raw.Cmd, position: (line) => outline.positionOfLine(where, line), options: [entry] }
   })
-}
-
-export function wholeStatements(split: Split, position: (line: number) => Position): SplitStatement[] {
-  if (Array.isArray(split)) return split
-  throw fault(
-    'shell-syntax',
-    position(split.line),
-    `bad shell syntax: ${split.problem}. Mend it as you would for bash.`,
-  )
 }
 
 /** @param name the step's name, with its number when it is repeated. */
@@ -83,7 +69,13 @@ export function statementsOf(
   return texts.flatMap(({ text, position, options }) => {
     if (text.includes('\0'))
       throw fault('shell-syntax', position(0), 'a command cannot hold a NUL character. Remove it.')
-    const found = wholeStatements(splits.get(text)!, position)
+    const found = splits.get(text)!
+    if (!Array.isArray(found))
+      throw fault(
+        'shell-syntax',
+        position(found.line),
+        `bad shell syntax: ${found.problem}. Mend it as you would for bash.`,
+      )
     if (!found.length) throw fault('script', position(0), 'there is no statement here. Add a command.')
     if (options && options.length !== found.length)
       throw fault(
@@ -97,6 +89,7 @@ export function statementsOf(
       const own = narrow(scope, raw, (field) => [...path, field], context)
       const seed = JSON.stringify([context.guide, name, count++])
       const extras = optionsOf(raw, negated, seed, (...rest) => context.outline.position([...path, ...rest]))
+      const at = position(line)
       return {
         command,
         negated,
@@ -104,7 +97,7 @@ export function statementsOf(
         ...extras,
         skipped: raw.Skip,
         comments: comments[index],
-        at: position(line),
+        at,
       }
     })
   })

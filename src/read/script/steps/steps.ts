@@ -42,7 +42,7 @@ export async function resolveSteps(
   faults: Diagnostic[],
 ): Promise<Step[]> {
   const texts = turns.map(({ step }) =>
-    collecting(faults, () => (kindOf(step, context) === 'command' ? shellTextsOf(step, context) : [])),
+    collecting(faults, () => (kindOf(step) === 'command' ? shellTextsOf(step, context) : [])),
   )
   const splits = await context.split(texts.flatMap((own) => own?.map(({ text }) => text) ?? []))
   const steps: Step[] = []
@@ -60,7 +60,7 @@ export async function resolveSteps(
   return steps
 }
 
-function kindOf({ name, fields, path }: StepFields, { outline }: StepContext): Kind {
+function kindOf({ name, fields, at }: StepFields): Kind {
   const isUpload = (fields.StepType ?? 1) > 1 || fields.Target !== undefined || fields.Source !== undefined
   let kind: Kind = fields.Show === undefined ? 'command' : 'show'
   if (isUpload) kind = 'upload'
@@ -69,12 +69,7 @@ function kindOf({ name, fields, path }: StepFields, { outline }: StepContext): K
   const isSet = (value: unknown): boolean => value !== undefined && !(Array.isArray(value) && !value.length)
   const foreign = FOREIGN_FIELDS[kind].find((field) => isSet(fields[field]))
   if (!foreign) return kind
-  const what = IN_WORDS[kind]
-  throw fault(
-    'script',
-    outline.position(path(foreign)),
-    `step "${name}" is ${what}, which has no ${foreign}. Split the step.`,
-  )
+  throw fault('script', at(foreign), `step "${name}" is ${IN_WORDS[kind]}, which has no ${foreign}. Split the step.`)
 }
 
 function resolveStep(
@@ -85,44 +80,33 @@ function resolveStep(
   serving: ReadonlyMap<string, Statement>,
   context: StepsContext,
 ): Step {
-  const { fields, path } = step
+  const { fields, path, at } = step
   const names = context.terminals.map((terminal) => terminal.name)
   const terminal = fields.Terminal ?? names[0]!
   if (!names.includes(terminal))
-    throw fault(
-      'script',
-      context.outline.position(path('Terminal')),
-      `unknown terminal "${terminal}". ${suggest(terminal, names)}`,
-    )
+    throw fault('script', at('Terminal'), `unknown terminal "${terminal}". ${suggest(terminal, names)}`)
   const base: StepBase = {
     name: name.normalize(),
     terminal,
     informationOnly: fields.InformationOnly ?? false,
-    at: context.outline.position(path()),
+    at: at(),
     shownAt: directive?.at,
   }
-  const kind = kindOf(step, context)
+  const kind = kindOf(step)
   if (kind === 'upload') {
     const recordsBefore = directive?.decorators.some((decorator) => decorator.name === 'diff') ?? false
     return { ...base, ...uploadOf(step, earlier, context), recordsBefore }
   }
   const scope = narrow(context.scope, fields, path, context)
-  if (kind === 'show')
-    return {
-      ...base,
-      kind: 'command',
-      ...showing(fields.Show!, fields.Language, scope, context.outline.position(path('Show'))),
-    }
+  if (kind === 'show') return { ...base, kind: 'command', ...showing(fields.Show!, fields.Language, scope, at('Show')) }
   if (kind === 'command') {
     const statements = statementsOf(base.name, texts, splits, scope, context)
     return { ...base, kind, statements: statements.map((each) => ({ ...each, skipped: each.skipped ?? fields.Skip })) }
   }
   // What a server prints late is treated like what it printed first.
   const server = fields.Inherit === false ? undefined : serving.get(terminal)
-  const own = rulesFor(
-    server?.command ?? '',
-    narrow({ ...scope, sanitisers: [], comparators: [] }, fields, path, context),
-  )
+  const ownScope = narrow({ ...scope, sanitisers: [], comparators: [] }, fields, path, context)
+  const own = rulesFor(server?.command ?? '', ownScope)
   return {
     ...base,
     kind,

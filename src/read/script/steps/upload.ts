@@ -9,25 +9,24 @@ import type { StepFields } from '../variants.js'
 import type { StepContext } from './command.js'
 
 export function uploadOf(
-  { name, fields, path }: StepFields,
+  { name, fields, at }: StepFields,
   earlier: readonly Step[],
-  { outline, dir, files }: StepContext,
+  { dir, files }: StepContext,
 ): Omit<UploadStep, keyof StepBase | 'recordsBefore'> {
   const { Target, Source, Path, Language, Mode, Renderer = {} } = fields
-  const at = outline.position(path())
-  if (Target === undefined) throw fault('script', at, `upload "${name}" has no Target. Add the path to write to.`)
+  if (Target === undefined) throw fault('script', at(), `upload "${name}" has no Target. Add the path to write to.`)
   if ((Source === undefined) === (Path === undefined))
-    throw fault('script', at, `upload "${name}" needs Source or Path. Give one of them.`)
+    throw fault('script', at(), `upload "${name}" needs Source or Path. Give one of them.`)
   if (Buffer.byteLength(Source ?? '') > LIMITS.uploadBytes)
     throw fault(
       'script',
-      at,
+      at(),
       `upload "${name}" is over the limit of ${mebibytes(LIMITS.uploadBytes)}. Make it smaller.`,
     )
   let bytes: Buffer | undefined
   if (Path !== undefined) {
     files.add(resolve(dir, Path))
-    bytes = readBytes(resolve(dir, Path), LIMITS.uploadBytes, outline.position(path('Path')))
+    bytes = readBytes(resolve(dir, Path), LIMITS.uploadBytes, at('Path'))
   }
   const source = bytes ? (textIn(bytes) ?? `(${bytes.length} bytes, not text)`) : Source!
   const history = earlier.flatMap((step) =>
@@ -40,7 +39,7 @@ export function uploadOf(
     bytes: bytes?.toString('base64'),
     language: Language ?? languageOf(Target),
     mode: Mode === undefined ? undefined : parseInt(Mode, 8),
-    renderer: rendererOf(Renderer, source, history, outline.position(path('Renderer'))),
+    renderer: rendererOf(Renderer, source, history, at('Renderer')),
   }
 }
 
