@@ -53,30 +53,12 @@ export function blockOf(
       `no lines of step "${step.name}" run from /${between.from}/ to /${between.to}/. Mend the patterns.`,
     )
 
-  if (step.kind === 'upload') {
-    const isDiff = step.recordsBefore || step.renderer.kind === 'diff'
-    const { lines } = shown[0]!
-    return {
-      kind: 'upload',
-      upload: step,
-      view: isDiff ? 'diff' : lines.some(isGap) || step.renderer.kind !== 'full' ? 'part' : 'whole',
-      lines,
-    }
-  }
+  if (step.kind === 'upload') return uploadBlock(step, shown[0]!.lines)
   if (step.kind === 'command' && step.shows) {
-    const { lines = [] } = shown[0] ?? {}
     const source = withoutFinalNewline(exchangesOf(transcript)[0]?.output ?? '')
     const { path: target, language } = step.shows
-    const upload: UploadStep = {
-      ...step,
-      kind: 'upload',
-      target,
-      source,
-      language,
-      renderer: { kind: 'full' },
-      recordsBefore: false,
-    }
-    return { kind: 'upload', upload, view: lines.some(isGap) ? 'part' : 'whole', lines }
+    const file = { target, source, language, renderer: { kind: 'full' }, recordsBefore: false } as const
+    return uploadBlock({ ...step, ...file, kind: 'upload' }, shown[0]?.lines ?? [])
   }
   const isHidden = decorators.some(({ name }) => name === 'hideOutput')
   const commands =
@@ -89,6 +71,12 @@ export function blockOf(
     return { command, output: isHidden ? '' : (output ?? '') }
   })
   return { kind: 'command', exchanges }
+}
+
+function uploadBlock(upload: UploadStep, lines: readonly ShownLine[]): UploadBlock {
+  const { recordsBefore, renderer } = upload
+  if (recordsBefore || renderer.kind === 'diff') return { kind: 'upload', upload, view: 'diff', lines }
+  return { kind: 'upload', upload, view: lines.some(isGap) || renderer.kind !== 'full' ? 'part' : 'whole', lines }
 }
 
 /** preguide shows an ellipsis both after one range and before the next. Our own formats show one. */

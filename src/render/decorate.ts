@@ -25,8 +25,9 @@ export function decorate(
     const kept: ShownLine[] = []
     let number = 0
     for (const line of lines) {
+      if (isCounted(line)) number++
       // A removed line goes with the line after it.
-      if (line.kind !== 'gap' && keeps?.(isCounted(line) ? ++number : number + 1)) kept.push(line)
+      if (line.kind !== 'gap' && keeps?.(isCounted(line) ? number : number + 1)) kept.push(line)
       else if (kept.at(-1)?.kind !== 'gap') kept.push(line.kind === 'gap' ? line : { kind: 'gap', text: ELLIPSIS })
     }
     lines = kept

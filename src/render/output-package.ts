@@ -12,10 +12,7 @@ export interface RunFacts {
 
 export function printOutputFields({ guide, transcripts, oneLine }: Page, facts?: RunFacts): string {
   const { Delims, Presteps, ...structure } = structureOf(facts ? asPreguideHas(guide) : guide)
-  const steps = guide.steps.map((step, index): [string, object] => [
-    step.name,
-    stepOf(step, index, transcripts[index], oneLine),
-  ])
+  const steps = guide.steps.map((step, index) => [step.name, stepOf(step, index, transcripts[index], oneLine)] as const)
   return printFields({
     Presteps: Presteps?.map((prestep, index) => ({
       ...prestep,
@@ -57,14 +54,8 @@ function withSortedFields(value: unknown): unknown {
   return new Map(fields.map(([name, inner]) => [name, withSortedFields(inner)]))
 }
 
-function structureOf({
-  delims,
-  presteps,
-  terminals,
-  scenarios,
-  networks,
-  env,
-}: Guide): Record<string, unknown> & { Presteps?: object[] } {
+function structureOf(guide: Guide): Record<string, unknown> & { Presteps?: object[] } {
+  const { delims, presteps, terminals, scenarios, networks, env } = guide
   return {
     Delims: delims,
     Presteps: presteps.length
@@ -83,23 +74,12 @@ function structureOf({
 
 function stepOf(step: Step, Order: number, transcript: Transcript | undefined, oneLine: Page['oneLine']): object {
   const StepType = step.kind === 'upload' ? 2 : 1
-  const head = {
-    StepType,
-    InformationOnly: step.informationOnly || undefined,
-    Name: step.name,
-    Order,
-    Terminal: step.terminal,
-  }
+  const InformationOnly = step.informationOnly || undefined
+  const head = { StepType, InformationOnly, Name: step.name, Order, Terminal: step.terminal }
   if (step.kind === 'upload') {
     const Before = transcript?.kind === 'upload' ? transcript.before : undefined
-    return {
-      ...head,
-      Language: step.language,
-      Renderer: rendererOf(step.renderer),
-      Source: step.source,
-      Target: step.target,
-      Before,
-    }
+    const Renderer = rendererOf(step.renderer)
+    return { ...head, Language: step.language, Renderer, Source: step.source, Target: step.target, Before }
   }
   const Stmts = exchangesOf(transcript).map(({ command, exitCode, output }, index) => {
     const statement = step.kind === 'command' ? step.statements[index] : undefined

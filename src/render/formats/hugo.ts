@@ -1,6 +1,6 @@
 import { withFinalNewline } from '../../files/text.js'
-import { assemble, fenceFor } from './markdown.js'
 import { type Content, contentOf, type Page } from '../page.js'
+import { assemble, fenceFor } from './markdown.js'
 
 const DIVIDER = '<!--more-->'
 
@@ -38,7 +38,8 @@ function commentOut(source: string): { text: string; rest: string; closer?: stri
     const end = source.indexOf(closer, opener.lastIndex)
     if (end < 0) return { text: text + source.slice(at, match.index), rest: source.slice(match.index), closer }
     text += `${source.slice(at, opener.lastIndex)}/*${source.slice(opener.lastIndex, end)}*/${closer}`
-    opener.lastIndex = at = end + closer.length
+    at = end + closer.length
+    opener.lastIndex = at
   }
   return { text: text + source.slice(at), rest: '' }
 }

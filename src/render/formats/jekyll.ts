@@ -13,13 +13,10 @@ export function renderJekyll(page: Page): string {
   const { guide } = page
   let inRaw = false
   const body = contentOf(page).map((content) => {
-    if (content.kind === 'block')
-      return (
-        titleHtml(content.block) +
-        (content.block.kind === 'command'
-          ? command(content.block, content.step.terminal)
-          : upload(content.block, guide))
-      )
+    if (content.kind === 'block') {
+      const { block, step } = content
+      return titleHtml(block) + (block.kind === 'command' ? command(block, step.terminal) : upload(block, guide))
+    }
     const { kind, text } = content
     if (kind === 'text') for (const [, end] of text.matchAll(/\{%-?\s*(end)?raw\s*-?%\}/g)) inRaw = !end
     if (kind === 'text' || (inRaw && kind !== 'outref')) return text

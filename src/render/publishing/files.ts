@@ -49,11 +49,8 @@ export async function filesOf(
   // The prose may name a picture that lies among the copies.
   const originals = new Set([...copies.pictures.values()].map(({ file }) => file))
   const isCopy = (file: string): boolean => !fs.existsSync(file) || !originals.has(fs.realpathSync(file))
-  const files: Files = new Map(
-    copiesBeside(path)
-      .filter(isCopy)
-      .map((copy) => [copy, undefined]),
-  )
+  const files: Files = new Map()
+  for (const copy of copiesBeside(path).filter(isCopy)) files.set(copy, undefined)
   for (const [name, { bytes }] of copies.pictures) files.set(join(folderOfCopies(path), name), bytes)
   return files.set(path, await renderPage(pointed, target, project))
 }

@@ -7,8 +7,8 @@ import { remark } from 'remark'
 import remarkGfm from 'remark-gfm'
 import remarkRehype from 'remark-rehype'
 import { fillIn } from '../../../run/environment.js'
-import { assemble, fence } from '../markdown.js'
 import { contentOf, type Page } from '../../page.js'
+import { assemble, fence } from '../markdown.js'
 import { highlight, stepHtml } from './step.js'
 
 function visit(node: Nodes, change: (node: Nodes) => void): void {
@@ -18,6 +18,11 @@ function visit(node: Nodes, change: (node: Nodes) => void): void {
 
 function textOf(node: Nodes): string {
   return node.type === 'text' ? node.value : 'children' in node ? node.children.map(textOf).join('') : ''
+}
+
+function slugOf(heading: string): string {
+  const words = heading.toLowerCase().replace(/[^\p{L}\p{N} -]/gu, '')
+  return words.replaceAll(' ', '-')
 }
 
 /** The prose and its steps as HTML. The author's own HTML is kept, less anything that could run. */
@@ -68,13 +73,7 @@ function finishElement(node: Element, page: Page, steps: ReadonlyMap<string, str
   const [code] = node.children
   // The sanitiser has put this before every id, so that none can shadow a name of the page's script.
   const prefix = 'user-content-'
-  if (/^h[1-6]$/.test(tagName))
-    properties.id ??=
-      prefix +
-      textOf(node)
-        .toLowerCase()
-        .replace(/[^\p{L}\p{N} -]/gu, '')
-        .replaceAll(' ', '-')
+  if (/^h[1-6]$/.test(tagName)) properties.id ??= prefix + slugOf(textOf(node))
   if (typeof properties.href === 'string') properties.href = properties.href.replace(/^#(?=.)/, `#${prefix}`)
   if (tagName === 'img') {
     const address = String(properties.src ?? '')

@@ -57,17 +57,11 @@ export async function guideView(page: Page, notice = ''): Promise<View> {
   const article = await articleHtml(page)
   const title = titleOf(guide)
   const here = pageName(guide, layout)
-  const switches =
-    choices(
-      'Scenario',
-      guide.scenarios.map(({ name, description }) =>
-        link(here, pageName({ ...guide, scenario: name }, layout), description || name),
-      ),
-    ) +
-    choices(
-      'Language',
-      guide.languages.map((code) => link(here, pageName({ ...guide, language: code }, layout), languageName(code))),
-    )
+  const linkTo = (other: Partial<Guide>, label: string): string =>
+    link(here, pageName({ ...guide, ...other }, layout), label)
+  const scenarios = guide.scenarios.map(({ name, description }) => linkTo({ scenario: name }, description || name))
+  const languages = guide.languages.map((code) => linkTo({ language: code }, languageName(code)))
+  const switches = choices('Scenario', scenarios) + choices('Language', languages)
   const heading = article.startsWith('<h1') ? '' : `<h1>${escapeHtml(title)}</h1>\n`
   return { title, language, body: frame(here, `${notice}${heading}${article}`, switches) }
 }

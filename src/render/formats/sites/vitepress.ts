@@ -35,12 +35,10 @@ function titledAsTab({ label, content }: ScenarioTab<Listing>): Listing {
 function group(listings: readonly Listing[], spot: Spot): string {
   const titles = listings.map(({ title }) => title!)
   // The mark that ends a group would end the container around it.
-  if (spot.isInContainer)
-    return groupInHtml(
-      titles,
-      listings.map((listing, at) => block(listing, { isActive: at === 0 })),
-      spot,
-    )
+  if (spot.isInContainer) {
+    const blocks = listings.map((listing, at) => block(listing, { isActive: at === 0 }))
+    return groupInHtml(titles, blocks, spot)
+  }
   const blocks = listings.map((listing, at) => block(listing, { isActive: at === 0, tab: asText(titles[at]!) }))
   return ['::: code-group', ...blocks, ':::'].join('\n\n')
 }
