@@ -83,12 +83,10 @@ function rewrite(file: SourceFile, fileNames: ReadonlyMap<string, string>, hidde
 
   function visit({ tokens, labels, value }: Declaration, names: ReadonlyMap<string, string>): void {
     const bang = tokens.find((token, index) => token.text === '!' && tokens[index + 1]?.text === ':')
-    if (bang)
-      throw fault(
-        'cue',
-        file.position(bang.start),
-        `required fields ("name!:") need a CUE newer than 0.4.3, the version that is built in. ${USE_PROGRAM} Or remove the "!".`,
-      )
+    if (bang) {
+      const message = `required fields ("name!:") need a CUE newer than 0.4.3, the version that is built in. ${USE_PROGRAM} Or remove the "!".`
+      throw fault('cue', file.position(bang.start), message)
+    }
     const attributes = value.filter((token) => token.kind === 'attribute')
     const given = attributes.flatMap(({ text, start }) => tagValue(text, tags, file.position(start)) ?? [])
     if (given.length && labels.length) {

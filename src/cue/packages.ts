@@ -91,12 +91,10 @@ export class PackageFinder {
     const named = own.filter((file) => file.packageName)
     const name = named[0]?.packageName
     const stranger = named.find((file) => file.packageName !== name)
-    if (stranger)
-      throw fault(
-        'cue',
-        stranger.position(stranger.text.search(/^package/m)),
-        `this folder holds the packages "${name}" and "${stranger.packageName}". Give all its files one package name.`,
-      )
+    if (stranger) {
+      const message = `this folder holds the packages "${name}" and "${stranger.packageName}". Give all its files one package name.`
+      throw fault('cue', stranger.position(stranger.text.search(/^package/m)), message)
+    }
     const above = name && this.root ? this.chosen(this.inParents(this.root, folder, name), 'main') : []
     return [...above, ...own].sort((a, b) => (a.path < b.path ? -1 : 1))
   }

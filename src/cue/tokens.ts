@@ -48,12 +48,10 @@ export function tokenize(source: string, position: (offset: number) => Position)
   function group(depth: number): Token {
     const start = at++
     const text = source[start]!
-    if (depth > LIMITS.cueNesting)
-      throw fault(
-        'cue',
-        position(start),
-        `nesting is over the limit of ${LIMITS.cueNesting} levels. Flatten this value.`,
-      )
+    if (depth > LIMITS.cueNesting) {
+      const message = `nesting is over the limit of ${LIMITS.cueNesting} levels. Flatten this value.`
+      throw fault('cue', position(start), message)
+    }
     const inner = sequence(depth + 1)
     if (source[at] !== CLOSERS[text]) {
       if (at >= source.length) throw refusal(start, `this "${text}" is not closed. Add "${CLOSERS[text]}".`)

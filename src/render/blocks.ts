@@ -46,12 +46,10 @@ export function blockOf(
       : exchangesOf(transcript).map(({ output }) => linesFrom(output))
   const shown = bodies.map((lines) => decorate(lines, decorators))
   const between = decorators.find((decorator) => decorator.name === 'between')
-  if (between && bodies.length && shown.every(({ missed }) => missed))
-    throw fault(
-      'prose',
-      at,
-      `no lines of step "${step.name}" run from /${between.from}/ to /${between.to}/. Mend the patterns.`,
-    )
+  if (between && bodies.length && shown.every(({ missed }) => missed)) {
+    const message = `no lines of step "${step.name}" run from /${between.from}/ to /${between.to}/. Mend the patterns.`
+    throw fault('prose', at, message)
+  }
 
   if (step.kind === 'upload') return uploadBlock(step, shown[0]!.lines)
   if (step.kind === 'command' && step.shows) {

@@ -20,12 +20,10 @@ export async function findCue(name: string, blame: Position): Promise<Program> {
   // Unlike the programs that we choose ourselves, this one may be in a relative folder of PATH.
   const folders = foldersOnPath().map((folder) => resolve(folder))
   const [path] = isPath ? [name].filter(isExecutable) : findPrograms(name, folders)
-  if (!path)
-    throw fault(
-      'config',
-      blame,
-      `the option "cue" names "${name}", which is not ${isPath ? 'an executable file' : 'on PATH'}. Install CUE (https://cuelang.org/docs/introduction/installation/), correct the option, or remove it to use the built-in CUE 0.4.3.`,
-    )
+  if (!path) {
+    const message = `the option "cue" names "${name}", which is not ${isPath ? 'an executable file' : 'on PATH'}. Install CUE (https://cuelang.org/docs/introduction/installation/), correct the option, or remove it to use the built-in CUE 0.4.3.`
+    throw fault('config', blame, message)
+  }
   const { ino, size, ctimeMs } = fs.statSync(path)
   const stamp = JSON.stringify([path, ino, size, ctimeMs])
   const program = known.get(stamp) ?? (await describe(path, stamp, blame))

@@ -50,18 +50,14 @@ export async function settingsIn(
   const { Fixture, Teardown, Requires, Resume } = raw
   const fixture = Fixture === undefined ? undefined : resolve(dir, Fixture)
   if (fixture !== undefined) files.add(fixture)
-  if (fixture !== undefined && !isFolder(fixture))
-    faults.push({
-      code: 'fixture',
-      at: outline.position(['Fixture']),
-      message: `the fixture "${Fixture}" is not a folder. Make it, or mend the path, which is relative to the guide.`,
-    })
+  if (fixture !== undefined && !isFolder(fixture)) {
+    const message = `the fixture "${Fixture}" is not a folder. Make it, or mend the path, which is relative to the guide.`
+    faults.push({ code: 'fixture', at: outline.position(['Fixture']), message })
+  }
   const [split = []] = await splitAll(Teardown ? [Teardown] : [])
-  if (!Array.isArray(split))
-    faults.push({
-      code: 'shell-syntax',
-      at: outline.position(['Teardown']),
-      message: `Teardown has bad shell syntax in its line ${split.line + 1}: ${split.problem}. Mend it as you would for bash.`,
-    })
+  if (!Array.isArray(split)) {
+    const message = `Teardown has bad shell syntax in its line ${split.line + 1}: ${split.problem}. Mend it as you would for bash.`
+    faults.push({ code: 'shell-syntax', at: outline.position(['Teardown']), message })
+  }
   return { fixture, teardown: Teardown, requires: Requires, resume: Resume }
 }

@@ -24,12 +24,10 @@ export function resolveTerminals(script: Script, scenario: string | null): Termi
     const fallback = Image ?? raw.Image
     const images = new Map([...(fallback ? scenarios.map((each): [string, string] => [each, fallback]) : []), ...named])
     const image = scenario === null ? (fallback ?? named[0]?.[1]) : images.get(scenario)
-    if (!image && named.length)
-      throw fault(
-        'script',
-        outline.position([...path, 'Scenarios']),
-        `terminal "${name}" has no image for the scenario "${scenario}". Add Scenarios: ${scenario}: Image: "…".`,
-      )
+    if (!image && named.length) {
+      const message = `terminal "${name}" has no image for the scenario "${scenario}". Add Scenarios: ${scenario}: Image: "…".`
+      throw fault('script', outline.position([...path, 'Scenarios']), message)
+    }
     let source = path
     if (named.some(([key]) => key === scenario)) source = [...path, 'Scenarios', scenario!, 'Image']
     else if (Image) source = [...path, 'Image']

@@ -26,12 +26,10 @@ export function stepIn(variant: Variant, name: string, raw: RawStep, { outline }
   const specific = overrides.find(([key]) => key.includes('/'))?.[1] ?? {}
   for (const [key, override] of overrides) {
     for (const field of Object.keys(override)) {
-      if (setBy.has(field) && !(field in specific))
-        throw fault(
-          'script',
-          outline.position([...base, 'For', key, field]),
-          `both "${setBy.get(field)}" and "${key}" set ${field}. Settle it in For: "${variant.scenario}/${variant.language}".`,
-        )
+      if (setBy.has(field) && !(field in specific)) {
+        const message = `both "${setBy.get(field)}" and "${key}" set ${field}. Settle it in For: "${variant.scenario}/${variant.language}".`
+        throw fault('script', outline.position([...base, 'For', key, field]), message)
+      }
       setBy.set(field, key)
     }
     // Text and a file are two ways to give the same thing, so one replaces the other.

@@ -70,19 +70,15 @@ export function statementsOf(
     if (text.includes('\0'))
       throw fault('shell-syntax', position(0), 'a command cannot hold a NUL character. Remove it.')
     const found = splits.get(text)!
-    if (!Array.isArray(found))
-      throw fault(
-        'shell-syntax',
-        position(found.line),
-        `bad shell syntax: ${found.problem}. Mend it as you would for bash.`,
-      )
+    if (!Array.isArray(found)) {
+      const message = `bad shell syntax: ${found.problem}. Mend it as you would for bash.`
+      throw fault('shell-syntax', position(found.line), message)
+    }
     if (!found.length) throw fault('script', position(0), 'there is no statement here. Add a command.')
-    if (options && options.length !== found.length)
-      throw fault(
-        'script',
-        context.outline.position(options[0]!.path),
-        `there are ${found.length} statements where Stmts has ${options.length}. Give each statement its own entry.`,
-      )
+    if (options && options.length !== found.length) {
+      const message = `there are ${found.length} statements where Stmts has ${options.length}. Give each statement its own entry.`
+      throw fault('script', context.outline.position(options[0]!.path), message)
+    }
     const comments = commentsIn(text, found)
     return found.map(({ command, negated, line }, index) => {
       const { raw, path } = options?.[index] ?? { raw: {}, path: [] }
@@ -111,12 +107,10 @@ function optionsOf(
 ): Pick<Statement, 'exitCodes' | 'input' | 'until' | 'retry' | 'randomReplace'> {
   if (negated && ExitCode !== undefined && [ExitCode].flat().includes(0))
     throw fault('script', at('ExitCode'), '"!" demands a failure, but ExitCode allows 0. Keep one of them.')
-  if (Until !== undefined && (negated || ExitCode !== undefined))
-    throw fault(
-      'script',
-      at('Until'),
-      'a statement with Until keeps running, so it has no exit code. Remove "!" or ExitCode.',
-    )
+  if (Until !== undefined && (negated || ExitCode !== undefined)) {
+    const message = 'a statement with Until keeps running, so it has no exit code. Remove "!" or ExitCode.'
+    throw fault('script', at('Until'), message)
+  }
   const random =
     typeof RandomReplace === 'object' ? draw(RandomReplace.Template, seed, at('RandomReplace')) : RandomReplace
   const listed = ExitCode === undefined || ExitCode === 'any' ? undefined : [ExitCode].flat()

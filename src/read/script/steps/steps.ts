@@ -118,21 +118,17 @@ function resolveStep(
 }
 
 function followServers(step: Step, serving: Map<string, Statement>): void {
-  if (step.kind === 'interrupt' && !serving.delete(step.terminal))
-    throw fault(
-      'script',
-      step.at,
-      `terminal "${step.terminal}" has nothing to interrupt. Set Terminal to the one that ran Until.`,
-    )
+  if (step.kind === 'interrupt' && !serving.delete(step.terminal)) {
+    const message = `terminal "${step.terminal}" has nothing to interrupt. Set Terminal to the one that ran Until.`
+    throw fault('script', step.at, message)
+  }
   for (const statement of step.kind === 'command' ? step.statements : []) {
     if (statement.skipped !== undefined) continue
     const server = serving.get(step.terminal)
-    if (server)
-      throw fault(
-        'script',
-        statement.at,
-        `terminal "${step.terminal}" is still running the statement of line ${server.at.line}. Add an Interrupt step first, or use another Terminal.`,
-      )
+    if (server) {
+      const message = `terminal "${step.terminal}" is still running the statement of line ${server.at.line}. Add an Interrupt step first, or use another Terminal.`
+      throw fault('script', statement.at, message)
+    }
     if (statement.until !== undefined) serving.set(step.terminal, statement)
   }
 }

@@ -17,12 +17,10 @@ export function uploadOf(
   if (Target === undefined) throw fault('script', at(), `upload "${name}" has no Target. Add the path to write to.`)
   if ((Source === undefined) === (Path === undefined))
     throw fault('script', at(), `upload "${name}" needs Source or Path. Give one of them.`)
-  if (Buffer.byteLength(Source ?? '') > LIMITS.uploadBytes)
-    throw fault(
-      'script',
-      at(),
-      `upload "${name}" is over the limit of ${mebibytes(LIMITS.uploadBytes)}. Make it smaller.`,
-    )
+  if (Buffer.byteLength(Source ?? '') > LIMITS.uploadBytes) {
+    const message = `upload "${name}" is over the limit of ${mebibytes(LIMITS.uploadBytes)}. Make it smaller.`
+    throw fault('script', at(), message)
+  }
   let bytes: Buffer | undefined
   if (Path !== undefined) {
     files.add(resolve(dir, Path))
@@ -49,23 +47,19 @@ export function languageOf(path: string): string {
 
 function rendererOf(raw: RawRenderer, source: string, history: readonly string[], at: Position): Renderer {
   const { Lines, Pre, Ellipsis = '...', RendererType = Lines ? 2 : Pre === undefined ? 1 : 3 } = raw
-  if ((RendererType === 2) !== (Lines !== undefined) || (RendererType === 3) !== (Pre !== undefined))
-    throw fault(
-      'script',
-      at,
-      '#RenderLineRanges takes Lines, and #RenderDiff takes Pre. Give the one that this renderer needs.',
-    )
+  if ((RendererType === 2) !== (Lines !== undefined) || (RendererType === 3) !== (Pre !== undefined)) {
+    const message = '#RenderLineRanges takes Lines, and #RenderDiff takes Pre. Give the one that this renderer needs.'
+    throw fault('script', at, message)
+  }
   if (Lines) {
     checkRanges(Lines, source.split('\n').length, at)
     return { kind: 'lineRanges', lines: Lines, ellipsis: Ellipsis }
   }
   if (Pre === undefined) return { kind: 'full' }
   const pre = typeof Pre === 'string' ? Pre : history.at(Pre)
-  if (pre === undefined)
-    throw fault(
-      'script',
-      at,
-      `Pre is ${Pre}, but this target has ${history.length} earlier uploads. Give the earlier text.`,
-    )
+  if (pre === undefined) {
+    const message = `Pre is ${Pre}, but this target has ${history.length} earlier uploads. Give the earlier text.`
+    throw fault('script', at, message)
+  }
   return { kind: 'diff', pre }
 }
