@@ -37,8 +37,9 @@ export function readStatement(
 /** The statements of a script, without the blank lines and comments between them. */
 export function scriptLines(lines: readonly string[]): ScriptLine[] {
   const found: ScriptLine[] = []
-  for (let index = 0; index < lines.length; index++)
-    if (!/^\s*(#|$)/.test(lines[index]!))
-      found.push(readStatement(lines[index]!.trimStart(), index, () => lines[++index]))
+  const unread = lines.entries()
+  const takeLine = (): string | undefined => unread.next().value?.[1]
+  for (const [index, line] of unread)
+    if (!/^\s*(#|$)/.test(line)) found.push(readStatement(line.trimStart(), index, takeLine))
   return found
 }

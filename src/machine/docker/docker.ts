@@ -82,9 +82,11 @@ export class DockerMachine implements Machine {
     const { exec, stream } = await this.spawn(sized, args, true)
     return {
       closed: endOf(stream),
-      type: (text) => void stream.write(text),
-      resize: (w, h) => void exec.resize({ w, h }).catch(() => {}),
-      listen: (listener) => void stream.on('data', listener),
+      type: (text) => stream.write(text),
+      resize(w, h) {
+        exec.resize({ w, h }).catch(() => {})
+      },
+      listen: (listener) => stream.on('data', listener),
     }
   }
 
@@ -100,7 +102,7 @@ export class DockerMachine implements Machine {
         `the container ended at once: ${String(stderr.read() ?? '').trim()}. An image needs bash and coreutils.`,
       )
     const tty = await this.openTty(script, path.toString().trim())
-    return { ...tty, closed: Promise.race([tty.closed, endOf(relay)]), send: (text) => void relay.write(text) }
+    return { ...tty, closed: Promise.race([tty.closed, endOf(relay)]), send: (text) => relay.write(text) }
   }
 
   async exec(script: string, args: readonly string[], input?: Buffer): Promise<ExecResult> {

@@ -57,7 +57,9 @@ while sleep 3600; do :; done
     const [begin, end] = [`${this.mark}-begin\0`, `${this.mark}-end\0`]
     let printed = ''
     let complaints = ''
-    stderr.setEncoding('utf8').on('data', (text: string) => (complaints = (complaints + text).slice(-SHOWN_CHARACTERS)))
+    stderr.setEncoding('utf8').on('data', (text: string) => {
+      complaints = (complaints + text).slice(-SHOWN_CHARACTERS)
+    })
     const reported = new Promise<string>((resolve) => {
       const listen = (text: string): void => {
         printed += text

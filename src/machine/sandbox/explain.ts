@@ -13,28 +13,25 @@ const NO_FILE = /no such file|ENOENT|not found|cannot find|does not exist/i
 export function explain(output: string, view: SandboxView, network: boolean): Problem | undefined {
   const end = output.slice(-4000)
   const problem = (code: Code, message: string): Problem => ({ code, message, brief: message })
-  if (READ_ONLY.test(end))
-    return problem(
-      'confined',
-      'In the sandbox, all is read-only but the home folder and /tmp. Work on a copy there: "fixture" makes one.',
-    )
+  if (READ_ONLY.test(end)) {
+    const message =
+      'In the sandbox, all is read-only but the home folder and /tmp. Work on a copy there: "fixture" makes one.'
+    return problem('confined', message)
+  }
   if (NO_ROOT.test(end))
     return problem('machine', 'In the sandbox, nothing can gain rights. Skip this step, or run it in an Image.')
   if (NO_DOCKER.test(end))
     return problem('machine', 'The sandbox hides the sockets of this computer. To use Docker, turn "sandbox" off.')
   if (!network && NO_NETWORK.test(end))
     return problem('network', 'The sandbox has no network. If the guide needs one, set "sandbox: { network: true }".')
-  if (!network && NETWORK_ERROR.test(end))
-    return problem(
-      'network',
-      'The sandbox has no network, and a loopback of its own. If the server is outside it, set "sandbox: { network: true }".',
-    )
+  if (!network && NETWORK_ERROR.test(end)) {
+    const message = `The sandbox has no network, and a loopback of its own. If the server is outside it, set "sandbox: { network: true }".`
+    return problem('network', message)
+  }
   const hidden = missingPathsIn(end).find((path) => view.hides(path) && fs.existsSync(path))
   if (!hidden) return undefined
-  return problem(
-    'confined',
-    `The sandbox hides ${hidden}. Move it into the project, or if it is a tool, put its folder on PATH.`,
-  )
+  const message = `The sandbox hides ${hidden}. Move it into the project, or if it is a tool, put its folder on PATH.`
+  return problem('confined', message)
 }
 
 function missingPathsIn(output: string): string[] {

@@ -40,9 +40,9 @@ export function orderSteps(ordering: Ordering, faults: Diagnostic[]): StepTurn[]
     if (name !== fixed[index]) faults.push({ code: 'script', at: directive!.at, message })
   }
   for (const { name } of [...written, ...computed]) {
+    if (isShown.has(name) || byName.get(name)!.fields.InformationOnly) continue
     const message = `step "${name}" is not in the prose. Add a directive for it, or set InformationOnly: true.`
-    if (!isShown.has(name) && !byName.get(name)!.fields.InformationOnly)
-      faults.push({ code: 'script', at: ordering.endOfProse, message })
+    faults.push({ code: 'script', at: ordering.endOfProse, message })
   }
 
   // A hidden step runs straight after the shown one before it, else straight before the next, else last.

@@ -76,7 +76,9 @@ export class SshAgent extends Agent {
     const child = start(MASTER, folder, this.dialling(options), 'pipe')
     const [socket, stderr] = [child.stdio[3] as Socket, child.stderr as Socket]
     let said = ''
-    stderr.on('data', (data: Buffer) => (said = (said + data.toString()).slice(-2000)))
+    stderr.on('data', (data: Buffer) => {
+      said = (said + data.toString()).slice(-2000)
+    })
 
     // The master's own session asks the engine once, which tells us that it is ready, and then stays open.
     socket.write('GET /_ping HTTP/1.1\r\nHost: docker\r\n\r\n')
