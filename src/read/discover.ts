@@ -4,7 +4,6 @@ import { cueFilesIn } from '../cue/packages.js'
 import { peekPackageName } from '../cue/source-file.js'
 import { isFolder, isInside, namesIn } from '../files/folder.js'
 import { readTextOrEmpty } from '../files/text.js'
-import type { PageStyle } from '../model/options/page-style.js'
 import type { Project } from '../model/project.js'
 import { findPages } from './find-pages.js'
 import type { GuideSource } from './guide-source.js'
@@ -54,14 +53,13 @@ export function snapshotFileOf(
   file: string,
   project: Project,
 ): string | undefined {
-  if (style) return style.unshown === 'snapshot' ? snapshotFileOfPage(name, project) : undefined
+  if (style) {
+    // A page may lie above the root, and its snapshot must still lie in the folder of snapshots.
+    const parts = `${name}.snap`.split('/').map((part) => (part === '..' ? '__' : part))
+    return style.unshown === 'snapshot' ? join(project.snapshots, ...parts) : undefined
+  }
   const language = prose.find((each) => each.file === file)?.language
   return language && join(project.snapshots, folder!, `${language}.snap`)
-}
-
-/** A page may lie above the root, and its snapshot must still lie in the folder of snapshots. */
-function snapshotFileOfPage(name: string, { snapshots }: Project): string {
-  return join(snapshots, ...`${name}.snap`.split('/').map((part) => (part === '..' ? '__' : part)))
 }
 
 function foldersIn(dir: string): string[] {
@@ -132,15 +130,11 @@ export async function discover(project: Project): Promise<GuideSource[]> {
   const scripted = ownSources(project, all)
   const taken = new Set(all.flatMap(({ prose }) => prose.map(({ file }) => file)))
   const rendered = new RenderedPages(project, scripted)
-  const pages: [string, PageStyle][] = []
-  for (const [file, style] of await findPages(project))
-    if (!taken.has(file) && !(await isRendered(file, rendered))) pages.push([file, style])
-  const plain = pages.map(([file, style]): GuideSource => ({
-    style,
-    name: relative(project.root, file).normalize(),
-    dir: dirname(file),
-    scripts: [],
-    prose: [{ file, language: 'en' }],
-  }))
+  const plain: GuideSource[] = []
+  for (const [file, style] of await findPages(project)) {
+    if (taken.has(file) || (await isRendered(file, rendered))) continue
+    const name = relative(project.root, file).normalize()
+    plain.push({ style, name, dir: dirname(file), scripts: [], prose: [{ file, language: 'en' }] })
+  }
   return [...scripted, ...plain]
 }

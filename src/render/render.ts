@@ -55,7 +55,7 @@ export async function renderPage(
   const pages: Page[] = []
   for (const { guide, transcripts } of recordings) pages.push(await preparePage(guide, transcripts, layout, project))
   const { format } = layout
-  return isSite(format) ? renderSite(pages, SITES[format]) : render(pages[0]!, format)
+  return isSite(format) ? renderSite(pages, SITES[format]) : RENDERERS[format](pages[0]!)
 }
 
 export async function renderGuide(

@@ -78,6 +78,7 @@ export function remedyFor(problem: string): string {
 
 /** The labels in a path as CUE prints it, such as `Steps."a b".Stmts`. */
 export function fieldPathOf(written: string): string[] {
+  const unquote = (label: string): string => attempt(() => JSON.parse(label) as string) ?? label.slice(1, -1)
   return (written.match(LABEL) ?? []).map((label) => (label.startsWith('"') ? unquote(label) : unlinkNames(label)))
 }
 
@@ -98,10 +99,6 @@ function remedyForName(name: Token, around: readonly Token[], known: ReadonlySet
   if (guess) return guess
   if (name.text.startsWith('#')) return 'Declare it, or if this is a comment, start it with // instead.'
   return 'Declare it or import it, or if it is text, put it in double quotes. Scripts are CUE 0.4.3.'
-}
-
-function unquote(label: string): string {
-  return attempt(() => JSON.parse(label) as string) ?? label.slice(1, -1)
 }
 
 function namesIn(declarations: readonly Declaration[], except: string): Set<string> {

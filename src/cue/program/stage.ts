@@ -23,7 +23,7 @@ export interface ModuleCopy {
   readonly readsOutside: boolean
 }
 
-export interface Staging {
+interface Staging {
   readonly folder: string
   readonly main: readonly SourceFile[]
   readonly extra: string

@@ -3,7 +3,7 @@ import { type Diagnostic, fault, type Position, positionsIn } from '../../diagno
 import { suggest } from '../../diagnostics/suggest.js'
 import { readText } from '../../files/text.js'
 import { findMarkers, type Marker, shownRanges, type Variant } from './conditions.js'
-import { type ProsePiece, readPieces } from './directives.js'
+import { type Delimiters, type ProsePiece, readPieces } from './directives.js'
 import { type FrontMatter, readFrontMatter } from './front-matter.js'
 
 /** A prose file, read as far as can be done without choosing a scenario. */
@@ -26,7 +26,7 @@ export async function readProse(file: string): Promise<ProseFile> {
 export function piecesIn(
   { text, frontMatter, markers, position }: ProseFile,
   variant: Variant,
-  delims: readonly [string, string],
+  delims: Delimiters,
   faults: Diagnostic[],
 ): ProsePiece[] {
   const ranges = shownRanges(markers, [frontMatter.end, text.length], variant)

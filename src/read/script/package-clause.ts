@@ -3,7 +3,7 @@ import { parseFile, peekPackageName } from '../../cue/source-file.js'
 import { type Diagnostic, startOf } from '../../diagnostics/diagnostic.js'
 import { readText } from '../../files/text.js'
 
-export interface ScriptFiles {
+interface ScriptFiles {
   readonly members: readonly string[]
   /** One for each file that is left out. */
   readonly notices: readonly Diagnostic[]

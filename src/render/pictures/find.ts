@@ -1,5 +1,6 @@
 import fs from 'node:fs'
 import { extname, resolve } from 'node:path'
+import { attempt } from '../../files/attempt.js'
 import { isInside } from '../../files/folder.js'
 
 const TYPES: Record<string, string> = {
@@ -24,12 +25,10 @@ export function isPicture(file: string): boolean {
 
 /** The picture that an address names. Only a picture inside the project can get into a page. */
 export function findPicture(address: string, folder: string, root: string): Picture | undefined {
-  try {
+  return attempt(() => {
     const file = fs.realpathSync(resolve(folder, decodeURI(address)))
     return isPicture(file) && isInside(fs.realpathSync(root), file) ? { file, bytes: fs.readFileSync(file) } : undefined
-  } catch {
-    return undefined
-  }
+  })
 }
 
 export function dataAddressOf({ file, bytes }: Picture): string {

@@ -141,7 +141,7 @@ function copySmallFile(from: string, to: string): boolean {
 
 /** The variables that stand for the `.tool-versions` of some folders, of which the later wins. */
 function asdfVersions(folders: readonly string[]): Record<string, string> {
-  const lines = folders.flatMap((folder) => linesOf(join(folder, '.tool-versions')))
+  const lines = folders.flatMap((folder) => linesOfFile(join(folder, '.tool-versions')))
   return Object.fromEntries(
     lines.flatMap((line) => {
       const [tool = '', ...versions] = line.replace(/#.*/, '').trim().split(/\s+/)
@@ -154,7 +154,7 @@ function asdfVersions(folders: readonly string[]): Record<string, string> {
 function miseTools(config: string, copy: string): Record<string, string> {
   const kept: string[] = []
   let isInTools = false
-  for (const line of linesOf(config)) {
+  for (const line of linesOfFile(config)) {
     if (/^\s*\[/.test(line)) isInTools = /^\s*\[+\s*tools\s*[.\]]/.test(line)
     if (isInTools) kept.push(line)
   }
@@ -164,6 +164,6 @@ function miseTools(config: string, copy: string): Record<string, string> {
   return { MISE_GLOBAL_CONFIG_FILE: copy }
 }
 
-function linesOf(file: string): string[] {
+function linesOfFile(file: string): string[] {
   return attempt(() => fs.readFileSync(file, 'utf8').split(/\r?\n/)) ?? []
 }
