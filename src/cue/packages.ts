@@ -2,8 +2,8 @@ import fs from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { fault, type Position } from '../diagnostics/diagnostic.js'
-import { isFolder, isInside, namesIn } from '../files/folder.js'
 import { closest } from '../diagnostics/suggest.js'
+import { isFolder, isInside, namesIn, upwardsFrom } from '../files/folder.js'
 import { readText } from '../files/text.js'
 import { NEWER_PACKAGES, USE_PROGRAM } from './mistakes/newer.js'
 import { type Import, parseFile, peekPackageName, type SourceFile } from './source-file.js'
@@ -20,9 +20,9 @@ const STANDARD = `crypto/ed25519 crypto/hmac crypto/md5 crypto/sha1 crypto/sha25
   text/tabwriter text/template time tool tool/cli tool/exec tool/file tool/http tool/os uuid`.split(/\s+/)
 
 /** Preguide's definitions as they are, or taking bytes wherever they take a string, or taking any field at all. */
-export type Definitions = 'exact' | 'bytes' | 'open'
+export type DefinitionSet = 'exact' | 'bytes' | 'open'
 
-const builtIn = new Map<Definitions, SourceFile>()
+const builtIn = new Map<DefinitionSet, SourceFile>()
 
 export function isStandard({ path }: Import): boolean {
   return STANDARD.includes(path)
@@ -33,14 +33,14 @@ export function isBuiltIn({ path }: Import): boolean {
 }
 
 /** The built-in preguide package. The open one is its twin under `/out`. */
-export function builtInPackage(definitions: Definitions): SourceFile[] {
+export function builtInFile(definitions: DefinitionSet): SourceFile {
   if (!builtIn.has(definitions)) {
     const name = definitions === 'open' ? 'preguide/out/out.cue' : 'preguide/preguide.cue'
     const path = fileURLToPath(new URL(name, import.meta.url))
     const text = readText(path)
     builtIn.set(definitions, parseFile(path, definitions === 'bytes' ? allowingBytes(text) : text))
   }
-  return [builtIn.get(definitions)!]
+  return builtIn.get(definitions)!
 }
 
 function allowingBytes(definitions: string): string {
@@ -81,9 +81,7 @@ export class PackageFinder {
     private readonly searched: Set<string>,
     private readonly vendoredTags = tags,
   ) {
-    let folder = start
-    while (!isFolder(join(folder, 'cue.mod')) && folder !== dirname(folder)) folder = dirname(folder)
-    this.root = isFolder(join(folder, 'cue.mod')) ? folder : undefined
+    this.root = upwardsFrom(start).find((folder) => isFolder(join(folder, 'cue.mod')))
   }
 
   /** The package made of `paths`, which lie in `folder`, and of its files in parent folders. */
@@ -93,12 +91,10 @@ export class PackageFinder {
     const named = own.filter((file) => file.packageName)
     const name = named[0]?.packageName
     const stranger = named.find((file) => file.packageName !== name)
-    if (stranger)
-      throw fault(
-        'cue',
-        stranger.position(stranger.text.search(/^package/m)),
-        `this folder holds the packages "${name}" and "${stranger.packageName}". Give all its files one package name.`,
-      )
+    if (stranger) {
+      const message = `this folder holds the packages "${name}" and "${stranger.packageName}". Give all its files one package name.`
+      throw fault('cue', stranger.position(stranger.text.search(/^package/m)), message)
+    }
     const above = name && this.root ? this.chosen(this.inParents(this.root, folder, name), 'main') : []
     return [...above, ...own].sort((a, b) => (a.path < b.path ? -1 : 1))
   }

@@ -1,4 +1,5 @@
 import { fault, type GuideError, type Position } from '../diagnostics/diagnostic.js'
+import { attempt } from '../files/attempt.js'
 import { LIMITS } from '../files/limits.js'
 import { foreignComment } from './mistakes/comments.js'
 import { stringMistake, textAfterOpening, unknownEscape, unreadableInterpolation } from './mistakes/strings.js'
@@ -47,19 +48,18 @@ export function tokenize(source: string, position: (offset: number) => Position)
   function group(depth: number): Token {
     const start = at++
     const text = source[start]!
-    if (depth > LIMITS.cueNesting)
-      throw fault(
-        'cue',
-        position(start),
-        `nesting is over the limit of ${LIMITS.cueNesting} levels. Flatten this value.`,
-      )
+    if (depth > LIMITS.cueNesting) {
+      const message = `nesting is over the limit of ${LIMITS.cueNesting} levels. Flatten this value.`
+      throw fault('cue', position(start), message)
+    }
     const inner = sequence(depth + 1)
     if (source[at] !== CLOSERS[text]) {
       if (at >= source.length) throw refusal(start, `this "${text}" is not closed. Add "${CLOSERS[text]}".`)
       const line = position(start).line
       throw refusal(at, `expected "${CLOSERS[text]}" for the "${text}" of line ${line}. Check the brackets.`)
     }
-    return { kind: 'group', text, start, end: ++at, inner }
+    at++
+    return { kind: 'group', text, start, end: at, inner }
   }
 
   function string(start: number, hashes: string, quote: string, depth: number): Token {
@@ -73,8 +73,12 @@ export function tokenize(source: string, position: (offset: number) => Position)
         const how = quote.length === 1 ? ', or use """ for several lines' : ' on a line of its own'
         throw refusal(start, `this string is not closed. End it with ${closer}${how}.`)
       }
-      if (!source.startsWith(escape, at)) at++
-      else if (source[(at += escape.length)] === '(') {
+      if (!source.startsWith(escape, at)) {
+        at++
+        continue
+      }
+      at += escape.length
+      if (source[at] === '(') {
         const outer = interpolation
         interpolation ??= { opener, bracket: at }
         inner.push(group(depth))
@@ -86,6 +90,12 @@ export function tokenize(source: string, position: (offset: number) => Position)
     const token: Token = { kind: 'string', text: source.slice(start, at), start, end: at, inner }
     strings.push(token)
     return token
+  }
+
+  function takePlainToken(): Token['kind'] {
+    if (take(NAME)) return 'name'
+    if (take(ATTRIBUTE)) return 'attribute'
+    return take(OTHER)?.[0] === '\n' ? 'newline' : 'other'
   }
 
   function sequence(depth: number): Token[] {
@@ -104,13 +114,7 @@ export function tokenize(source: string, position: (offset: number) => Position)
       if (quote) tokens.push(string(start, quote[1]!, quote[2]!, depth))
       else if (first in CLOSERS) tokens.push(group(depth))
       else {
-        const kind = take(NAME)
-          ? 'name'
-          : take(ATTRIBUTE)
-            ? 'attribute'
-            : take(OTHER) && first === '\n'
-              ? 'newline'
-              : 'other'
+        const kind = takePlainToken()
         tokens.push({ kind, text: source.slice(start, at), start, end: at, inner: [] })
       }
     }
@@ -136,9 +140,5 @@ export function isBytes({ kind, text }: Token): boolean {
 export function literalOf(token: Token | undefined): string | undefined {
   if (token?.kind !== 'string' || token.inner.length || token.text.includes('\n')) return undefined
   if (token.text.startsWith('#')) return token.text.replace(/^#+"|"#+$/g, '')
-  try {
-    return JSON.parse(token.text) as string
-  } catch {
-    return undefined
-  }
+  return attempt(() => JSON.parse(token.text) as string)
 }

@@ -2,25 +2,14 @@ import fs from 'node:fs'
 import { basename, dirname, join, relative } from 'node:path'
 import { cueFilesIn } from '../cue/packages.js'
 import { peekPackageName } from '../cue/source-file.js'
-import { collecting } from '../diagnostics/diagnostic.js'
 import { isFolder, isInside, namesIn } from '../files/folder.js'
-import { readText } from '../files/text.js'
-import type { PageStyle } from '../model/options/page-style.js'
+import { readTextOrEmpty } from '../files/text.js'
 import type { Project } from '../model/project.js'
 import { findPages } from './find-pages.js'
+import type { GuideSource } from './guide-source.js'
 import { isRendered, RenderedPages } from './rendered-pages.js'
 
-/** The files of a guide, found but not yet read. */
-export interface GuideSource {
-  readonly name: string
-  readonly dir: string
-  /** The path of its own folder within the folder of guides. A page of plain Markdown has no folder of its own. */
-  readonly folder?: string
-  /** How a page of plain Markdown is written. */
-  readonly style?: PageStyle
-  readonly scripts: readonly string[]
-  readonly prose: readonly { readonly file: string; readonly language: string }[]
-}
+export type { GuideSource }
 
 const PASSED_OVER = /^([._]|(testdata|cue\.mod|node_modules)$)/
 
@@ -30,10 +19,6 @@ function isLanguage(code: string): boolean {
   if (code === 'en') return true
   languageNames ??= new Intl.DisplayNames('en', { type: 'language', fallback: 'none' })
   return languageNames.of(code) !== undefined
-}
-
-function textOf(file: string): string {
-  return collecting([], () => readText(file)) ?? ''
 }
 
 /** An MDX file is prose only in a language that has no other: beside `en.md`, it may be a page that was made from it. */
@@ -51,7 +36,7 @@ export function sourceIn(dir: string, folder = basename(dir)): GuideSource | und
   const scripts = cueFilesIn(dir)
   const prose = proseIn(dir)
   const hasDirectives = ({ file }: { file: string }): boolean =>
-    /\{\{-?\s*((step|ref|outref|link)\s|\.\w)/.test(textOf(file))
+    /\{\{-?\s*((step|ref|outref|link)\s|\.\w)/.test(readTextOrEmpty(file))
   if (!scripts.length && !prose.some(hasDirectives)) return undefined
   return { name: folder.normalize(), dir, folder, scripts, prose }
 }
@@ -68,14 +53,13 @@ export function snapshotFileOf(
   file: string,
   project: Project,
 ): string | undefined {
-  if (style) return style.unshown === 'snapshot' ? snapshotFileOfPage(name, project) : undefined
+  if (style) {
+    // A page may lie above the root, and its snapshot must still lie in the folder of snapshots.
+    const parts = `${name}.snap`.split('/').map((part) => (part === '..' ? '__' : part))
+    return style.unshown === 'snapshot' ? join(project.snapshots, ...parts) : undefined
+  }
   const language = prose.find((each) => each.file === file)?.language
   return language && join(project.snapshots, folder!, `${language}.snap`)
-}
-
-/** A page may lie above the root, and its snapshot must still lie in the folder of snapshots. */
-export function snapshotFileOfPage(name: string, { snapshots }: Project): string {
-  return join(snapshots, ...`${name}.snap`.split('/').map((part) => (part === '..' ? '__' : part)))
 }
 
 function foldersIn(dir: string): string[] {
@@ -131,8 +115,8 @@ export function allSourcesIn(dir: string, towards?: string): GuideSource[] {
 /** Tells half a guide, which is to be reported, from a shared CUE package or from some other tool's template. */
 function isGuide({ scripts, prose }: GuideSource, isAtTop: boolean): boolean {
   if (!prose.length)
-    return scripts.map(textOf).some((text) => !peekPackageName(text) && /^\s*"?Steps"?\s*:/m.test(text))
-  return isAtTop || scripts.length > 0 || prose.some(({ file }) => /\{\{-?\s*step\s/.test(textOf(file)))
+    return scripts.map(readTextOrEmpty).some((text) => !peekPackageName(text) && /^\s*"?Steps"?\s*:/m.test(text))
+  return isAtTop || scripts.length > 0 || prose.some(({ file }) => /\{\{-?\s*step\s/.test(readTextOrEmpty(file)))
 }
 
 /** The guides with scripts that are this project's, and not those of another set whose folder lies inside its own. */
@@ -146,15 +130,11 @@ export async function discover(project: Project): Promise<GuideSource[]> {
   const scripted = ownSources(project, all)
   const taken = new Set(all.flatMap(({ prose }) => prose.map(({ file }) => file)))
   const rendered = new RenderedPages(project, scripted)
-  const pages: [string, PageStyle][] = []
-  for (const [file, style] of await findPages(project))
-    if (!taken.has(file) && !(await isRendered(file, rendered))) pages.push([file, style])
-  const plain = pages.map(([file, style]): GuideSource => ({
-    style,
-    name: relative(project.root, file).normalize(),
-    dir: dirname(file),
-    scripts: [],
-    prose: [{ file, language: 'en' }],
-  }))
+  const plain: GuideSource[] = []
+  for (const [file, style] of await findPages(project)) {
+    if (taken.has(file) || (await isRendered(file, rendered))) continue
+    const name = relative(project.root, file).normalize()
+    plain.push({ style, name, dir: dirname(file), scripts: [], prose: [{ file, language: 'en' }] })
+  }
   return [...scripted, ...plain]
 }

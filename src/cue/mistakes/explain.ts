@@ -1,10 +1,11 @@
 import { dirname } from 'node:path'
 import type { Diagnostic, Position } from '../../diagnostics/diagnostic.js'
 import { closest } from '../../diagnostics/suggest.js'
+import { attempt } from '../../files/attempt.js'
 import type { Declaration } from '../declarations.js'
 import { type Linked, MAIN, unlinkNames } from '../link.js'
 import { Outline } from '../outline.js'
-import { builtInPackage } from '../packages.js'
+import { builtInFile } from '../packages.js'
 import type { SourceFile } from '../source-file.js'
 import { flatten, isBytes, type Token } from '../tokens.js'
 import { NEWER_NAMES, USE_PROGRAM } from './newer.js'
@@ -28,7 +29,7 @@ const REMEDIES: [RegExp, string][] = [
 /** Turns the evaluator's one-line error into a diagnostic with a position and a remedy. */
 export async function explain(error: string, linked: Linked, start: Position): Promise<Diagnostic> {
   const [, written, problem] = PATH.exec(error) ?? []
-  const builtIn = dirname(builtInPackage('exact')[0]!.path)
+  const builtIn = dirname(builtInFile('exact').path)
   const own = (files: readonly SourceFile[] = []): SourceFile[] => files.filter(({ path }) => !path.startsWith(builtIn))
   const authored = own([...linked.packages.values()].flat())
   const mistake = firstMistake(authored)
@@ -67,11 +68,8 @@ export async function explain(error: string, linked: Linked, start: Position): P
     ? values.find(({ token }) => token.kind === 'string' && token.inner.length)
     : undefined
   const aside = interpolating ? ` ${keepAsText(interpolating.token.text)}` : ''
-  return {
-    code: 'cue',
-    at: mention?.file.position(mention.offset) ?? start,
-    message: `${prefix}${what}. ${remedy}${aside}`,
-  }
+  const at = mention?.file.position(mention.offset) ?? start
+  return { code: 'cue', at, message: `${prefix}${what}. ${remedy}${aside}` }
 }
 
 export function remedyFor(problem: string): string {
@@ -80,6 +78,7 @@ export function remedyFor(problem: string): string {
 
 /** The labels in a path as CUE prints it, such as `Steps."a b".Stmts`. */
 export function fieldPathOf(written: string): string[] {
+  const unquote = (label: string): string => attempt(() => JSON.parse(label) as string) ?? label.slice(1, -1)
   return (written.match(LABEL) ?? []).map((label) => (label.startsWith('"') ? unquote(label) : unlinkNames(label)))
 }
 
@@ -100,14 +99,6 @@ function remedyForName(name: Token, around: readonly Token[], known: ReadonlySet
   if (guess) return guess
   if (name.text.startsWith('#')) return 'Declare it, or if this is a comment, start it with // instead.'
   return 'Declare it or import it, or if it is text, put it in double quotes. Scripts are CUE 0.4.3.'
-}
-
-function unquote(label: string): string {
-  try {
-    return JSON.parse(label) as string
-  } catch {
-    return label.slice(1, -1)
-  }
 }
 
 function namesIn(declarations: readonly Declaration[], except: string): Set<string> {

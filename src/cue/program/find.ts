@@ -1,6 +1,7 @@
 import fs from 'node:fs'
-import { delimiter, resolve } from 'node:path'
+import { resolve } from 'node:path'
 import { fault, type Position } from '../../diagnostics/diagnostic.js'
+import { findPrograms, foldersOnPath, isExecutable } from '../../files/programs.js'
 import { runProgram } from './run.js'
 
 export interface Program {
@@ -14,16 +15,15 @@ export interface Program {
 const known = new Map<string, Program>()
 
 /** @param name the option `cue`: a name to look for on PATH, or an absolute path. */
-export async function findProgram(name: string, blame: Position): Promise<Program> {
+export async function findCue(name: string, blame: Position): Promise<Program> {
   const isPath = name.includes('/')
-  const candidates = isPath ? [name] : (process.env.PATH ?? '').split(delimiter).map((folder) => resolve(folder, name))
-  const path = candidates.find(isExecutable)
-  if (!path)
-    throw fault(
-      'config',
-      blame,
-      `the option "cue" names "${name}", which is not ${isPath ? 'an executable file' : 'on PATH'}. Install CUE (https://cuelang.org/docs/introduction/installation/), correct the option, or remove it to use the built-in CUE 0.4.3.`,
-    )
+  // Unlike the programs that we choose ourselves, this one may be in a relative folder of PATH.
+  const folders = foldersOnPath().map((folder) => resolve(folder))
+  const [path] = isPath ? [name].filter(isExecutable) : findPrograms(name, folders)
+  if (!path) {
+    const message = `the option "cue" names "${name}", which is not ${isPath ? 'an executable file' : 'on PATH'}. Install CUE (https://cuelang.org/docs/introduction/installation/), correct the option, or remove it to use the built-in CUE 0.4.3.`
+    throw fault('config', blame, message)
+  }
   const { ino, size, ctimeMs } = fs.statSync(path)
   const stamp = JSON.stringify([path, ino, size, ctimeMs])
   const program = known.get(stamp) ?? (await describe(path, stamp, blame))
@@ -34,23 +34,11 @@ export async function findProgram(name: string, blame: Position): Promise<Progra
 
 async function describe(path: string, stamp: string, blame: Position): Promise<Program> {
   const { succeeded, stdout, stderr } = await runProgram({ program: path, args: ['version'], blame })
-  if (!succeeded || !/^cue version/m.test(stdout))
-    throw fault(
-      'config',
-      blame,
-      `the option "cue" names ${path}, which does not answer "version" as CUE does. Name a cue program that works in any folder.`,
-      (stderr + stdout).trim() || undefined,
-    )
-  return { path, identity: stamp + stdout, language: /language version (v\S+)/i.exec(stdout)?.[1] }
-}
-
-function isExecutable(path: string): boolean {
-  try {
-    fs.accessSync(path, fs.constants.X_OK)
-    return fs.statSync(path).isFile()
-  } catch {
-    return false
+  if (!succeeded || !/^cue version/m.test(stdout)) {
+    const message = `the option "cue" names ${path}, which does not answer "version" as CUE does. Name a cue program that works in any folder.`
+    throw fault('config', blame, message, (stderr + stdout).trim() || undefined)
   }
+  return { path, identity: stamp + stdout, language: /language version (v\S+)/i.exec(stdout)?.[1] }
 }
 
 function isScript(path: string): boolean {

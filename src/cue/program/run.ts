@@ -3,6 +3,7 @@ import fs from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { fault, type Position } from '../../diagnostics/diagnostic.js'
+import { attempt } from '../../files/attempt.js'
 import { LIMITS, mebibytes } from '../../files/limits.js'
 
 export interface Call {
@@ -15,7 +16,7 @@ export interface Call {
   readonly blame: Position
 }
 
-export interface Reply {
+export interface ProgramResult {
   readonly succeeded: boolean
   readonly stdout: string
   readonly stderr: string
@@ -31,16 +32,18 @@ shift
 exec "$@" 3<&-
 `
 
+const TOO_SLOW = `evaluation went past the time limit of ${LIMITS.cueMilliseconds / 1000} s. Look for a very large comprehension or list, or a module registry that does not answer.`
+
 let queue: Promise<unknown> = Promise.resolve()
 
 /** Runs the user's `cue` in a temporary folder. Calls take turns, and each has the whole time limit. */
-export function runProgram(call: Call): Promise<Reply> {
-  const reply = queue.then(() => runInScratch(call))
-  queue = reply.catch(() => undefined)
-  return reply
+export function runProgram(call: Call): Promise<ProgramResult> {
+  const result = queue.then(() => runInScratch(call))
+  queue = result.catch(() => undefined)
+  return result
 }
 
-async function runInScratch(call: Call): Promise<Reply> {
+async function runInScratch(call: Call): Promise<ProgramResult> {
   const scratch = fs.mkdtempSync(join(fs.realpathSync(tmpdir()), 'vitest-guides-cue-'))
   try {
     for (const [path, content] of call.files ?? []) {
@@ -53,7 +56,7 @@ async function runInScratch(call: Call): Promise<Reply> {
   }
 }
 
-function run({ program, args, cwd = '.', blame }: Call, scratch: string): Promise<Reply> {
+function run({ program, args, cwd = '.', blame }: Call, scratch: string): Promise<ProgramResult> {
   return new Promise((resolve, reject) => {
     const child = spawn('/bin/sh', ['-c', GUARD, 'sh', scratch, program, ...args], {
       cwd: join(scratch, cwd),
@@ -63,19 +66,11 @@ function run({ program, args, cwd = '.', blame }: Call, scratch: string): Promis
     const stdout: Buffer[] = []
     const stderr: Buffer[] = []
     let size = 0
-    const timer = setTimeout(() => {
-      const limit = `${LIMITS.cueMilliseconds / 1000} s`
-      stop(
-        `evaluation went past the time limit of ${limit}. Look for a very large comprehension or list, or a module registry that does not answer.`,
-      )
-    }, LIMITS.cueMilliseconds)
+    const timer = setTimeout(() => stop(TOO_SLOW), LIMITS.cueMilliseconds)
 
     function endGroup(): void {
-      try {
-        process.kill(-child.pid!, 'SIGKILL')
-      } catch {
-        // It has ended already.
-      }
+      // It may have ended already.
+      attempt(() => process.kill(-child.pid!, 'SIGKILL'))
     }
 
     function stop(message: string): void {

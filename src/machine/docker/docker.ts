@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net'
 import { type Duplex, PassThrough } from 'node:stream'
 import type Docker from 'dockerode'
-import { LIMITS, mebibytes } from '../../files/limits.js'
+import { LIMITS } from '../../files/limits.js'
 import {
   absoluteTarget,
   COLUMNS,
@@ -13,14 +13,15 @@ import {
   type Place,
   ROWS,
   TERMINAL_ENV,
+  TOO_LARGE_FOR_DIFF,
   type Tty,
 } from '../machine.js'
+import type { Engine } from './connection/connect.js'
 import { attach, request } from './engine.js'
 import { type EntryPoint, type Inheritance, SCRIPT_PATH } from './entry-point.js'
 import { restoringPath } from './image-path.js'
 import type { Image } from './image/image.js'
-import type { Engine } from './connection/connect.js'
-import { type Claim, claim } from './removal.js'
+import { claim, type EngineClaim } from './removal.js'
 import type { RunArguments } from './run-arguments.js'
 
 export interface ContainerOptions {
@@ -31,6 +32,11 @@ export interface ContainerOptions {
   readonly networks: ReadonlyMap<string, readonly string[]>
   readonly runArguments: RunArguments
   readonly entryPoint?: EntryPoint
+}
+
+interface Spawned {
+  readonly exec: Docker.Exec
+  readonly stream: Duplex
 }
 
 /**
@@ -49,7 +55,7 @@ export class DockerMachine implements Machine {
   readonly shownPaths = new Map<string, string>()
   readonly ready: Promise<void>
   setup: string
-  private readonly claim: Claim
+  private readonly claim: EngineClaim
   private readonly container: Docker.Container
   private readonly streams = new Set<Duplex>()
   private readonly started: Promise<Duplex>
@@ -76,9 +82,11 @@ export class DockerMachine implements Machine {
     const { exec, stream } = await this.spawn(sized, args, true)
     return {
       closed: endOf(stream),
-      type: (text) => void stream.write(text),
-      resize: (w, h) => void exec.resize({ w, h }).catch(() => {}),
-      listen: (listener) => void stream.on('data', listener),
+      type: (text) => stream.write(text),
+      resize(w, h) {
+        exec.resize({ w, h }).catch(() => {})
+      },
+      listen: (listener) => stream.on('data', listener),
     }
   }
 
@@ -94,7 +102,7 @@ export class DockerMachine implements Machine {
         `the container ended at once: ${String(stderr.read() ?? '').trim()}. An image needs bash and coreutils.`,
       )
     const tty = await this.openTty(script, path.toString().trim())
-    return { ...tty, closed: Promise.race([tty.closed, endOf(relay)]), send: (text) => void relay.write(text) }
+    return { ...tty, closed: Promise.race([tty.closed, endOf(relay)]), send: (text) => relay.write(text) }
   }
 
   async exec(script: string, args: readonly string[], input?: Buffer): Promise<ExecResult> {
@@ -112,21 +120,14 @@ export class DockerMachine implements Machine {
   }
 
   async writeFile({ target, content, mode, readsBefore }: FileWrite, place: Place): Promise<Buffer | undefined> {
-    const args = [
-      absoluteTarget(target, place),
-      place.umask.toString(8),
-      mode?.toString(8) ?? '',
-      readsBefore ? 'yes' : '',
-    ]
-    const { exitCode, stdout, stderr } = await this.exec(WRITE, [...args, String(content.length)], content)
+    const modes = [place.umask.toString(8), mode?.toString(8) ?? '']
+    const args = [absoluteTarget(target, place), ...modes, readsBefore ? 'yes' : '', String(content.length)]
+    const { exitCode, stdout, stderr } = await this.exec(WRITE, args, content)
     if (exitCode)
       throw new MachineError(
         `${stderr.trim().replace(/^bash: line \d+: /, '')}. Choose a Target that the image's user can write.`,
       )
-    if (stdout.length > LIMITS.uploadBytes)
-      throw new MachineError(
-        `it is over the limit of ${mebibytes(LIMITS.uploadBytes)} for a diff. Remove the decorator.`,
-      )
+    if (stdout.length > LIMITS.uploadBytes) throw new MachineError(TOO_LARGE_FOR_DIFF)
     return readsBefore ? stdout : undefined
   }
 
@@ -146,11 +147,8 @@ export class DockerMachine implements Machine {
       this.spareRelay = first
       return
     }
-    this.inherited = await entryPoint.inheritance(
-      this.split(first),
-      endOf(first),
-      Object.keys({ ...image.env, ...env }),
-    )
+    const given = Object.keys({ ...image.env, ...env })
+    this.inherited = await entryPoint.inheritance(this.split(first), endOf(first), given)
     this.setup = restoringPath(this.inherited.env.PATH ?? '')
   }
 
@@ -201,11 +199,7 @@ export class DockerMachine implements Machine {
     return stream
   }
 
-  private async spawn(
-    script: string,
-    args: readonly string[],
-    Tty: boolean,
-  ): Promise<{ exec: Docker.Exec; stream: Duplex }> {
+  private async spawn(script: string, args: readonly string[], Tty: boolean): Promise<Spawned> {
     await this.ready
     const { user: User, folder: WorkingDir, env = {}, prelude = '' } = this.inherited ?? {}
     // On a terminal BASH_ENV is read, so that the guide's shell has the variables that it exports.
@@ -213,10 +207,8 @@ export class DockerMachine implements Machine {
     const Env = Object.entries(env).map(([name, value]) => `${name}=${value}`)
     const options = { Cmd, Tty, User, WorkingDir, Env, AttachStdin: true, AttachStdout: true, AttachStderr: true }
     const exec = await request('run bash in the container', this.container.exec(options))
-    return {
-      exec,
-      stream: this.keep(await request('run bash in the container', exec.start({ hijack: true, stdin: true, Tty }))),
-    }
+    const stream = await request('run bash in the container', exec.start({ hijack: true, stdin: true, Tty }))
+    return { exec, stream: this.keep(stream) }
   }
 
   private keep(stream: Duplex): Duplex {

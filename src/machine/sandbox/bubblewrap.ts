@@ -3,7 +3,9 @@ import { type ChildProcessWithoutNullStreams, execFile, spawn } from 'node:child
 import fs from 'node:fs'
 import type { Writable } from 'node:stream'
 import { promisify } from 'node:util'
-import { findBash, findProgram, marking } from '../host/processes.js'
+import { attempt } from '../../files/attempt.js'
+import { findPrograms } from '../../files/programs.js'
+import { findBash, marking } from '../host/processes.js'
 import { MachineError } from '../machine.js'
 
 /** The user namespace is named apart, since `--unshare-all` would go on without it. */
@@ -34,30 +36,30 @@ export interface Launch {
 /** Why the sandbox cannot be set up on this computer, with the remedy. It is nothing if it can. */
 export async function whyNoSandbox(): Promise<string | undefined> {
   if (process.platform !== 'linux') return NOT_LINUX
-  const bwrap = findProgram('bwrap')
+  const [bwrap] = findPrograms('bwrap')
   if (!bwrap) return NOT_INSTALLED
   const trial = [...ISOLATION, '--ro-bind', '/', '/', '--proc', '/proc', '--dev', '/dev', '/bin/sh', '-c', ':']
-  for (let attempt = 1; ; attempt++) {
+  for (let tries = 1; ; tries++) {
     try {
       await promisify(execFile)(bwrap, trial, { env: {}, cwd: '/' })
       return undefined
     } catch (error) {
       const { stderr, message } = error as Error & { stderr?: string }
       const said = stderr?.trim() || message
-      if (attempt === MOST_ATTEMPTS || !isPassing(said))
+      if (tries === MOST_ATTEMPTS || !isTransient(said))
         return `the sandbox cannot be set up: ${causeOf(said)} ${OTHERWISE} Bubblewrap said: ${said}`
     }
   }
 }
 
 /** Whether what bubblewrap has said may not hold at the next attempt. */
-export function isPassing(said: string): boolean {
+export function isTransient(said: string): boolean {
   return MOUNT_WENT.test(said)
 }
 
 export function findBubblewrap(): string {
   if (process.platform !== 'linux') throw new MachineError(NOT_LINUX)
-  const bwrap = findProgram('bwrap')
+  const [bwrap] = findPrograms('bwrap')
   if (!bwrap) throw new MachineError(NOT_INSTALLED)
   return bwrap
 }
@@ -90,9 +92,5 @@ function causeOf(said: string): string {
 }
 
 function sysctl(name: string): string | undefined {
-  try {
-    return fs.readFileSync(`/proc/sys/${name.replace('.', '/')}`, 'utf8').trim()
-  } catch {
-    return undefined
-  }
+  return attempt(() => fs.readFileSync(`/proc/sys/${name.replace('.', '/')}`, 'utf8').trim())
 }

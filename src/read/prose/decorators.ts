@@ -2,7 +2,6 @@ import { fault, type Position } from '../../diagnostics/diagnostic.js'
 import { suggest } from '../../diagnostics/suggest.js'
 import type { Decorator, LineRange } from '../../model/guide.js'
 import { checkPattern } from '../../model/pattern.js'
-import { checkRanges } from '../script/steps/upload.js'
 
 const EXAMPLES: Record<Decorator['name'], string> = {
   lineRange: 'lineRange [[2,4]]',
@@ -27,14 +26,21 @@ export function readDecorator(
   if (name === 'between' && words.length === 2 && from !== undefined && to !== undefined)
     return { name, from: checkPattern(from, at), to: checkPattern(to, at) }
   if (name === 'lineRange' && /^\[(\[\d+,\d+\],?)+\]$/.test(joined.replace(/\s/g, ''))) {
-    const lines = [...joined.matchAll(/(\d+)\s*,\s*(\d+)/g)].map((pair): LineRange => [
-      Number(pair[1]),
-      Number(pair[2]),
-    ])
+    const pairs = [...joined.matchAll(/(\d+)\s*,\s*(\d+)/g)]
+    const lines = pairs.map((pair): LineRange => [Number(pair[1]), Number(pair[2])])
     checkRanges(lines, Infinity, at)
     return { name, lines }
   }
   if (Object.hasOwn(EXAMPLES, name))
     throw fault('prose', at, `cannot read this decorator. Write it like this: ${EXAMPLES[name as Decorator['name']]}`)
   throw fault('prose', at, `unknown decorator "${name}". ${suggest(name, Object.keys(EXAMPLES))}`)
+}
+
+export function checkRanges(ranges: readonly LineRange[], lineCount: number, at: Position): void {
+  for (const [from, to] of ranges) {
+    if (from < 1 || to < from)
+      throw fault('script', at, `[${from}, ${to}] is not a range. Write [from, to], counting from 1.`)
+    if (to > lineCount)
+      throw fault('script', at, `[${from}, ${to}] goes past the last line. End it at ${lineCount} or before.`)
+  }
 }

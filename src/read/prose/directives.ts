@@ -1,8 +1,10 @@
 import { collecting, type Diagnostic, fault, type Position } from '../../diagnostics/diagnostic.js'
 import { suggest } from '../../diagnostics/suggest.js'
-import { readDecorator } from './decorators.js'
-import { type Delimiters, showAsText } from './delimiters.js'
+import { attempt } from '../../files/attempt.js'
 import type { Decorator } from '../../model/guide.js'
+import { readDecorator } from './decorators.js'
+
+export type Delimiters = readonly [open: string, close: string]
 
 export interface StepDirective {
   readonly kind: 'step'
@@ -17,7 +19,7 @@ export type Directive =
   | { readonly kind: 'link'; readonly guide: string; readonly at: Position }
   | { readonly kind: 'literal'; readonly text: string }
 
-export type Piece = Directive | { readonly kind: 'text'; readonly text: string }
+export type ProsePiece = Directive | { readonly kind: 'text'; readonly text: string }
 
 const STRING = /"(?:[^"\\\n]|\\.)*"|`[^`]*`/y
 const WORD = new RegExp(`${STRING.source}|\\[[\\d\\s,[\\]-]*\\]|\\||[^\\s|"\`[]+|\\S`, 'g')
@@ -29,8 +31,8 @@ export function readPieces(
   [open, close]: Delimiters,
   position: (offset: number) => Position,
   faults: Diagnostic[],
-): Piece[] {
-  const pieces: Piece[] = []
+): ProsePiece[] {
+  const pieces: ProsePiece[] = []
   const text = source.slice(from, to)
   const asText = showAsText([open, close])
   let at = 0
@@ -38,11 +40,8 @@ export function readPieces(
     const where = position(from + start)
     const end = endOf(text, start + open.length, close)
     if (end < 0) {
-      faults.push({
-        code: 'prose',
-        at: where,
-        message: `this directive is not closed. End it with ${close}. ${asText}`,
-      })
+      const message = `this directive is not closed. End it with ${close}. ${asText}`
+      faults.push({ code: 'prose', at: where, message })
       break
     }
     // As in Go's templates, a dash beside a delimiter removes the white space on that side.
@@ -103,10 +102,13 @@ function read(body: string, at: Position, asText: string): Directive {
 function unquote(word: string): string | undefined {
   if (/^`.*`$/s.test(word)) return word.slice(1, -1)
   if (!/^".*"$/.test(word)) return undefined
-  try {
-    return JSON.parse(word) as string
-  } catch {
-    // A pattern such as "\d+" means what it looks like.
-    return word.slice(1, -1).replace(/\\(["\\])/g, '$1')
-  }
+  // A pattern such as "\d+" is no JSON, and means what it looks like.
+  return attempt(() => JSON.parse(word) as string) ?? word.slice(1, -1).replace(/\\(["\\])/g, '$1')
+}
+
+/** The remedy for what only looks like a directive, such as a template of Go, Helm or GitHub Actions. */
+export function showAsText([open, close]: Delimiters): string {
+  const others = open === '{{{' ? '["<%", "%>"]' : '["{{{", "}}}"]'
+  const literal = `${open} ${JSON.stringify(open)} ${close}`
+  return `If this is text to show, such as another tool's template, set Delims: ${others} in the script and write your directives with those, or write ${literal} for each ${open}.`
 }

@@ -5,7 +5,7 @@ import type { StepDirective } from '../prose/directives.js'
 import type { StepFields } from './variants.js'
 
 /** One run of a step. */
-export interface Turn {
+export interface StepTurn {
   readonly step: StepFields
   /** The step's name, with a number from its second run on. */
   readonly name: string
@@ -23,7 +23,7 @@ export interface Ordering {
 }
 
 /** Puts the steps in the order in which they run, and adds to `faults` wherever the prose does not fit the script. */
-export function orderSteps(ordering: Ordering, faults: Diagnostic[]): Turn[] {
+export function orderSteps(ordering: Ordering, faults: Diagnostic[]): StepTurn[] {
   const shown = shownTurns(ordering, faults)
   const first = shown.filter(({ step, name }) => name === step.name)
   const isShown = new Set(first.map(({ name }) => name))
@@ -35,25 +35,21 @@ export function orderSteps(ordering: Ordering, faults: Diagnostic[]): Turn[] {
   // A step that a comprehension makes has no place in the source to be held to.
   const fixed = written.filter(({ name, generated }) => !generated && isShown.has(name)).map(({ name }) => name)
   const isFixed = new Set(fixed)
-  first
-    .filter(({ name }) => isFixed.has(name))
-    .forEach(({ name, directive }, index) => {
-      const message = `step "${name}" is out of order: the script has "${fixed[index]}" here. Reorder one of them.`
-      if (name !== fixed[index]) faults.push({ code: 'script', at: directive!.at, message })
-    })
-  for (const { name } of [...written, ...computed])
-    if (!isShown.has(name) && !byName.get(name)!.fields.InformationOnly)
-      faults.push({
-        code: 'script',
-        at: ordering.endOfProse,
-        message: `step "${name}" is not in the prose. Add a directive for it, or set InformationOnly: true.`,
-      })
+  for (const [index, { name, directive }] of first.filter(({ name }) => isFixed.has(name)).entries()) {
+    const message = `step "${name}" is out of order: the script has "${fixed[index]}" here. Reorder one of them.`
+    if (name !== fixed[index]) faults.push({ code: 'script', at: directive!.at, message })
+  }
+  for (const { name } of [...written, ...computed]) {
+    if (isShown.has(name) || byName.get(name)!.fields.InformationOnly) continue
+    const message = `step "${name}" is not in the prose. Add a directive for it, or set InformationOnly: true.`
+    faults.push({ code: 'script', at: ordering.endOfProse, message })
+  }
 
   // A hidden step runs straight after the shown one before it, else straight before the next, else last.
-  const [before, after] = [new Map<string, Turn[]>(), new Map<string, Turn[]>()]
-  const last: Turn[] = []
-  const place = (names: readonly { name: string; followsComputed?: boolean }[], opening?: Turn[]): void => {
-    let waiting: Turn[] = []
+  const [before, after] = [new Map<string, StepTurn[]>(), new Map<string, StepTurn[]>()]
+  const last: StepTurn[] = []
+  const place = (names: readonly { name: string; followsComputed?: boolean }[], opening?: StepTurn[]): void => {
+    let waiting: StepTurn[] = []
     let anchor = opening
     for (const { name, followsComputed } of names) {
       if (followsComputed) anchor = undefined
@@ -66,14 +62,18 @@ export function orderSteps(ordering: Ordering, faults: Diagnostic[]): Turn[] {
     }
     last.push(...waiting)
   }
-  const opening: Turn[] = []
+  const opening: StepTurn[] = []
   place(written, opening)
   place(computed)
-  const around = (turn: Turn): Turn[] => [...(before.get(turn.name) ?? []), turn, ...(after.get(turn.name) ?? [])]
+  const around = (turn: StepTurn): StepTurn[] => [
+    ...(before.get(turn.name) ?? []),
+    turn,
+    ...(after.get(turn.name) ?? []),
+  ]
   return [...opening, ...shown.flatMap(around), ...last]
 }
 
-function shownTurns({ steps, declared, directives }: Ordering, faults: Diagnostic[]): Turn[] {
+function shownTurns({ steps, declared, directives }: Ordering, faults: Diagnostic[]): StepTurn[] {
   const byName = new Map(steps.map((step) => [step.name.normalize(), step]))
   const counts = new Map<StepFields, number>()
   return directives.flatMap((directive) => {

@@ -1,14 +1,7 @@
 import { fault } from '../../diagnostics/diagnostic.js'
 import { suggest } from '../../diagnostics/suggest.js'
 import { DEFAULT_TERMINAL, type Terminal } from '../../model/guide.js'
-import type { Script } from './evaluate.js'
-
-/** The entries of a top-level struct in source order, which a JavaScript object loses for names like "1". */
-export function inSourceOrder<T>({ outline }: Script, field: string, values: Record<string, T> = {}): [string, T][] {
-  const written = outline.fieldsOf(field).map(({ name }) => name)
-  const rank = (name: string): number => (written.includes(name) ? written.indexOf(name) : written.length)
-  return Object.entries(values).sort(([a], [b]) => rank(a) - rank(b))
-}
+import { inSourceOrder, type Script } from './evaluate.js'
 
 export function resolveTerminals(script: Script, scenario: string | null): Terminal[] {
   const { raw, outline } = script
@@ -31,12 +24,10 @@ export function resolveTerminals(script: Script, scenario: string | null): Termi
     const fallback = Image ?? raw.Image
     const images = new Map([...(fallback ? scenarios.map((each): [string, string] => [each, fallback]) : []), ...named])
     const image = scenario === null ? (fallback ?? named[0]?.[1]) : images.get(scenario)
-    if (!image && named.length)
-      throw fault(
-        'script',
-        outline.position([...path, 'Scenarios']),
-        `terminal "${name}" has no image for the scenario "${scenario}". Add Scenarios: ${scenario}: Image: "…".`,
-      )
+    if (!image && named.length) {
+      const message = `terminal "${name}" has no image for the scenario "${scenario}". Add Scenarios: ${scenario}: Image: "…".`
+      throw fault('script', outline.position([...path, 'Scenarios']), message)
+    }
     let source = path
     if (named.some(([key]) => key === scenario)) source = [...path, 'Scenarios', scenario!, 'Image']
     else if (Image) source = [...path, 'Image']

@@ -1,32 +1,15 @@
 import type { FieldPath } from '../../cue/outline.js'
 import { fault, type Position } from '../../diagnostics/diagnostic.js'
-import { suggest } from '../../diagnostics/suggest.js'
+import { selects, type Variant } from '../prose/conditions.js'
 import type { Script } from './evaluate.js'
 import type { RawStep } from './shape/raw-script.js'
 
-/** One scenario in one language, among all that a guide has. */
-export interface Variant {
-  readonly scenario: string | null
-  readonly language: string
-  readonly scenarios: readonly string[]
-  readonly languages: readonly string[]
-}
-
-/** A step's fields in one variant, and the path at which each is written. */
+/** A step's fields in one variant, and where each is written. */
 export interface StepFields {
   readonly name: string
   readonly fields: RawStep
   readonly path: (field?: keyof RawStep, ...rest: FieldPath) => FieldPath
-}
-
-/** Whether a key (a scenario, a language, or `scenario/language`) selects this variant. */
-export function selects(key: string, variant: Variant, at: Position): boolean {
-  const { scenario, language, scenarios, languages } = variant
-  const pairs = scenarios.flatMap((each) => languages.map((code) => `${each}/${code}`))
-  const known = [...scenarios, ...languages, ...pairs]
-  if (!known.includes(key))
-    throw fault('script', at, `"${key}" is not a scenario or a language here. ${suggest(key, known)}`)
-  return key === scenario || key === language || key === `${scenario}/${language}`
+  readonly at: (field?: keyof RawStep) => Position
 }
 
 /** The step as `For` makes it in this variant, or nothing when `Only` leaves it out. */
@@ -43,12 +26,10 @@ export function stepIn(variant: Variant, name: string, raw: RawStep, { outline }
   const specific = overrides.find(([key]) => key.includes('/'))?.[1] ?? {}
   for (const [key, override] of overrides) {
     for (const field of Object.keys(override)) {
-      if (setBy.has(field) && !(field in specific))
-        throw fault(
-          'script',
-          outline.position([...base, 'For', key, field]),
-          `both "${setBy.get(field)}" and "${key}" set ${field}. Settle it in For: "${variant.scenario}/${variant.language}".`,
-        )
+      if (setBy.has(field) && !(field in specific)) {
+        const message = `both "${setBy.get(field)}" and "${key}" set ${field}. Settle it in For: "${variant.scenario}/${variant.language}".`
+        throw fault('script', outline.position([...base, 'For', key, field]), message)
+      }
       setBy.set(field, key)
     }
     // Text and a file are two ways to give the same thing, so one replaces the other.
@@ -57,12 +38,9 @@ export function stepIn(variant: Variant, name: string, raw: RawStep, { outline }
     if (override.Path !== undefined && typeof fields.Stmts === 'string') delete fields.Stmts
     Object.assign(fields, override)
   }
-  return {
-    name,
-    fields,
-    path: (field, ...rest) => {
-      if (!field) return base
-      return [...base, ...(setBy.has(field) ? ['For', setBy.get(field)!] : []), field, ...rest]
-    },
+  const path: StepFields['path'] = (field, ...rest) => {
+    if (!field) return base
+    return [...base, ...(setBy.has(field) ? ['For', setBy.get(field)!] : []), field, ...rest]
   }
+  return { name, fields, path, at: (field) => outline.position(path(field)) }
 }

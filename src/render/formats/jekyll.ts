@@ -3,7 +3,7 @@ import { stringify } from 'yaml'
 import type { Guide } from '../../model/guide.js'
 import { templatePattern } from '../../run/environment.js'
 import type { CommandBlock, UploadBlock } from '../blocks.js'
-import { filenameComment } from '../filename-comment.js'
+import { filenameComment } from '../captions.js'
 import { contentOf, type Page } from '../page.js'
 import { escapeHtml, terminalText, titleHtml, uploadText } from '../preguide-text.js'
 
@@ -13,13 +13,10 @@ export function renderJekyll(page: Page): string {
   const { guide } = page
   let inRaw = false
   const body = contentOf(page).map((content) => {
-    if (content.kind === 'block')
-      return (
-        titleHtml(content.block) +
-        (content.block.kind === 'command'
-          ? command(content.block, content.step.terminal)
-          : upload(content.block, guide))
-      )
+    if (content.kind === 'block') {
+      const { block, step } = content
+      return titleHtml(block) + (block.kind === 'command' ? command(block, step.terminal) : upload(block, guide))
+    }
     const { kind, text } = content
     if (kind === 'text') for (const [, end] of text.matchAll(/\{%-?\s*(end)?raw\s*-?%\}/g)) inRaw = !end
     if (kind === 'text' || (inRaw && kind !== 'outref')) return text

@@ -8,7 +8,7 @@ import type { Guide } from '../../model/guide.js'
 import type { Transcript } from '../../transcript/transcript.js'
 import { INDEX } from '../page.js'
 import { isPicture } from '../pictures/find.js'
-import { type Recording, renderGuide, renderIndex } from '../render.js'
+import { type RecordedGuide, renderGuide, renderIndex } from '../render.js'
 import { type Files, filesOf, type Job, jobsFor, NameCheck } from './files.js'
 
 const nameChecks = new WeakMap<Runner, NameCheck>()
@@ -20,7 +20,7 @@ const nameChecks = new WeakMap<Runner, NameCheck>()
 export async function publishPages(judges: readonly GuideJudge[], runner: Runner): Promise<void> {
   const { project, options } = runner
   const faults: Diagnostic[] = []
-  const sound = new Map<Guide, Recording>()
+  const sound = new Map<Guide, RecordedGuide>()
   for (const { guide, goldens, isGreen, hasFailed } of judges) {
     if (!isRenderable(guide) || hasFailed || !goldens.isComplete()) continue
     const transcripts = goldens.transcripts as Transcript[]

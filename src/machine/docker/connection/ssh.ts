@@ -39,11 +39,10 @@ export class SshAgent extends Agent {
     const master = [...this.masters].find(({ sessions }) => sessions < SESSIONS_OF_A_MASTER) ?? this.addMaster()
     master.sessions++
     master.options.then(
-      (options) =>
-        done?.(
-          null,
-          this.openSession(options).on('close', () => master.sessions--),
-        ),
+      (options) => {
+        const socket = this.openSession(options).on('close', () => master.sessions--)
+        done?.(null, socket)
+      },
       (error: Error) => {
         this.masters.delete(master)
         done?.(error, undefined as never)
@@ -77,7 +76,9 @@ export class SshAgent extends Agent {
     const child = start(MASTER, folder, this.dialling(options), 'pipe')
     const [socket, stderr] = [child.stdio[3] as Socket, child.stderr as Socket]
     let said = ''
-    stderr.on('data', (data: Buffer) => (said = (said + data.toString()).slice(-2000)))
+    stderr.on('data', (data: Buffer) => {
+      said = (said + data.toString()).slice(-2000)
+    })
 
     // The master's own session asks the engine once, which tells us that it is ready, and then stays open.
     socket.write('GET /_ping HTTP/1.1\r\nHost: docker\r\n\r\n')
@@ -89,14 +90,8 @@ export class SshAgent extends Agent {
       })
       child.on('close', () => {
         onEnd()
-        reject(
-          new Error(
-            said
-              .replace(/^@.*\n/gm, '')
-              .replace(/\s+/g, ' ')
-              .trim() || 'ssh ended',
-          ),
-        )
+        const complaint = said.replace(/^@.*\n/gm, '').replace(/\s+/g, ' ')
+        reject(new Error(complaint.trim() || 'ssh ended'))
       })
     })
   }

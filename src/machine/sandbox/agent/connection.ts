@@ -1,7 +1,8 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process'
 import { createInterface } from 'node:readline'
+import { attempt } from '../../../files/attempt.js'
 import { MachineError, type PipedTty } from '../../machine.js'
-import { type Answer, decoded, type FromAgent, type Request, type ToAgent } from './messages.js'
+import { type AgentAnswer, type AgentRequest, decoded, type FromAgent, type ToAgent } from './messages.js'
 
 const KEPT_CHARACTERS = 2000
 
@@ -23,7 +24,7 @@ export class Connection {
     this.closed = new Promise((resolve) => child.on('close', resolve)).then(() => this.lose())
   }
 
-  ask(request: Request, id = ++this.lastId): Promise<Answer> {
+  ask(request: AgentRequest, id = ++this.lastId): Promise<AgentAnswer> {
     return new Promise((resolve, reject) => {
       this.waiting.set(id, (message) => {
         this.waiting.delete(id)
@@ -82,11 +83,8 @@ export class Connection {
 }
 
 function messageIn(line: string): FromAgent | undefined {
-  try {
-    const message = JSON.parse(line) as FromAgent
-    const { bytes = '', text = '', exitCode = 0 } = message
-    return typeof bytes === 'string' && typeof text === 'string' && typeof exitCode === 'number' ? message : undefined
-  } catch {
-    return undefined
-  }
+  const message = attempt(() => JSON.parse(line) as FromAgent | null)
+  if (!message) return undefined
+  const { bytes = '', text = '', exitCode = 0 } = message
+  return typeof bytes === 'string' && typeof text === 'string' && typeof exitCode === 'number' ? message : undefined
 }

@@ -1,11 +1,11 @@
 // The npm packages that Node can reach from the project: those in the folders above it, and those that links lead to.
 import fs from 'node:fs'
 import { basename, join } from 'node:path'
-import { entriesIn, realPath, upwardsFrom } from './paths.js'
-import type { View } from './view.js'
+import { entriesIn, realPath, upwardsFrom } from '../../../files/folder.js'
+import type { SandboxView } from './view.js'
 
 /** @param starts real paths from which Node may look for packages. */
-export function showPackages(view: View, starts: readonly string[]): void {
+export function showPackages(view: SandboxView, starts: readonly string[]): void {
   const seen = new Set<string>()
 
   function lookFrom(start: string): void {

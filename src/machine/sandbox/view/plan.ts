@@ -1,15 +1,15 @@
 import fs from 'node:fs'
-import { delimiter, join } from 'node:path'
-import { isInside } from '../../../files/folder.js'
+import { join } from 'node:path'
+import { isInside, realPath } from '../../../files/folder.js'
+import { foldersOnPath } from '../../../files/programs.js'
 import type { RunFolder } from '../../host/run-folder.js'
 import { SHOWN_HOME } from '../../host/upload.js'
 import { MachineError } from '../../machine.js'
 import type { Mount } from './mounts.js'
 import { showPackages } from './packages.js'
-import { realPath } from './paths.js'
 import { knownSockets, survey } from './sockets.js'
 import { credentialsIn, showTools } from './tools.js'
-import { View } from './view.js'
+import { SandboxView } from './view.js'
 
 export interface Needs {
   readonly projectDir: string
@@ -20,15 +20,14 @@ export interface Needs {
 }
 
 /** Works out the files of one sandbox. */
-export async function planView(needs: Needs, run: RunFolder): Promise<{ view: View; mounts: Mount[] }> {
-  const view = new View()
+export async function planView(needs: Needs, run: RunFolder): Promise<{ view: SandboxView; mounts: Mount[] }> {
+  const view = new SandboxView()
   const [project, guide] = [showOwn(view, needs.projectDir), showOwn(view, needs.guideDir)]
   const found = await survey(project)
   if (!isInside(project, guide)) await survey(guide, found)
 
   // It is the user's PATH that counts. A guide can set its own, and must not choose what it sees.
-  const path = (process.env.PATH ?? '').split(delimiter)
-  const packaged = showTools(view, path, [process.execPath, needs.bash])
+  const packaged = showTools(view, foldersOnPath(), [process.execPath, needs.bash])
   for (const folder of needs.toolFolders) view.show(folder)
   showPackages(view, [project, guide, ...found.packages.sort(), ...packaged])
   if (needs.network) view.show('/etc/resolv.conf')
@@ -51,7 +50,7 @@ export async function planView(needs: Needs, run: RunFolder): Promise<{ view: Vi
   return { view, mounts }
 }
 
-function showOwn(view: View, folder: string): string {
+function showOwn(view: SandboxView, folder: string): string {
   const real = view.showProject(folder)
   if (real !== undefined) return real
   throw new MachineError(

@@ -1,8 +1,8 @@
 import { homedir, tmpdir, userInfo } from 'node:os'
 import { isAbsolute, join } from 'node:path'
-import { isFolder } from '../../../files/folder.js'
+import { attempt } from '../../../files/attempt.js'
+import { entriesIn, isFolder, linkTarget, realPath, upwardsFrom } from '../../../files/folder.js'
 import type { Mount } from './mounts.js'
-import { entriesIn, linkTarget, realPath, upwardsFrom } from './paths.js'
 
 const HIDDEN = ['/home', '/root', '/run', '/var/run', '/tmp', '/var/tmp', '/dev/shm']
 /** The sandbox has its own of each. */
@@ -12,7 +12,7 @@ const SHARED_IN_HOME = ['.local', '.local/share', '.local/state', '.config', '.c
 const MOST_LINKS = 40
 
 /** Which of the host's files a sandbox can read. Of the hidden and shown folders above a file, the nearest decides. */
-export class View {
+export class SandboxView {
   private readonly hidden: Set<string>
   private readonly shown = new Set<string>()
   private readonly links = new Map<string, string>()
@@ -101,9 +101,5 @@ function realPaths(paths: readonly string[]): string[] {
 
 /** `HOME` and the user's account may name different folders. */
 function ownHomes(): string[] {
-  try {
-    return [homedir(), userInfo().homedir]
-  } catch {
-    return [process.env.HOME ?? '']
-  }
+  return attempt(() => [homedir(), userInfo().homedir]) ?? [process.env.HOME ?? '']
 }

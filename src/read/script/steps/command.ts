@@ -1,18 +1,17 @@
 import { resolve } from 'node:path'
+import type { Split, SplitStatement } from '../../../bash/split.js'
 import type { FieldPath } from '../../../cue/outline.js'
 import { fault, type Position } from '../../../diagnostics/diagnostic.js'
 import { digest } from '../../../files/store.js'
 import { readText } from '../../../files/text.js'
 import { milliseconds } from '../../../model/duration.js'
-import type { Statement } from '../../../model/guide.js'
-import { narrow, type RuleContext, rulesFor, type Scope } from '../output-rules.js'
+import type { Comments, Statement } from '../../../model/guide.js'
 import { checkPattern } from '../../../model/pattern.js'
+import { narrow, rulesFor, type Scope, type ScopeContext } from '../output-rules.js'
 import type { RawStatement } from '../shape/raw-script.js'
-import type { Split, SplitStatement } from '../../../bash/split.js'
 import type { StepFields } from '../variants.js'
-import { commentsIn } from './comments.js'
 
-export interface StepContext extends RuleContext {
+export interface StepContext extends ScopeContext {
   readonly guide: string
   readonly dir: string
   /** Receives each file that a step names. */
@@ -27,7 +26,10 @@ export interface ShellText {
   readonly options?: readonly { readonly raw: RawStatement; readonly path: FieldPath }[]
 }
 
-export function shellTextsOf({ name, fields, path }: StepFields, { outline, dir, files }: StepContext): ShellText[] {
+export function shellTextsOf(
+  { name, fields, path, at }: StepFields,
+  { outline, dir, files }: StepContext,
+): ShellText[] {
   const { Stmts = [], Path } = fields
   const entries = (typeof Stmts === 'string' ? [] : Stmts).map((entry, index) => ({
     raw: typeof entry === 'string' ? { Cmd: entry } : entry,
@@ -36,40 +38,23 @@ export function shellTextsOf({ name, fields, path }: StepFields, { outline, dir,
   }))
   if (Path !== undefined) {
     if (typeof Stmts === 'string' || entries.some(({ raw }) => raw.Cmd !== undefined))
-      throw fault(
-        'script',
-        outline.position(path('Stmts')),
-        'with Path, Stmts may only list options, without Cmd. Keep one.',
-      )
+      throw fault('script', at('Stmts'), 'with Path, Stmts may only list options, without Cmd. Keep one.')
     const file = resolve(dir, Path)
     files.add(file)
-    const text = readText(file, outline.position(path('Path')))
+    const text = readText(file, at('Path'))
     const position = (line: number): Position => ({ file, line: line + 1, column: 1 })
     return [{ text, position, options: entries.length ? entries : undefined }]
   }
   if (typeof Stmts === 'string')
     return [{ text: Stmts, position: (line) => outline.positionOfLine(path('Stmts'), line) }]
   if (!entries.length)
-    throw fault(
-      'script',
-      outline.position(path()),
-      `step "${name}" does nothing. Give it Stmts, Path, Target, Show or Interrupt.`,
-    )
+    throw fault('script', at(), `step "${name}" does nothing. Give it Stmts, Path, Target, Show or Interrupt.`)
   return entries.map((entry) => {
     if (entry.raw.Cmd === undefined)
       throw fault('script', outline.position(entry.path), 'this statement has no Cmd. Add one.')
     const where = entry.isText ? entry.path : [...entry.path, 'Cmd']
     return { text: entry.raw.Cmd, position: (line) => outline.positionOfLine(where, line), options: [entry] }
   })
-}
-
-export function wholeStatements(split: Split, position: (line: number) => Position): SplitStatement[] {
-  if (Array.isArray(split)) return split
-  throw fault(
-    'shell-syntax',
-    position(split.line),
-    `bad shell syntax: ${split.problem}. Mend it as you would for bash.`,
-  )
 }
 
 /** @param name the step's name, with its number when it is repeated. */
@@ -84,20 +69,23 @@ export function statementsOf(
   return texts.flatMap(({ text, position, options }) => {
     if (text.includes('\0'))
       throw fault('shell-syntax', position(0), 'a command cannot hold a NUL character. Remove it.')
-    const found = wholeStatements(splits.get(text)!, position)
+    const found = splits.get(text)!
+    if (!Array.isArray(found)) {
+      const message = `bad shell syntax: ${found.problem}. Mend it as you would for bash.`
+      throw fault('shell-syntax', position(found.line), message)
+    }
     if (!found.length) throw fault('script', position(0), 'there is no statement here. Add a command.')
-    if (options && options.length !== found.length)
-      throw fault(
-        'script',
-        context.outline.position(options[0]!.path),
-        `there are ${found.length} statements where Stmts has ${options.length}. Give each statement its own entry.`,
-      )
+    if (options && options.length !== found.length) {
+      const message = `there are ${found.length} statements where Stmts has ${options.length}. Give each statement its own entry.`
+      throw fault('script', context.outline.position(options[0]!.path), message)
+    }
     const comments = commentsIn(text, found)
     return found.map(({ command, negated, line }, index) => {
       const { raw, path } = options?.[index] ?? { raw: {}, path: [] }
       const own = narrow(scope, raw, (field) => [...path, field], context)
       const seed = JSON.stringify([context.guide, name, count++])
       const extras = optionsOf(raw, negated, seed, (...rest) => context.outline.position([...path, ...rest]))
+      const at = position(line)
       return {
         command,
         negated,
@@ -105,7 +93,7 @@ export function statementsOf(
         ...extras,
         skipped: raw.Skip,
         comments: comments[index],
-        at: position(line),
+        at,
       }
     })
   })
@@ -119,12 +107,10 @@ function optionsOf(
 ): Pick<Statement, 'exitCodes' | 'input' | 'until' | 'retry' | 'randomReplace'> {
   if (negated && ExitCode !== undefined && [ExitCode].flat().includes(0))
     throw fault('script', at('ExitCode'), '"!" demands a failure, but ExitCode allows 0. Keep one of them.')
-  if (Until !== undefined && (negated || ExitCode !== undefined))
-    throw fault(
-      'script',
-      at('Until'),
-      'a statement with Until keeps running, so it has no exit code. Remove "!" or ExitCode.',
-    )
+  if (Until !== undefined && (negated || ExitCode !== undefined)) {
+    const message = 'a statement with Until keeps running, so it has no exit code. Remove "!" or ExitCode.'
+    throw fault('script', at('Until'), message)
+  }
   const random =
     typeof RandomReplace === 'object' ? draw(RandomReplace.Template, seed, at('RandomReplace')) : RandomReplace
   const listed = ExitCode === undefined || ExitCode === 'any' ? undefined : [ExitCode].flat()
@@ -151,5 +137,30 @@ function draw(template: string, seed: string, at: Position): string {
     const digit = (index: number): string =>
       (parseInt(digest(`${seed} ${offset} ${index}`).slice(0, 8), 16) % radix).toString(radix)
     return Array.from({ length: Number(length) }, (_, index) => digit(index)).join('')
+  })
+}
+
+/** The `# comments` around each statement of a text. Those inside a statement are part of its command already. */
+function commentsIn(text: string, statements: readonly SplitStatement[]): (Comments | undefined)[] {
+  const lines = text.split('\n')
+  const commentsAmong = (from: number, to?: number): string[] =>
+    lines
+      .slice(from, to)
+      .map((line) => line.trim())
+      .filter((line, index) => line.startsWith('#') && !(from + index === 0 && line.startsWith('#!')))
+
+  // Where the statement before has ended.
+  let [row, column] = [-1, 0]
+  return statements.map(({ command, line }, index) => {
+    const above = commentsAmong(row + 1, line)
+    const own = command.split('\n')
+    const lastRow = Math.max(row, line) + own.length - 1
+    const lastLine = lines[lastRow] ?? ''
+    const start = lastLine.indexOf(own.at(-1)!, lastRow === row ? column : 0)
+    row = lastRow
+    column = start < 0 ? lastLine.length : start + own.at(-1)!.length
+    const beside = /^[\s;]+(#.*)/.exec(lastLine.slice(column))?.[1]!.trimEnd()
+    const below = index === statements.length - 1 ? commentsAmong(row + 1) : []
+    return above.length || beside || below.length ? { above, beside, below } : undefined
   })
 }

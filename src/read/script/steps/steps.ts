@@ -1,16 +1,17 @@
-import { collecting, type Diagnostic, fault } from '../../../diagnostics/diagnostic.js'
+import { shellQuote } from '../../../bash/quote.js'
+import type { Split } from '../../../bash/split.js'
+import { collecting, type Diagnostic, fault, type Position } from '../../../diagnostics/diagnostic.js'
 import { suggest } from '../../../diagnostics/suggest.js'
 import { linesOf } from '../../../files/text.js'
-import { type ShellText, shellTextsOf, statementsOf, type StepContext } from './command.js'
+import type { CommandStep, Statement, Step, StepBase, Terminal } from '../../../model/guide.js'
+import { checkRanges } from '../../prose/decorators.js'
 import type { StepDirective } from '../../prose/directives.js'
-import type { Statement, Step, StepBase, Terminal } from '../../../model/guide.js'
-import type { Turn } from '../order.js'
+import type { StepTurn } from '../order.js'
 import { narrow, rulesFor, type Scope } from '../output-rules.js'
 import type { RawStep } from '../shape/raw-script.js'
-import type { Split } from '../../../bash/split.js'
-import { showing } from './show.js'
-import { checkRanges, uploadOf } from './upload.js'
 import type { StepFields } from '../variants.js'
+import { type ShellText, shellTextsOf, statementsOf, type StepContext } from './command.js'
+import { languageOf, uploadOf } from './upload.js'
 
 type Kind = Step['kind'] | 'show'
 
@@ -36,12 +37,12 @@ export interface StepsContext extends StepContext {
 }
 
 export async function resolveSteps(
-  turns: readonly Turn[],
+  turns: readonly StepTurn[],
   context: StepsContext,
   faults: Diagnostic[],
 ): Promise<Step[]> {
   const texts = turns.map(({ step }) =>
-    collecting(faults, () => (kindOf(step, context) === 'command' ? shellTextsOf(step, context) : [])),
+    collecting(faults, () => (kindOf(step) === 'command' ? shellTextsOf(step, context) : [])),
   )
   const splits = await context.split(texts.flatMap((own) => own?.map(({ text }) => text) ?? []))
   const steps: Step[] = []
@@ -59,7 +60,7 @@ export async function resolveSteps(
   return steps
 }
 
-function kindOf({ name, fields, path }: StepFields, { outline }: StepContext): Kind {
+function kindOf({ name, fields, at }: StepFields): Kind {
   const isUpload = (fields.StepType ?? 1) > 1 || fields.Target !== undefined || fields.Source !== undefined
   let kind: Kind = fields.Show === undefined ? 'command' : 'show'
   if (isUpload) kind = 'upload'
@@ -68,60 +69,44 @@ function kindOf({ name, fields, path }: StepFields, { outline }: StepContext): K
   const isSet = (value: unknown): boolean => value !== undefined && !(Array.isArray(value) && !value.length)
   const foreign = FOREIGN_FIELDS[kind].find((field) => isSet(fields[field]))
   if (!foreign) return kind
-  const what = IN_WORDS[kind]
-  throw fault(
-    'script',
-    outline.position(path(foreign)),
-    `step "${name}" is ${what}, which has no ${foreign}. Split the step.`,
-  )
+  throw fault('script', at(foreign), `step "${name}" is ${IN_WORDS[kind]}, which has no ${foreign}. Split the step.`)
 }
 
 function resolveStep(
-  { step, name, directive }: Turn,
+  { step, name, directive }: StepTurn,
   texts: readonly ShellText[],
   splits: ReadonlyMap<string, Split>,
   earlier: readonly Step[],
   serving: ReadonlyMap<string, Statement>,
   context: StepsContext,
 ): Step {
-  const { fields, path } = step
+  const { fields, path, at } = step
   const names = context.terminals.map((terminal) => terminal.name)
   const terminal = fields.Terminal ?? names[0]!
   if (!names.includes(terminal))
-    throw fault(
-      'script',
-      context.outline.position(path('Terminal')),
-      `unknown terminal "${terminal}". ${suggest(terminal, names)}`,
-    )
+    throw fault('script', at('Terminal'), `unknown terminal "${terminal}". ${suggest(terminal, names)}`)
   const base: StepBase = {
     name: name.normalize(),
     terminal,
     informationOnly: fields.InformationOnly ?? false,
-    at: context.outline.position(path()),
+    at: at(),
     shownAt: directive?.at,
   }
-  const kind = kindOf(step, context)
+  const kind = kindOf(step)
   if (kind === 'upload') {
     const recordsBefore = directive?.decorators.some((decorator) => decorator.name === 'diff') ?? false
     return { ...base, ...uploadOf(step, earlier, context), recordsBefore }
   }
   const scope = narrow(context.scope, fields, path, context)
-  if (kind === 'show')
-    return {
-      ...base,
-      kind: 'command',
-      ...showing(fields.Show!, fields.Language, scope, context.outline.position(path('Show'))),
-    }
+  if (kind === 'show') return { ...base, kind: 'command', ...showing(fields.Show!, fields.Language, scope, at('Show')) }
   if (kind === 'command') {
     const statements = statementsOf(base.name, texts, splits, scope, context)
     return { ...base, kind, statements: statements.map((each) => ({ ...each, skipped: each.skipped ?? fields.Skip })) }
   }
   // What a server prints late is treated like what it printed first.
   const server = fields.Inherit === false ? undefined : serving.get(terminal)
-  const own = rulesFor(
-    server?.command ?? '',
-    narrow({ ...scope, sanitisers: [], comparators: [] }, fields, path, context),
-  )
+  const ownScope = narrow({ ...scope, sanitisers: [], comparators: [] }, fields, path, context)
+  const own = rulesFor(server?.command ?? '', ownScope)
   return {
     ...base,
     kind,
@@ -133,21 +118,17 @@ function resolveStep(
 }
 
 function followServers(step: Step, serving: Map<string, Statement>): void {
-  if (step.kind === 'interrupt' && !serving.delete(step.terminal))
-    throw fault(
-      'script',
-      step.at,
-      `terminal "${step.terminal}" has nothing to interrupt. Set Terminal to the one that ran Until.`,
-    )
+  if (step.kind === 'interrupt' && !serving.delete(step.terminal)) {
+    const message = `terminal "${step.terminal}" has nothing to interrupt. Set Terminal to the one that ran Until.`
+    throw fault('script', step.at, message)
+  }
   for (const statement of step.kind === 'command' ? step.statements : []) {
     if (statement.skipped !== undefined) continue
     const server = serving.get(step.terminal)
-    if (server)
-      throw fault(
-        'script',
-        statement.at,
-        `terminal "${step.terminal}" is still running the statement of line ${server.at.line}. Add an Interrupt step first, or use another Terminal.`,
-      )
+    if (server) {
+      const message = `terminal "${step.terminal}" is still running the statement of line ${server.at.line}. Add an Interrupt step first, or use another Terminal.`
+      throw fault('script', statement.at, message)
+    }
     if (statement.until !== undefined) serving.set(step.terminal, statement)
   }
 }
@@ -158,4 +139,19 @@ function checkDecorators(step: Step, { decorators, at }: StepDirective): void {
     throw fault('script', at, `diff shows an upload, and step "${step.name}" is not one. Remove the decorator.`)
   if (step.kind === 'upload' && step.renderer.kind === 'full' && first?.name === 'lineRange' && !step.recordsBefore)
     checkRanges(first.lines, linesOf(step.source).length, at)
+}
+
+/** A file is checked as the output of `cat`, so that sanitisers, comparators and snapshots need know nothing of it. */
+function showing(
+  path: string,
+  language: string | undefined,
+  scope: Scope,
+  at: Position,
+): Pick<CommandStep, 'statements' | 'shows'> {
+  const [, home = '', rest = ''] = /^(~\/)?(.*)$/s.exec(path)!
+  const command = `command cat -- ${home}${shellQuote(rest)}`
+  return {
+    shows: { path, language: language ?? languageOf(path) },
+    statements: [{ command, negated: false, exitCodes: [0], ...rulesFor(command, scope), at }],
+  }
 }

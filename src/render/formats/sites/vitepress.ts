@@ -1,5 +1,5 @@
 import { fence } from '../markdown.js'
-import { asText, type Listing, type Site, type Spot, type Tab } from './site.js'
+import { asText, type Listing, type ScenarioTab, type Site, type Spot } from './site.js'
 
 /** VitePress acts on these even inside a fence. */
 const MARKUP = /\[\\?!code|<!--\s*@include|^\s*:::/m
@@ -28,19 +28,17 @@ export const vitepress: Site = {
   finish: (body) => (body.includes(COPYING) || body.includes('vp-block') ? `${body}\n\n${STYLE}` : body),
 }
 
-function titledAsTab({ label, content }: Tab<Listing>): Listing {
+function titledAsTab({ label, content }: ScenarioTab<Listing>): Listing {
   return { ...content, title: content.title ? `${label} · ${content.title}` : label }
 }
 
 function group(listings: readonly Listing[], spot: Spot): string {
   const titles = listings.map(({ title }) => title!)
   // The mark that ends a group would end the container around it.
-  if (spot.isInContainer)
-    return groupInHtml(
-      titles,
-      listings.map((listing, at) => block(listing, { isActive: at === 0 })),
-      spot,
-    )
+  if (spot.isInContainer) {
+    const blocks = listings.map((listing, at) => block(listing, { isActive: at === 0 }))
+    return groupInHtml(titles, blocks, spot)
+  }
   const blocks = listings.map((listing, at) => block(listing, { isActive: at === 0, tab: asText(titles[at]!) }))
   return ['::: code-group', ...blocks, ':::'].join('\n\n')
 }
