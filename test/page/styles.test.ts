@@ -265,15 +265,15 @@ test('the first entry that matches a file has it', async () => {
 })
 
 test.for([
-  [{ include: 'a.md', outptu: /x/ }, 'in markdown[1] (a.md), unknown field "outptu". Did you mean "output"?'],
-  [{ include: 'a.md', run: 'prompt' }, '"run" cannot be "prompt". Did you mean "prompts"?'],
-  [{ include: 'a.md', skip: ['sudo'] }, '"skip" must be a pattern'],
+  [{ include: 'a.md', outptu: /x/ }, 'unknown option "markdown[1].outptu". Did you mean "output"?'],
+  [{ include: 'a.md', run: 'prompt' }, '"markdown[1].run" cannot be "prompt". Did you mean "prompts"?'],
+  [{ include: 'a.md', skip: ['sudo'] }, '"markdown[1].skip[0]" must be a pattern'],
   [{ include: 'a.md', files: /no group/ }, 'whose first group'],
-  [{ include: 'a.md', timeout: 30 }, '"timeout" must be a duration'],
+  [{ include: 'a.md', timeout: 30 }, '"markdown[1].timeout" must be a duration'],
   [{ include: 'a.md', compare: 'duration' }, 'Did you mean "durations"?'],
-  [{ include: 'a.md', secrets: ['A=b'] }, 'without values'],
-  [{ run: 'shell' }, 'there is no "include"'],
-  [3, 'markdown[1] must be a glob'],
+  [{ include: 'a.md', secrets: ['A=b'] }, 'without its value'],
+  [{ run: 'shell' }, '"markdown[1]" has no "include"'],
+  [3, '"markdown[1]" must be a glob'],
 ])('the entry %o is refused', ([entry, message]) => {
   expect(() => guides({ markdown: ['b.md', entry] })).toThrow(message)
 })

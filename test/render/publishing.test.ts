@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import { expect, test } from 'vitest'
-import { checkOptions, resolveProject } from '../../dist/model/project.js'
+import { checkOptions } from '../../dist/model/options/check.js'
+import { resolveProject } from '../../dist/model/project.js'
 import { pageName, targetOf } from '../../dist/model/options/page-names.js'
 import { discover } from '../../dist/read/discover.js'
 import { Folder, guide, steps } from '../support/folder'
@@ -30,7 +31,7 @@ test.for([
   [{ name: '/[guide]' }, 'cannot lead out'],
   [{ name: '[guide]/' }, 'must name a file'],
   [{ name: '[guid]' }, 'Did you mean "[guide]"?'],
-  [{ titles: 'yes' }, '"titles" must be true or false'],
+  [{ titles: 'yes' }, '"render.titles" must be true or false'],
 ])('the target %j is refused', ([target, message]) => {
   expect(() => checkOptions({ render: { out: 'docs', ...target } })).toThrow(message)
 })

@@ -8,7 +8,7 @@ import { within } from '../../machine/machine.js'
 import type { Guide, Prestep } from '../../model/guide.js'
 import type { PrestepEndpoint, PrestepFunction } from '../../model/options/options.js'
 import type { Project } from '../../model/project.js'
-import { PRESTEP_REPLY_SCHEMA, PRESTEP_SCHEMA } from '../../read/script/shape/schema.js'
+import { PRESTEP_REPLY_SCHEMA } from '../../read/script/shape/schema.js'
 import { violations } from '../../read/script/shape/validate.js'
 import { replaceValues } from '../../files/replace-values.js'
 import { merged, readEnv, templatesFor, type Variables } from '../environment.js'
@@ -65,8 +65,7 @@ export class Presteps {
     }
     try {
       const config = configs[name]!
-      const [problem] = typeof config === 'function' ? [] : await violations(PRESTEP_SCHEMA, config)
-      if (problem) throw new Error(`in its config, ${problem.message}`)
+      if (typeof config !== 'function' && !config.Endpoint) throw new Error('its Endpoint is not set')
       return await work(config)
     } catch (error) {
       const cause = error instanceof GuideError ? error.diagnostics[0]!.message : messageOf(error)
@@ -112,6 +111,7 @@ export class Presteps {
   ): Promise<string> {
     const what = `${json ? 'POST' : 'GET'} ${url.origin}${url.pathname}`
     let reply: Reply
+    if (!Networks.every(Boolean)) throw new Error('one of its Networks is not set')
     const relay = Networks.length ? await startRelay(guide, this.project, Networks, readEnv(Env)) : undefined
     try {
       reply = await (relay ? requestFrom(relay, url, json) : requestDirectly(url, json))
@@ -148,6 +148,7 @@ async function call(config: PrestepFunction, { path, args }: Prestep, guide: Gui
 
 async function variablesIn(reply: unknown): Promise<Variables> {
   const [problem] = await violations(PRESTEP_REPLY_SCHEMA, reply)
-  if (problem) throw new Error(`in its reply, ${problem.message.replace(' Add it.', '')}`)
+  if (problem)
+    throw new Error(problem.missing ? `its reply has no ${problem.missing}` : `in its reply, ${problem.message}`)
   return readEnv((reply as { Vars: string[] | null }).Vars ?? [])
 }

@@ -1,12 +1,15 @@
 import type { Ajv, ErrorObject, SchemaObject, ValidateFunction } from 'ajv'
 import { isBinary } from '../../../cue/bytes.js'
 import type { FieldPath } from '../../../cue/outline.js'
+import { AJV_SETTINGS, causesAmong, pathOf } from '../../../diagnostics/schema-errors.js'
 import { suggest } from '../../../diagnostics/suggest.js'
 import { STATEMENT_FIELDS } from './schema.js'
 
 export interface Violation {
   readonly path: FieldPath
   readonly message: string
+  /** The field that is needed and is not there, if that is the fault. */
+  readonly missing?: string
 }
 
 const COMMAND = /^(cmds?|commands?|run|script|shell|exec|execute|sh|bash|statements?|stmts)$/i
@@ -25,31 +28,18 @@ let ajv: Promise<Ajv> | undefined
 export async function violations(schema: SchemaObject, data: unknown): Promise<Violation[]> {
   const validate = await validatorFor(schema)
   if (validate(data)) return []
-  return validate.errors!.filter(({ keyword }) => keyword !== 'propertyNames').map(describe)
+  return causesAmong(validate.errors!).map(describe)
 }
 
 /** A schema is compiled only once. */
 export async function validatorFor(schema: SchemaObject): Promise<ValidateFunction> {
-  ajv ??= import('ajv').then(
-    ({ Ajv }) =>
-      new Ajv({
-        allErrors: true,
-        verbose: true,
-        allowUnionTypes: true,
-        // These schemas are constants. Checking and optimising them would double the time to the first result.
-        validateSchema: false,
-        meta: false,
-        code: { optimize: false },
-      }),
-  )
+  ajv ??= import('ajv').then(({ Ajv }) => new Ajv(AJV_SETTINGS))
   return (await ajv).compile(schema)
 }
 
-function describe({ keyword, instancePath, params, parentSchema, propertyName, data }: ErrorObject): Violation {
-  const path = instancePath
-    .split('/')
-    .slice(1)
-    .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'))
+function describe(error: ErrorObject): Violation {
+  const { keyword, params, parentSchema, propertyName, data } = error
+  const path = pathOf(error)
   const where = path.join('.') || 'the top level'
   if (isBinary(data)) {
     const remedy =
@@ -59,7 +49,8 @@ function describe({ keyword, instancePath, params, parentSchema, propertyName, d
   const wanted = parentSchema?.description as string
   if (propertyName !== undefined)
     return { path: [...path, propertyName], message: `the name "${propertyName}" in ${where} must be ${wanted}.` }
-  if (keyword === 'required') return { path, message: `${where} has no ${params.missingProperty}. Add it.` }
+  const missing = params.missingProperty as string | undefined
+  if (missing) return { path, missing, message: `${where} has no ${missing}. Add it.` }
   if (keyword !== 'additionalProperties') return { path, message: `${where} must be ${wanted}.` }
   const field = params.additionalProperty as string
   const help = helpWithField(field, Object.keys(parentSchema?.properties as object))
