@@ -1,9 +1,8 @@
 // Finds the pages that a project already has, and reads their blocks.
 import { posix, relative, resolve } from 'node:path'
 import { glob } from 'tinyglobby'
-import { collecting, type Diagnostic } from '../diagnostics/diagnostic.js'
 import { isFolder, namesIn } from '../files/folder.js'
-import { readText } from '../files/text.js'
+import { readTextOrEmpty } from '../files/text.js'
 import type { Project } from '../model/project.js'
 import { markupOf } from '../page/markups/choose.js'
 import type { Block } from '../page/markups/markup.js'
@@ -48,9 +47,8 @@ export async function findDocuments(project: Project, wanted: readonly string[])
   const files = include.length ? (await matching(include)).filter((file) => !scripted.has(file)).sort() : []
   const pages: Block[][] = []
   // A page that cannot be read is reported when it is loaded.
-  const ignored: Diagnostic[] = []
   for (const file of files) {
-    const all = await markupOf(file).find(file, collecting(ignored, () => readText(file)) ?? '')
+    const all = await markupOf(file).find(file, readTextOrEmpty(file))
     pages.push(
       all
         .filter((each) => each.kind === 'block')
@@ -78,6 +76,6 @@ function usualPlaces({ root, dir, snapshots, render }: Project): string[] {
 function besideDocs(files: readonly string[], root: string): readonly string[] {
   const readme = files.find((name) => /^readme\.\w+$/i.test(name))
   if (readme === undefined) return files
-  const text = collecting([], () => readText(resolve(root, readme))) ?? ''
+  const text = readTextOrEmpty(resolve(root, readme))
   return files.filter((name) => PAGE_FOR_READERS.test(name) || text.includes(name))
 }

@@ -1,7 +1,7 @@
 // What `adopt` tells of the pages. It has to fit a screen or two, however many there are.
 import { briefOf, describePosition, type Diagnostic, distinct } from '../diagnostics/diagnostic.js'
 import { whyNotRun } from '../page/listing.js'
-import type { Skip } from './guess/skips.js'
+import type { SkipPattern } from './guess/skips.js'
 import type { AdoptedPage } from './pages.js'
 import type { Diagnosis } from './trial.js'
 
@@ -11,7 +11,7 @@ export type Diagnoses = ReadonlyMap<string, readonly Diagnosis[]> | undefined
 const MOST_ROWS = 20
 const MOST_PLACES = 3
 
-export function summaryOf(pages: readonly AdoptedPage[], diagnoses: Diagnoses, skips: readonly Skip[]): string {
+export function summaryOf(pages: readonly AdoptedPage[], diagnoses: Diagnoses, skips: readonly SkipPattern[]): string {
   const found = (...kinds: Diagnosis['kind'][]): Diagnosis[] =>
     [...(diagnoses?.values() ?? [])].flat().filter(({ kind }) => kinds.includes(kind))
   const place = (at: Diagnosis['at']): string => describePosition(at, process.cwd()).replace(/:\d+$/, '')

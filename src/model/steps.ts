@@ -1,5 +1,6 @@
 // What every stage may need to know of a step.
-import type { OutputRules, Statement, Step } from './guide.js'
+import type { Statement, Step } from './guide.js'
+import type { OutputRules } from './output.js'
 
 /** Why a step runs nothing, if all its statements are skipped. */
 export function whySkipped(step: Step): string | undefined {

@@ -1,5 +1,6 @@
 import type { Diagnostic, Position } from '../diagnostics/diagnostic.js'
-import type { ExpectedOutput, Guide, OutputRules, Step } from '../model/guide.js'
+import type { Guide, Step } from '../model/guide.js'
+import type { ExpectedOutput, OutputRules } from '../model/output.js'
 import { advice, authorsText, varyingNotice } from '../transcript/advice.js'
 import { excerpt } from '../transcript/excerpt.js'
 import { hintFor } from '../transcript/hints.js'

@@ -1,7 +1,8 @@
 // Makes a step of an item that runs.
 import { milliseconds } from '../model/duration.js'
-import { type CommandStep, DEFAULT_TERMINAL, type ExpectedOutput, type Statement, type Step } from '../model/guide.js'
+import { type CommandStep, DEFAULT_TERMINAL, type Statement, type Step } from '../model/guide.js'
 import type { PageStyle } from '../model/options/page-style.js'
+import type { ExpectedOutput } from '../model/output.js'
 import type { Block } from './markups/markup.js'
 import { filledIn, positionIn } from './meaning/commands.js'
 import type { Commands, Hidden, Item, SavedFile } from './meaning/roles.js'

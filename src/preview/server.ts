@@ -10,7 +10,7 @@ import type { Project } from '../model/project.js'
 import { documentOf, POLICY } from '../render/formats/html/document.js'
 import { INDEX } from '../render/page.js'
 import { serve } from './site.js'
-import { Tab } from './tab.js'
+import { BrowserTab } from './tab.js'
 
 const { resolve } = createRequire(import.meta.url)
 const ASSETS = new Map([
@@ -75,7 +75,7 @@ export async function startPreview(project: Project, port: number): Promise<stri
     const name = admit(request, true)
     socket.on('error', () => socket.destroy())
     if (name === undefined) socket.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n')
-    else sockets.handleUpgrade(request, socket, head, (opened) => new Tab(opened, name, project))
+    else sockets.handleUpgrade(request, socket, head, (opened) => new BrowserTab(opened, name, project))
   })
   await once(server.listen(port, '127.0.0.1'), 'listening')
   return `http://127.0.0.1:${(server.address() as AddressInfo).port}${base.toString()}${INDEX}`

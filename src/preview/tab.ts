@@ -15,7 +15,7 @@ const MOST_UNSENT_BYTES = 4 * 1024 * 1024
 const LARGEST_TERMINAL = 1000
 
 /** One open page. It is kept up to date, and its shells end with it. */
-export class Tab {
+export class BrowserTab {
   private served?: Served
   private fingerprint?: string
   private guide?: Guide

@@ -1,10 +1,10 @@
 // Traces a setting back to the config, so that a fault in it names the option and not a page.
 import { resolve } from 'node:path'
-import { collecting, type Position, positionsIn, startOf } from '../diagnostics/diagnostic.js'
-import { readText } from '../files/text.js'
+import { type Position, positionsIn, startOf } from '../diagnostics/diagnostic.js'
+import { readTextOrEmpty } from '../files/text.js'
 import type { Guide } from '../model/guide.js'
-import type { Project } from '../model/project.js'
 import { listOf, type RunSettings } from '../model/options/settings.js'
+import type { Project } from '../model/project.js'
 
 type Option = 'fixture' | 'setup' | 'teardown' | 'secrets' | 'inputs'
 
@@ -29,7 +29,7 @@ export function originOf(name: Option, value: string, project: Project, guide?: 
 /** A config is a program, so the text may be nowhere in it. Then the option's name serves, if it is there just once. */
 function placeOf(name: Option, written: string, { configFile }: Project): Position | undefined {
   if (configFile === undefined) return undefined
-  const text = collecting([], () => readText(configFile)) ?? ''
+  const text = readTextOrEmpty(configFile)
   const names = [...text.matchAll(new RegExp(`\\b${name}['"]?\\s*:\\s*(\\[[^\\]]*)?`, 'g'))]
   const quoted = ["'", '"', '`'].map((quote) => quote + written + quote)
   const holder = names.find(({ 0: head, index }) =>

@@ -1,8 +1,8 @@
 // Finds the files that the `markdown` option names.
 import { posix, resolve } from 'node:path'
-import { collecting, type Diagnostic, type Position, positionsIn, startOf } from '../diagnostics/diagnostic.js'
+import { type Diagnostic, type Position, positionsIn, startOf } from '../diagnostics/diagnostic.js'
 import { closest } from '../diagnostics/suggest.js'
-import { readText } from '../files/text.js'
+import { readTextOrEmpty } from '../files/text.js'
 import { isExclusion, type PageStyle } from '../model/options/page-style.js'
 import type { Project } from '../model/project.js'
 
@@ -55,7 +55,7 @@ function foldersAbove(path: string): string[] {
 }
 
 function placeOf(glob: string, configFile: string): Position {
-  const text = collecting([], () => readText(configFile)) ?? ''
+  const text = readTextOrEmpty(configFile)
   const offsets = ["'", '"', '`'].map((quote) => text.indexOf(quote + glob + quote))
   return positionsIn(configFile, text)(offsets.find((offset) => offset >= 0) ?? 0)
 }

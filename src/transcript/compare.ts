@@ -1,4 +1,5 @@
-import type { OutputRules, Statement } from '../model/guide.js'
+import type { Statement } from '../model/guide.js'
+import type { OutputRules } from '../model/output.js'
 import { type Hint, hintFor } from './hints.js'
 import { isEqualOutput, type RuleContext } from './rules.js'
 import { type Exchange, exchangesOf, type Transcript } from './transcript.js'

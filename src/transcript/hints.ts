@@ -1,5 +1,5 @@
-import type { OutputRules } from '../model/guide.js'
 import { BUILT_IN_COMPARATORS } from '../model/options/options.js'
+import type { OutputRules } from '../model/output.js'
 
 /** What to add to a statement so that a mismatch vanishes. */
 export interface Hint {

@@ -1,6 +1,6 @@
 import type { Matcher } from 're2js'
 import { linesOf } from '../files/text.js'
-import type { Pattern } from '../model/guide.js'
+import type { Pattern } from '../model/output.js'
 import { compilePattern } from '../model/pattern.js'
 
 /** Replaces every match as Go's `ReplaceAllString` does, with `$1`, `${1}`, `${name}` and `$$` expanded its way. */

@@ -1,6 +1,6 @@
 import { fault, messageOf, type Position } from '../diagnostics/diagnostic.js'
-import type { OutputRules } from '../model/guide.js'
 import type { OutputContext, OutputFunction, Serializer } from '../model/options/options.js'
+import type { OutputRules } from '../model/output.js'
 import { BUILT_IN, MARK } from './comparators.js'
 import { replacePattern } from './replace.js'
 import { serialized } from './serializers/apply.js'

@@ -1,7 +1,7 @@
 // A comparator may match too much, since the author asked for it. A warning that nobody asked for may not, so each
 // kind here is narrower than its comparator.
-import type { OutputRules } from '../model/guide.js'
 import type { BUILT_IN_COMPARATORS } from '../model/options/options.js'
+import type { OutputRules } from '../model/output.js'
 import { BUILT_IN, MARK } from './comparators.js'
 import { mask, type RuleContext } from './rules.js'
 import { DURATION } from './serializers/durations.js'

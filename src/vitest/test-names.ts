@@ -1,6 +1,6 @@
 // Vitest applies -t only after it has collected a file. This says what it could select, without that.
 import { collecting, diagnosticsOf } from '../diagnostics/diagnostic.js'
-import { readText } from '../files/text.js'
+import { readTextOrEmpty } from '../files/text.js'
 import { readSnapshots } from '../judge/goldens/snapshots.js'
 import { PROSE_TEST, READER_TEST } from '../judge/tests.js'
 import type { Project } from '../model/project.js'
@@ -23,7 +23,7 @@ export async function filesFor(pattern: RegExp, catalogue: Catalogue, project: P
 
 /** Whether the pattern could mean a test of a guide that cannot be loaded, so that its tests' names are guessed. */
 export function mayMeanBroken(pattern: RegExp, name: string, file: string, snapshotPath?: string): boolean {
-  const text = collecting([], () => readText(file)) ?? ''
+  const text = readTextOrEmpty(file)
   const steps = [...text.matchAll(/(?:step\s+"|\bname="?|^[\s>]*\$ )([^"\n]+)/gm)].map(([, step]) => step!)
   const recorded = (snapshotPath && collecting([], () => [...readSnapshots(snapshotPath).keys()])) || []
   const guesses = [

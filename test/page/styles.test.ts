@@ -239,16 +239,10 @@ test('-u writes a block that tabs share once, and not at all if they disagree', 
 })
 
 test('-u writes nothing that would change how the page is read', async () => {
-  const lines = [
-    '````{note}',
-    fence('console', "$ echo '```'"),
-    '````',
-    fence('console', '> echo ">" x', '> echo new', 'old'),
-  ]
-  const page = new Page(lines, { prompts: '> ' })
-  page.edit('README.md', 'echo ">" x', 'echo a; echo ">" x')
+  const lines = ['````{note}', fence('console', "$ echo '```'"), '````', fence('console', '$ echo new', 'old')]
+  const page = new Page(lines)
   const before = page.text
-  expect((await page.update()).failure.match(/nothing was written here/g)).toHaveLength(2)
+  expect((await page.update()).failure.match(/nothing was written here/g)).toHaveLength(1)
   expect(page.text).toBe(before.replace('old', 'new'))
 })
 

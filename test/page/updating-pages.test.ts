@@ -68,8 +68,9 @@ test('-u replaces output and nothing else, once, and the page still fails when t
       expect((await page.update()).failure).toBe('')
       const updated = saved(({ printed }) => printed)
       expect(page.text).toBe(updated)
-      const { verdicts } = await page.update()
-      expect([page.text, new Set(verdicts.map(({ how }) => how))]).toEqual([updated, new Set(['checked'])])
+      expect(new Set((await page.judge()).kinds)).toEqual(new Set(['pass']))
+      await page.update()
+      expect(page.text).toBe(updated)
 
       page.write({ '0-0': `${page.read('0-0')}more\n` })
       expect((await page.judge()).kinds).toContain('fail')

@@ -6,13 +6,13 @@ import { programOf } from '../../page/meaning/programs.js'
 import { type BlockStatement, showsOutput } from '../../page/session/statements.js'
 import type { Documents } from '../documents.js'
 import { afterCommands, guessFiles, guessOutput } from './neighbours.js'
-import { guessNonCommands, guessSkips, type Skip } from './skips.js'
+import { guessNonCommands, guessSkips, type SkipPattern } from './skips.js'
 import { guessPrompts, isPlain, isShell, type Seen, survey } from './survey.js'
 
 export interface Guess {
   /** Only the fields that differ from their defaults, and neither `include` nor `skip`. */
   readonly style: Omit<MarkdownEntry, 'include' | 'skip'>
-  readonly skips: readonly Skip[]
+  readonly skips: readonly SkipPattern[]
   /** The pages whose blocks in no language are all commands, though those of others are not, with their `run`. */
   readonly exceptions: { readonly pages: readonly string[]; readonly run: readonly string[] }
 }

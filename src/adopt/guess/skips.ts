@@ -1,6 +1,6 @@
 // The commands that a test of the docs should leave out. Only those that the pages have go into the config.
 
-export interface Skip {
+export interface SkipPattern {
   readonly pattern: RegExp
   readonly reason: string
 }
@@ -55,7 +55,7 @@ const NON_COMMANDS = [
 ]
 
 /** @param statements those of the blocks that have no prompt. */
-export function guessNonCommands(statements: readonly string[]): Skip[] {
+export function guessNonCommands(statements: readonly string[]): SkipPattern[] {
   const present = NON_COMMANDS.filter((pattern) => statements.some((statement) => pattern.test(statement)))
   return present.map((pattern) => ({
     pattern,
@@ -64,8 +64,8 @@ export function guessNonCommands(statements: readonly string[]): Skip[] {
 }
 
 /** @param isOwn whether a command is the project's own, or one of its dependencies'. */
-export function guessSkips(commands: readonly string[], isOwn: (name: string) => boolean): Skip[] {
-  const skips: Skip[] = []
+export function guessSkips(commands: readonly string[], isOwn: (name: string) => boolean): SkipPattern[] {
+  const skips: SkipPattern[] = []
   let left = [...new Set(commands.map((command) => command.trimStart()))]
   const add = (reason: string, form: string, words: readonly string[]): void => {
     const patternOf = (choice: string): RegExp => new RegExp(form.replace('%', () => choice).replace(/^\\b-/, '-'))

@@ -1,6 +1,6 @@
 // The seam behind which all that is particular to a markup lies. The rest of page/ knows only blocks and comments.
 import type { Position } from '../../diagnostics/diagnostic.js'
-import type { Span } from '../../model/guide.js'
+import type { Span } from '../../model/output.js'
 
 export interface Markup {
   /** The blocks of code and the comments of a page, in their order. Nothing is yet decided about them. */

@@ -1,11 +1,11 @@
-import type { OutputRules } from '../../model/guide.js'
+import type { OutputRules } from '../../model/output.js'
 import { mask, type RuleContext } from '../../transcript/rules.js'
 import {
   hasWildcard,
   type Line,
+  type LinePattern,
   marksOf,
   matches,
-  type LinePattern,
   type Shown,
   toLines,
   toPatterns,

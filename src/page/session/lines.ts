@@ -1,6 +1,6 @@
 // A line that is a wildcard alone, a gap, stands for any lines. A wildcard within a line stands for any text.
 import { escapeRegExp, linesOf } from '../../files/text.js'
-import type { ExpectedOutput } from '../../model/guide.js'
+import type { ExpectedOutput } from '../../model/output.js'
 import { ELLIPSIS, matchesPieces } from '../../transcript/wildcards.js'
 
 /** What a page shows of one statement's output, wherever on the page that stands. */

@@ -1,6 +1,6 @@
 // What a line of a shell session is: a statement, a program's input, a comment, or else output. Reading a page and
 // writing into it both ask here, so that what -u writes as output is read back as output.
-import type { Prompt, Prompts, Turn } from '../../model/guide.js'
+import type { Prompt, Prompts, Turn } from '../../model/output.js'
 
 const ENVIRONMENTS = String.raw`(?:\([\w.@ -]{1,60}\) ?){0,3}`
 const USER = String.raw`[\w.-]{1,60}@[\w.-]{1,100}`

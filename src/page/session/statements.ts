@@ -1,6 +1,7 @@
 // A shell session: commands after prompts, each with its output under it.
 import { readStatement, type ScriptLine } from '../../bash/script-lines.js'
-import type { Prompts, Statement, Turn } from '../../model/guide.js'
+import type { Statement } from '../../model/guide.js'
+import type { Prompts, Turn } from '../../model/output.js'
 import { withoutLastBlanks } from './lines.js'
 import {
   countLastComments,

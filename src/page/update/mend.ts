@@ -1,4 +1,4 @@
-import type { OutputRules } from '../../model/guide.js'
+import type { OutputRules } from '../../model/output.js'
 import { mask, type RuleContext } from '../../transcript/rules.js'
 import { fitsExpected } from '../session/fit.js'
 import { marksOf, type Mask, type Shown, toLines, toPatterns, visibleLines } from '../session/lines.js'

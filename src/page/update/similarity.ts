@@ -1,4 +1,4 @@
-import type { Prompts } from '../../model/guide.js'
+import type { Prompts } from '../../model/output.js'
 import { hasWildcard, type Line, type LinePattern } from '../session/lines.js'
 import { leadOf } from '../session/prompts.js'
 

@@ -1,5 +1,5 @@
 // Turns an alignment into the lines for the page, and finds what forbids writing them.
-import type { Prompts } from '../../model/guide.js'
+import type { Prompts } from '../../model/output.js'
 import { hasWildcard, type Line, type LinePattern, marksOf, matches, type Shown } from '../session/lines.js'
 import {
   isComment,

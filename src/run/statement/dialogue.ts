@@ -1,5 +1,5 @@
 // Types the lines that a page shows after a program's own prompts.
-import type { Turn } from '../../model/guide.js'
+import type { Turn } from '../../model/output.js'
 import { type Attempt, lastLineOf, type Result } from './attempt.js'
 
 const END_OF_INPUT = '\x04'

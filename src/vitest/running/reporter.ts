@@ -5,9 +5,8 @@ import { publishIndexes } from '../../render/publishing/publish.js'
 import { GuideSet } from '../guide-set.js'
 import { addReporter } from '../private-parts.js'
 import { closingLines } from './counts.js'
-import { isWholeRun, reportOrphans, reportUnmatched, tell } from './whole-project.js'
-
-const FOR_PEOPLE = ['default', 'verbose', 'dot', 'tree', 'agent', 'minimal']
+import { say, tell } from './print.js'
+import { isWholeRun, reportOrphans, reportUnmatched } from './whole-project.js'
 
 const setsByConfig = new WeakMap<Vitest['config'], GuideSet[]>()
 
@@ -63,10 +62,4 @@ async function endRound(
   }
   tell(vitest, runner?.notices ?? [])
   await reportUnmatched(vitest, set.project)
-}
-
-/** Standard output may be a JSON or XML report, which a line of ours would spoil. */
-function say({ config, logger }: Vitest, line: string): void {
-  const isForPeople = config.reporters.some((reporter) => Array.isArray(reporter) && FOR_PEOPLE.includes(reporter[0]))
-  logger[isForPeople ? 'log' : 'error'](` ${line}\n`)
 }

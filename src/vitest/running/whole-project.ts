@@ -1,8 +1,7 @@
 // Reports what belongs to no test: globs that match nothing, and what deleted guides have left.
 import { relative } from 'node:path'
 import type { TestSpecification, Vitest } from 'vitest/node'
-import { collecting, type Diagnostic, distinct } from '../../diagnostics/diagnostic.js'
-import { report } from '../../files/report.js'
+import { collecting, type Diagnostic } from '../../diagnostics/diagnostic.js'
 import type { Project } from '../../model/project.js'
 import { unmatchedGlobs } from '../../read/find-pages.js'
 import { describeOrphan, doubtsOf, findOrphans, type Orphan, subjectOf } from '../../render/orphans/find.js'
@@ -11,6 +10,7 @@ import { unmatchedInputs } from '../../run/preparation/faults.js'
 import { GuideSet } from '../guide-set.js'
 import { isAPluginLeftOut } from '../left-out.js'
 import { hasFileFilter, isNarrowed } from '../private-parts.js'
+import { tell } from './print.js'
 
 /** Whether a run has every test of every set, so that what none of them has used is known to be unused. */
 export function isWholeRun(
@@ -57,13 +57,4 @@ function remove(vitest: Vitest, orphan: Orphan): void {
   const stored = snapshot.gone === 'scenario' ? `its entries in ${path(snapshot.file)}` : path(snapshot.file)
   const removed = `Removed what was left of ${subjectOf(snapshot)}: ${[stored, ...[...pages.keys()].map(path)].join(', ')}.`
   vitest.logger.error([removed, ...doubtsOf(orphan)].join('\n'))
-}
-
-/** Prints on standard error, since standard output may be a JSON or XML report. */
-export function tell({ logger, config }: Vitest, diagnostics: readonly Diagnostic[], fails = false): void {
-  if (!diagnostics.length) return
-  logger.error(`\n${report(distinct(diagnostics), config.root)}\n`)
-  if (!fails) return
-  logger.error('That fails this run.\n')
-  process.exitCode = 1
 }

@@ -1,7 +1,7 @@
 // Vitest marks domain snapshots as experimental, so this is the only file that uses them.
 import { expect, type MatcherState, Snapshots } from 'vitest'
-import type { Pattern } from '../../model/guide.js'
 import { BUILT_IN_COMPARATORS, type OutputFunction, type Serializer } from '../../model/options/options.js'
+import type { Pattern } from '../../model/output.js'
 import { compare } from '../../transcript/compare.js'
 import { type OwnRule, sanitise } from '../../transcript/rules.js'
 import { asEntry } from '../../transcript/snapshot-file.js'

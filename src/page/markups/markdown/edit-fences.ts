@@ -1,4 +1,4 @@
-import type { Span } from '../../../model/guide.js'
+import type { Span } from '../../../model/output.js'
 import type { BlockEdit } from '../markup.js'
 
 const MARKS = /`{3,}|~{3,}|:{3,}/

@@ -1,7 +1,7 @@
 import type { MarkdownIt, Token } from 'markdown-it'
 import { type Position, positionsIn } from '../../../diagnostics/diagnostic.js'
 import { linesOf } from '../../../files/text.js'
-import type { Span } from '../../../model/guide.js'
+import type { Span } from '../../../model/output.js'
 import type { Block, Comment } from '../markup.js'
 import { Containers } from './containers.js'
 import { foreignIn } from './foreign.js'

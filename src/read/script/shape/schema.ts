@@ -145,7 +145,7 @@ export const SCRIPT_SCHEMA = struct({
   ...rules,
 })
 
-export const PRESTEP_SCHEMA = struct({ Endpoint: word, Networks: list(word), Env: env }, ['Endpoint'])
+const PRESTEP_SCHEMA = struct({ Endpoint: word, Networks: list(word), Env: env }, ['Endpoint'])
 export const PRESTEP_CONFIG_SCHEMA = byName(PRESTEP_SCHEMA)
 
 export const PRESTEP_REPLY_SCHEMA: SchemaObject = {
