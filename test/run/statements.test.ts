@@ -3,7 +3,7 @@ import { guide, steps } from '../support/folder'
 import { MACHINES, outputsOf, run, stagesWith } from '../support/stages'
 import { need } from '../support/tools'
 
-const SERVER = "sh -c 'echo ready; while sleep 0.02; do [ -f request ] && rm request && echo served; done'"
+const SERVER = "sh -c 'echo ready; while sleep 0.02; do [ -f request ] && echo served && rm request; done'"
 
 describe.each(MACHINES)('on the $machine', ({ machine, on, options }) => {
   beforeEach((context) => need(machine, context))
@@ -66,17 +66,19 @@ describe.each(MACHINES)('on the $machine', ({ machine, on, options }) => {
       Terminals: { server: {}, client: { Host: 'server' } },
       Steps: {
         serve: { Stmts: [{ Cmd: SERVER, Until: 'ready' }] },
-        call: { Terminal: 'client', Stmts: ['touch request', { Cmd: 'test ! -f request', Retry: '1m' }, 'sleep 0.1'] },
+        call: { Terminal: 'client', Stmts: ['touch request', { Cmd: 'test ! -f request', Retry: '1m' }] },
         stop: { Interrupt: true },
         after: { Stmts: 'echo $?' },
       },
     })
     expect(failure).toBe('')
-    expect(outputs).toEqual(['ready\n', '', '', '', 'served\n^C\n', '130\n'])
+    expect(outputs).toEqual(['ready\n', '', '', 'served\n^C\n', '130\n'])
   })
 
   test('a server that dies early fails the guide with its output', async () => {
-    const Cmd = "sh -c 'echo ready; until [ -f die ]; do sleep 0.02; done; echo crashed; exit 9'"
+    const Cmd = "sh -c 'echo $PPID >shell; echo ready; until [ -f die ]; do sleep 0.02; done; echo crashed; exit 9'"
+    // With no child left, the shell sleeps only once it has reported the exit code and waits for a statement.
+    const isShellIdle = '! pgrep -P $(<shell) && [[ $(ps -o stat= -p $(<shell)) == S* ]]'
     const { failure } = await run({
       ...on,
       Terminals: { server: {}, client: { Host: 'server' } },
@@ -84,7 +86,7 @@ describe.each(MACHINES)('on the $machine', ({ machine, on, options }) => {
         serve: { Stmts: [{ Cmd, Until: 'ready' }] },
         call: {
           Terminal: 'client',
-          Stmts: ['touch die', { Cmd: "! pgrep -f 'echo crashe[d]; exit 9'", Retry: '1m' }, 'sleep 0.2'],
+          Stmts: ['touch die', { Cmd: `{ ${isShellIdle}; }`, Retry: '1m' }],
         },
       },
     })

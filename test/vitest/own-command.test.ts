@@ -50,11 +50,20 @@ describe("the tool's source", () => {
   })
 
   test('does not set the watcher looping when the page builds it', async () => {
-    const build = '$ (cd "$PROJECT_DIR" && rm src/count.js && sleep 0.3 && cp count.in src/count.js && sleep 0.3)'
-    const files = { 'count.in': TALLY['src/count.js'], ...page(`$ ${COUNT('run')}`, build, '$ tally', 'none') }
+    // Each half of the build waits until the watcher has seen it, which a plugin tells by a file.
+    const seen = (event) => `until rm node_modules/${event} 2>/dev/null; do sleep 0.02; done`
+    const build = `$ (cd "$PROJECT_DIR"; rm src/count.js; ${seen('unlink')}; cp count.in src/count.js; ${seen('add')})`
+    const files = { 'count.in': TALLY['src/count.js'], ...page(`$ ${COUNT('run')}`, '$ tally', 'none') }
     const project = new Project({ ...TALLY, ...files }, README)
+    const tell = `(event, file) => file.endsWith('count.js') && fs.writeFileSync('node_modules/' + event, '')`
+    const witness = `{ name: 'witness', configureServer: ({ watcher }) => void watcher.on('all', ${tell}) }`
+    project.edit(
+      'vitest.config.js',
+      'export default { plugins: [',
+      `import fs from 'node:fs'\nexport default { plugins: [${witness}, `,
+    )
     const vitest = await watching(project)
-    project.edit('README.md', '$ tally', '$ npx tally')
+    project.edit('README.md', '$ tally', `${build}\n$ tally`)
     await vitest.next(GREEN)
     project.edit('README.md', '```', 'Words\n\n```')
     await vitest.next(/was cached/)
@@ -142,9 +151,12 @@ describe('coverage', () => {
       "if (process.argv[2]) process.title = 'never'",
       'console.log(`ready ${process.pid}`)',
     ].join('\n')
+    // Ctrl-C comes once the observer has noted that the handler ran.
+    const notes = `$(grep -om1 "/[^' ]*/observer.cjs" "$(command -v tally)" | head -1 | xargs dirname)/notes`
+    const isNoted = `grep -qr '"startOffset":${server.indexOf('() => {\n')},"endOffset":[0-9]*,"count":1' "${notes}"`
     const Steps = {
       serve: { Terminal: 'a', Stmts: [{ Cmd: "sh -c 'echo $$ > pid; exec tally'", Until: 'ready' }] },
-      use: { Terminal: 'b', Stmts: ['kill -USR2 $(<pid)', 'sleep 2'] },
+      use: { Terminal: 'b', Stmts: ['kill -USR2 $(<pid)', { Cmd: isNoted, Retry: '1m' }] },
       stop: { Terminal: 'a', Interrupt: true },
     }
     const project = new Project({ ...TALLY, 'cli.js': server, ...guide('g', { Terminals: { a: {}, b: {} }, Steps }) })

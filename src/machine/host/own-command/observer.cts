@@ -13,7 +13,7 @@ const REST = 4
 
 // The program may replace any of these.
 const { appendFileSync, readFileSync, statSync } = fs
-const { setImmediate, setTimeout } = globalThis
+const { clearTimeout, setImmediate, setTimeout } = globalThis
 const now = performance.now.bind(performance)
 
 const options = JSON.parse(readFileSync(path.join(__dirname, 'options.json'), 'utf8')) as ObserverOptions
@@ -77,10 +77,17 @@ function report(session: Session): void {
 function reportAfterEachTurn(session: Session): void {
   let restsUntil = 0
   let alarm: NodeJS.Timeout | undefined
+  // A timer can ring a moment early, and an idle server would then never take the turn that reports.
+  const takeOneMoreTurn = (): void => {
+    alarm = undefined
+    setImmediate(() => {})
+  }
   const afterTurn = (): void => {
     const started = now()
-    if (started < restsUntil) alarm ??= setTimeout(() => (alarm = undefined), restsUntil - started).unref()
+    if (started < restsUntil) alarm ??= setTimeout(takeOneMoreTurn, restsUntil - started).unref()
     else {
+      clearTimeout(alarm)
+      alarm = undefined
       report(session)
       restsUntil = now() + REST * (now() - started)
     }
