@@ -37,7 +37,10 @@ export function compare(
     while (found < old.length && old[found]!.command !== exchange.command) found++
     const before = old[found]
     inPlace &&= found === index
-    if (!before) return (differences.push({ index }), exchange)
+    if (!before) {
+      differences.push({ index })
+      return exchange
+    }
     next = found + 1
     const own = rules[index]!
     const within = { ...context, command: exchange.command }

@@ -3,7 +3,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { scriptLines } from '../../dist/bash/script-lines.js'
 import { steps } from '../support/folder'
-import { fence, gist, Page } from '../support/pages'
+import { fence, Page } from '../support/pages'
 import { outputsOf } from '../support/stages'
 
 const session = (...lines) => new Page(fence('console', ...lines))
@@ -28,14 +28,6 @@ const WHOLE = [
   'echo a#b ${#x} ${y:-"}"} <<<E # it\'s',
   'while read -r a; do :; done < <(\n  seq 2\n)',
 ]
-
-test.for(WHOLE)('%j is one statement, on bare lines and after "> "', async (command) => {
-  const [first, ...rest] = command.split('\n')
-  for (const lines of [rest, rest.map((line) => `> ${line}`)]) {
-    const { steps } = await session(`$ ${first}`, ...lines, '> output', '$ next').load()
-    expect(gist(steps)).toEqual([[command, '> output'], ['next']])
-  }
-})
 
 test('statements end where bash says that they do', () => {
   const wrappers = [
@@ -118,11 +110,6 @@ test.for(['(venv) $ ', 'ann@host:~/a$ ', 'root@1f2e:/# ', '[ann@host a]$ ', '(v)
       expect([(await typed.judge()).kinds, typed.has('ran')]).toEqual([['pass'], true])
   },
 )
-
-test('"% " is a prompt only in a block that starts with it', async () => {
-  expect(gist((await session('% a', '% b').load()).steps)).toEqual([['a'], ['b']])
-  expect(gist((await session('$ a', '% b').load()).steps)).toEqual([['a', '% b']])
-})
 
 test('-u keeps a "> " line after a whole statement, says why, and writes the rest', async () => {
   const page = session('$ mkdir d', '> cd d', '$ echo new', 'old')

@@ -1,5 +1,5 @@
-import { fitsExpected } from '../../../dist/page/session/fit.js'
-import { mendExpected } from '../../../dist/page/update/mend.js'
+import { fitsExpected } from '../../../src/page/session/fit.js'
+import { mendExpected } from '../../../src/page/update/mend.js'
 
 /** What a reader makes of the lines under a statement. */
 function read(lines, wildcards) {

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { readFrontMatter } from '../../dist/read/prose/front-matter.js'
+import { readFrontMatter } from '../../src/read/prose/front-matter.js'
 
 const read = (lines) =>
   readFrontMatter(`---\n${lines}---\n`, () => ({ file: 'en.md', line: 1, column: 1 })).then(

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest'
-import { SCRIPT_WORDING } from '../../dist/read/script/wording.js'
-import { compare } from '../../dist/transcript/compare.js'
-import { excerptsOf } from '../../dist/transcript/excerpt.js'
-import { hintText } from '../../dist/transcript/advice.js'
-import { replaceValues } from '../../dist/files/replace-values.js'
-import { replacePattern } from '../../dist/transcript/replace.js'
+import { SCRIPT_WORDING } from '../../src/read/script/wording.js'
+import { compare } from '../../src/transcript/compare.js'
+import { excerptsOf } from '../../src/transcript/excerpt.js'
+import { hintText } from '../../src/transcript/advice.js'
+import { replaceValues } from '../../src/files/replace-values.js'
+import { replacePattern } from '../../src/transcript/replace.js'
 
 const NONE = { sanitisers: [], comparators: [], unstableLineOrder: false }
 const transcriptOf = (outputs) => ({

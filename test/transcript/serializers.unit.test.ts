@@ -3,8 +3,8 @@ import fc from 'fast-check'
 import ansiEscapes from 'jest-serializer-ansi-escapes'
 import { createSnapshotSerializer } from 'path-serializer'
 import { describe, expect, test } from 'vitest'
-import { isEqualOutput, sanitise } from '../../dist/transcript/rules.js'
-import * as builtIn from '../../dist/transcript/serializers/index.js'
+import { isEqualOutput, sanitise } from '../../src/transcript/rules.js'
+import * as builtIn from '../../src/transcript/serializers/index.js'
 
 const { durations, lineOrder, transcript } = builtIn
 

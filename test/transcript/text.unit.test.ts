@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { asEntry, readSnapshotFile, writeSnapshotFile } from '../../dist/transcript/snapshot-file.js'
-import { readTranscript, writeTranscript } from '../../dist/transcript/text.js'
+import { asEntry, readSnapshotFile, writeSnapshotFile } from '../../src/transcript/snapshot-file.js'
+import { readTranscript, writeTranscript } from '../../src/transcript/text.js'
 
 const PIECES = ['\n', '\n', '\r', '\r\n', ' ', '\t', '$', '$ ', '>', '> ', '\\', '`', '${', 'a', '\\u{d}', '\u00a0']
 const MARKS = ['[exit 1]', '[no newline]', '[end]', '[interrupt]', '[before]', '[upload x]']

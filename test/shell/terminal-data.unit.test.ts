@@ -1,9 +1,9 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { Execution } from '../../dist/shell/execution.js'
-import { Protocol } from '../../dist/shell/protocol.js'
-import { readRunArguments } from '../../dist/machine/docker/run-arguments.js'
-import { asSeen } from '../../dist/shell/screen.js'
+import { Execution } from '../../src/shell/execution.js'
+import { Protocol } from '../../src/shell/protocol.js'
+import { readRunArguments } from '../../src/machine/docker/run-arguments.js'
+import { asSeen } from '../../src/shell/screen.js'
 
 test.for([
   ['\x1b[32mok\x1b[0m\n', 'ok\n'],
