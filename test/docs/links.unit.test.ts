@@ -51,7 +51,7 @@ function resolves({ target, anchor }) {
 }
 
 test('every link in the README and the manual leads to a file, and to a heading in it', () => {
-  const links = ['README.md', ...MANUAL].flatMap(linksOf)
+  const links = ['README.md', 'CONTRIBUTING.md', ...MANUAL].flatMap(linksOf)
   expect(links.some(({ anchor }) => anchor)).toBe(true)
   expect(links.filter((link) => !resolves(link)).map(({ shown }) => shown)).toEqual([])
 })
