@@ -27,7 +27,7 @@ export async function readProposed(proposal: Proposal, base: Project): Promise<A
     const faults: Diagnostic[] = []
     const guides = (await gathering(faults, loadGuides(source, project, { onBlocks: (all) => (listed = all) }))) ?? []
     faults.push(...guides.flatMap(({ leftOut = [] }) => leftOut.flatMap((each) => each.faults)))
-    const blocks = listed.filter(({ role }) => role === 'commands' || role === 'unread')
+    const blocks = listed.filter(({ printed }) => printed.role === 'commands' || printed.role === 'unread')
     if (blocks.length || faults.length) pages.push({ name: source.name, blocks, guides, faults })
   }
   return pages

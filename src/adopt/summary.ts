@@ -1,6 +1,6 @@
 // What `adopt` tells of the pages. It has to fit a screen or two, however many there are.
 import { briefOf, describePosition, type Diagnostic, distinct } from '../diagnostics/diagnostic.js'
-import { whyNotRun } from '../page/listing.js'
+import type { Skipped } from '../page/meaning/roles.js'
 import type { SkipPattern } from './guess/skips.js'
 import type { AdoptedPage } from './pages.js'
 import type { Diagnosis } from './trial.js'
@@ -16,23 +16,13 @@ export function summaryOf(pages: readonly AdoptedPage[], diagnoses: Diagnoses, s
     [...(diagnoses?.values() ?? [])].flat().filter(({ kind }) => kinds.includes(kind))
   const place = (at: Diagnosis['at']): string => describePosition(at, process.cwd()).replace(/:\d+$/, '')
   const faults = distinct(pages.flatMap((page) => page.faults))
-  const reasons = new Map(skips.map(({ pattern, reason }) => [`matches ${String(pattern)}`, reason]))
+  const reasons = new Map(skips.map(({ pattern, reason }) => [String(pattern), reason]))
   const unshown = found('passes').filter(({ isUnshown }) => isUnshown).length
-  const isFault = new Set(faults.map(({ message }) => message))
+  const groupOf = ({ pattern, group, reason }: Skipped): string => reasons.get(String(pattern)) ?? group ?? reason
   const skipped = pages.flatMap(({ name, blocks }) =>
-    blocks.flatMap((block): [string, string][] => {
-      const why = whyNotRun(block)
-      if (why === undefined || isFault.has(why)) return []
-      return [
-        [
-          reasons.get(why) ??
-            why
-              .replace(/^a \S+ fence(?=: only bash)/, 'another shell')
-              .replace(/^<.*> is a placeholder/, 'has a placeholder'),
-          `${name}:${block.line}`,
-        ],
-      ]
-    }),
+    blocks.flatMap(({ skipped, printed }): [string, string][] =>
+      skipped ? [[groupOf(skipped), `${name}:${printed.line}`]] : [],
+    ),
   )
   return [
     tableOf(pages, diagnoses),
@@ -63,7 +53,7 @@ export function summaryOf(pages: readonly AdoptedPage[], diagnoses: Diagnoses, s
 function firstFaults({ faults, blocks }: AdoptedPage): Diagnostic[] {
   const firsts = new Map<number, Diagnostic>()
   for (const each of distinct(faults).toSorted((a, b) => a.at.line - b.at.line)) {
-    const block = blocks.findLast(({ line }) => line <= each.at.line)
+    const block = blocks.findLast(({ printed }) => printed.line <= each.at.line)?.printed
     const line = block?.role === 'unread' ? block.line : each.at.line
     if (!firsts.has(line)) firsts.set(line, each)
   }
@@ -76,7 +66,7 @@ function tableOf(pages: readonly AdoptedPage[], diagnoses: Diagnoses): string {
     : ['Blocks', 'Will run', 'Left out']
   const countsOf = (some: readonly AdoptedPage[]): number[] => {
     const blocks = some.flatMap((page) => page.blocks)
-    const leftOut = blocks.filter((block) => whyNotRun(block) !== undefined).length
+    const leftOut = blocks.filter(({ isUsed }) => !isUsed).length
     if (!diagnoses) return [blocks.length, blocks.length - leftOut, leftOut]
     const kinds = some.flatMap(({ name }) => diagnoses.get(name) ?? []).map(({ kind }) => kind)
     const counts = ['passes', 'out of date', 'varies', 'cannot run'].map(

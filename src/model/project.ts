@@ -27,6 +27,7 @@ export function guidesDirOf(root: string, { dir = 'guides' }: Pick<GuidesOptions
 
 export function resolveProject(root: string, options: GuidesOptions): Project {
   const modules = join(root, 'node_modules')
+  const tags = Object.fromEntries(Object.entries(options.tags ?? {}).filter(([, value]) => value !== undefined))
   return {
     ...options,
     root,
@@ -34,8 +35,8 @@ export function resolveProject(root: string, options: GuidesOptions): Project {
     snapshots: resolve(root, options.snapshots ?? 'snapshots'),
     render: [options.render ?? []].flat().map((given) => targetOf({ ...given, out: resolve(root, given.out) })),
     cue: options.cue?.includes('/') ? resolve(root, options.cue) : options.cue,
-    tags: options.tags ?? undefined,
-    configuredTags: Object.keys(options.tags ?? {}),
+    tags: options.tags ? tags : undefined,
+    configuredTags: Object.keys(tags),
     sanitisers: withoutUnset(options.sanitisers),
     comparators: withoutUnset(options.comparators),
     presteps: withoutUnset(options.presteps),

@@ -16,12 +16,12 @@ export const MARK = '\0'
 
 /** The serializer behind each name that a script or a page may use. */
 export const BUILT_IN: Record<(typeof BUILT_IN_COMPARATORS)[number], TextSerializer> = {
-  durations: durations,
-  timestamps: timestamps,
-  uuids: uuids,
+  durations,
+  timestamps,
+  uuids,
   'git-hashes': gitHashes,
-  ports: ports,
+  ports,
   'go-test': goTest,
   'go-bench': goBench,
-  whitespace: whitespace,
+  whitespace,
 }

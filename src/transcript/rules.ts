@@ -4,7 +4,7 @@ import type { OutputRules } from '../model/output.js'
 import { BUILT_IN, MARK } from './comparators.js'
 import { replacePattern } from './replace.js'
 import { serialized } from './serializers/apply.js'
-import { lineOrder } from './serializers/line-order.js'
+import { lineOrder, withLineOrderLast } from './serializers/line-order.js'
 
 /** The project's own sanitisers and comparators, and what they are told. */
 export interface RuleContext extends OutputContext {
@@ -39,11 +39,11 @@ export function sanitise(
   context: RuleContext,
 ): string {
   const { serializers = [], sanitisers: named } = context.functions
-  const printed = serializers.reduce(
-    (text, each, index) => callOwn(`serializer ${index + 1}`, each, text, context),
+  const printed = withLineOrderLast(serializers, (each) => each).reduce(
+    (text, each) => callOwn(`serializer at serializers[${serializers.indexOf(each)}]`, each, text, context),
     output,
   )
-  return sanitisers.reduce(
+  return withLineOrderLast(sanitisers, (rule) => 'name' in rule && ownRule(named, rule.name)).reduce(
     (text, rule) =>
       'name' in rule
         ? callOwn(`sanitiser "${rule.name}"`, ownRule(named, rule.name), text, context)
@@ -54,9 +54,10 @@ export function sanitise(
 
 /** The output with every comparator's match marked. */
 export function mask(output: string, { comparators }: Pick<OutputRules, 'comparators'>, context: RuleContext): string {
-  return comparators.reduce((text, rule) => {
+  const named = context.functions.comparators
+  return withLineOrderLast(comparators, (rule) => 'name' in rule && ownRule(named, rule.name)).reduce((text, rule) => {
     if (!('name' in rule)) return replacePattern(text, rule, MARK)
-    const own = ownRule(context.functions.comparators, rule.name)
+    const own = ownRule(named, rule.name)
     if (own || !Object.hasOwn(BUILT_IN, rule.name)) return callOwn(`comparator "${rule.name}"`, own, text, context)
     return BUILT_IN[rule.name as keyof typeof BUILT_IN].canonical(text, { mark: MARK, command: context.command })
   }, output)

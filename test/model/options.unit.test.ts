@@ -31,7 +31,9 @@ const MISTAKES = [
   [{ rules: [same, undefined] }, '"rules[1]" must be a function.'],
   [{ rules: { a: 'b' } }, '"rules.a" must be a function.'],
   [{ remarkPlugins: ['remark-gfm'] }, '"remarkPlugins[0]" must be an imported plugin'],
-  [{ sanitisers: new Map([['a', same]]) }, '"sanitisers" must be functions by name.'],
+  [{ sanitisers: new Map([['a', same]]) }, '"sanitisers" must be functions or serializers by name'],
+  [{ unshown: 'any' }, 'It goes in an entry, as in markdown: [{ unshown: … }].'],
+  [{ markdown: { include: 'a.md', serializers: [] } }, 'It goes at the top, beside "markdown".'],
   [{ comparators: { a: /b/ } }, '"comparators.a" must be a function, or a snapshot serializer'],
   [{ serializers: [{ test: same }] }, '"serializers[0]" must be a snapshot serializer'],
   [{ serializers: [null] }, '"serializers[0]" must be a snapshot serializer'],
@@ -99,4 +101,8 @@ test('a name with no value counts as left out', () => {
   const options = { ...page({ replace: { a: undefined, b: '' } }), docker: { runArgs: { a: false } }, rules: null }
   const { pages, docker, rules } = resolveProject('/', options)
   expect([pages[0].replace, docker.runArgs, rules]).toStrictEqual([{ b: '' }, {}, {}])
+})
+
+test('a tag from a variable that is not set is left out, and a false one is not', () => {
+  expect(resolveProject('/', { tags: { a: undefined, b: false } }).tags).toStrictEqual({ b: false })
 })

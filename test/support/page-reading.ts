@@ -24,7 +24,9 @@ export class Page extends Folder {
   async load() {
     const [source] = await discover(this.project)
     let blocks
-    const guides = await loadGuides(source, this.project, { onBlocks: (listed) => (blocks = listed) })
+    const guides = await loadGuides(source, this.project, {
+      onBlocks: (listed) => (blocks = listed.map(({ printed }) => printed)),
+    })
     const faults = guides[0].leftOut.flatMap((each) => each.faults)
     return { guides, blocks, steps: guides[0].steps, leftOut: guides[0].leftOut, faults: report(faults, this.root) }
   }

@@ -98,9 +98,15 @@ describe('as a sanitiser', () => {
     expect(sanitised('\x1b[31mred\x1b[39m', ansiEscapes)).toBe('<red>red</color>')
   })
 
+  test('lineOrder goes last, wherever it is listed', () => {
+    expect(sanitised('1s web\n2s api\n', lineOrder, durations)).toBe('<duration> api\n<duration> web\n')
+  })
+
   test('one that throws is named', () => {
     const broken = { test: isText, serialize: (text) => text.missing() }
-    expect(() => sanitised('a', durations, broken)).toThrow(/^the serializer 2 threw: text.missing is not a function/)
+    expect(() => sanitised('a', durations, broken)).toThrow(
+      /^the serializer at serializers\[1] threw: text.missing is not a function/,
+    )
   })
 })
 

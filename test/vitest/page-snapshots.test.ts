@@ -69,3 +69,12 @@ test("a deleted page's snapshot is reported, and -u removes it and no other file
     ['other.md.snap'],
   ])
 })
+
+test('an entry goes once the page shows that output itself', async () => {
+  const project = new Project({ 'docs/trees.md': text(fence('console', '$ echo larch')) }, OPTIONS)
+  await project.pass()
+  project.edit('docs/trees.md', '$ echo larch\n', '$ echo larch\nlarch\n')
+  expect((await project.pass()).output).toContain('1 obsolete')
+  await project.pass(['-u'])
+  expect(project.has(SNAPSHOT)).toBe(false)
+})

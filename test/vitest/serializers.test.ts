@@ -23,6 +23,17 @@ test('in any test, serializers and the matcher let timings and line order vary, 
   expect(tests).toEqual({ text: 'failed', statement: 'failed', matcher: 'failed' })
 })
 
+test('lineOrder may stand before a comparator that changes the order', async () => {
+  const project = new Project({
+    'log.test.js': `import { expect, test } from 'vitest'
+      import 'vitest-guides/matcher'
+      import { durations, lineOrder } from 'vitest-guides/serializers'
+      test('log', () => expect(process.env.OUTPUT).toMatchTranscript({ comparators: [lineOrder, durations] }))`,
+  })
+  await project.pass([], { OUTPUT: '1s api\n2s web\n' })
+  await project.pass([], { CI: 'true', OUTPUT: '1s web\n2s api\n' })
+})
+
 test("the config's serializers sanitise scripts and pages before their own sanitisers, and a change to them is not cached", async () => {
   const options = (user) => `{
     cache: 'always',

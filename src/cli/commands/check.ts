@@ -3,7 +3,7 @@ import { type Diagnostic, distinct, gathering } from '../../diagnostics/diagnost
 import { report } from '../../files/report.js'
 import { readSnapshots } from '../../judge/goldens/snapshots.js'
 import type { Project } from '../../model/project.js'
-import { type ListedBlock, whyNotRun } from '../../page/listing.js'
+import type { ListedBlock } from '../../page/listing.js'
 import { unmatchedGlobs } from '../../read/find-pages.js'
 import { loadGuides } from '../../read/load.js'
 import { describeOrphan, findOrphans } from '../../render/orphans/find.js'
@@ -44,16 +44,16 @@ export async function run(args: string[]): Promise<void> {
   const hasFailed = faults.length > 0 || (projects.some(({ strict }) => strict) && ofWholeProject.length > 0)
   if (hasFailed) process.exitCode = 1
 
-  if (values.json) return say(JSON.stringify({ pages }, null, 2))
-  const blocks = pages.flatMap(({ file, blocks }) => blocks.map((block) => ({ ...block, file })))
-  const isFault = new Set(faults.map(({ message }) => message))
-  for (const block of blocks) {
-    const reason = whyNotRun(block)
-    if (reason !== undefined && !isFault.has(reason)) say(`${block.file}:${block.line}: will not run: ${reason}`)
+  if (values.json) {
+    const printed = pages.map((page) => ({ ...page, blocks: page.blocks.map(({ printed }) => printed) }))
+    return say(JSON.stringify({ pages: printed }, null, 2))
   }
+  const blocks = pages.flatMap(({ file, blocks }) => blocks.map((block) => ({ ...block, file })))
+  for (const { file, printed, skipped } of blocks)
+    if (skipped) say(`${file}:${printed.line}: will not run: ${skipped.reason}`)
   if (!hasFailed) say(`Checked ${counted(sources.length, 'guide')}: no faults.`)
-  const commands = blocks.filter(({ role }) => role === 'commands' || role === 'unread')
-  const running = commands.filter((block) => whyNotRun(block) === undefined)
+  const commands = blocks.filter(({ printed }) => printed.role === 'commands' || printed.role === 'unread')
+  const running = commands.filter(({ isUsed }) => isUsed)
   if (pages.length) say(`${running.length} of ${counted(commands.length, 'block')} of commands will run.`)
 }
 

@@ -2,6 +2,7 @@ import type { ErrorObject, SchemaObject } from 'ajv'
 import { causesAmong, pathOf } from '../../diagnostics/schema-errors.js'
 import { suggest } from '../../diagnostics/suggest.js'
 import type { GuidesOptions } from './options.js'
+import { OPTIONS_SCHEMA } from './schema.js'
 import { validate } from './validator.js'
 
 const OWN_FOLDER = new URL('../..', import.meta.url).href
@@ -34,11 +35,22 @@ function describe(option: string, { keyword, params, parentSchema, data }: Error
   const schema = parentSchema as SchemaObject & { properties: Record<string, SchemaObject> }
   const subject = option ? `the option "${option}"` : 'the options'
   if (keyword === 'additionalProperties')
-    return `unknown option "${option}". ${suggest(params.additionalProperty as string, Object.keys(schema.properties))}`
+    return `unknown option "${option}". ${remedyForUnknown(option, params.additionalProperty as string, schema)}`
   const missing = params.missingProperty as string | undefined
   if (missing) return `${subject} has no "${missing}". Add ${schema.properties[missing]!.description}.`
   if (keyword === 'problem') return `${subject} ${(schema.problem as (...given: unknown[]) => string)(data, all)}`
   if (keyword === 'enum' && typeof data === 'string')
     return `${subject} cannot be "${data}". ${suggest(data, schema.enum as string[])}`
   return `${subject} must be ${schema.description}.`
+}
+
+function remedyForUnknown(option: string, name: string, { properties }: SchemaObject): string {
+  const { properties: atTop, $defs } = OPTIONS_SCHEMA as {
+    properties: object
+    $defs: { entry: { properties: object } }
+  }
+  if (option === name && Object.hasOwn($defs.entry.properties, name))
+    return `It goes in an entry, as in markdown: [{ ${name}: … }].`
+  if (option.startsWith('markdown') && Object.hasOwn(atTop, name)) return 'It goes at the top, beside "markdown".'
+  return suggest(name, Object.keys(properties as object))
 }

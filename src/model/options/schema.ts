@@ -148,18 +148,18 @@ const endpoint = {
   holds: (value: unknown) => isRecord(value) && 'Endpoint' in value,
 }
 
+const ownRule = unless(isFunction, must(`a function, or ${SERIALIZER}`, isSerializer))
+const ownRules = or([null], byName('functions or serializers by name, such as { ids: (text) => … }', ownRule))
+
 const options = struct<GuidesOptions>('an object', {
   ...settings,
   dir: folder,
   snapshots: folder,
   cue: text('the name or the path of a program, or be left out'),
   tags: or([null], byName('values by name', must('a string, a number, true or false', hasText))),
-  sanitisers: or([null], byName('functions by name', callback)),
+  sanitisers: ownRules,
   serializers: list(must(SERIALIZER, isSerializer)),
-  comparators: or(
-    [null],
-    byName('comparators by name', unless(isFunction, must(`a function, or ${SERIALIZER}`, isSerializer))),
-  ),
+  comparators: ownRules,
   presteps: or([null], byName('functions or endpoints by package name', or(UNSET, unless(isFunction, endpoint)))),
   render: or([null], oneOrMore(struct('an object with "out"', targetFields, ['out']))),
   cache: oneOf('auto', 'always', 'never'),

@@ -100,13 +100,18 @@ export function isRunBy(style: PageStyle, block: Block, form: Form): boolean {
 }
 
 /** Why a block that looks like commands does not run, and what would make it. */
-export function whyUnread(block: Block, form: Form | undefined, style: PageStyle): string {
+export function whyUnread(block: Block, form: Form | undefined, style: PageStyle): { reason: string; group?: string } {
+  if (form && !block.holder && OTHER_SHELLS.includes(languageOf(block)))
+    return { reason: `a ${languageOf(block)} fence: only bash is run`, group: 'another shell: only bash is run' }
+  return { reason: whyNotBashToRun(block, form, style) }
+}
+
+function whyNotBashToRun(block: Block, form: Form | undefined, style: PageStyle): string {
   const language = languageOf(block)
   const fence = language ? `a ${language} fence` : 'a fence in no language'
   const what = block.span.isIndented ? 'an indented block' : fence
   if (block.holder) return `commands in ${block.holder}: only fences and indented blocks can run`
   if (!form) return `${what} with only comments: if # is a prompt, add '# ' to prompts`
-  if (OTHER_SHELLS.includes(language)) return `${what}: only bash is run`
   if (form.kind === 'session') return `${what} with a prompt: set run: 'prompts'`
   if (form.kind === 'mixed') return `${what} that has a prompt, but does not start with one`
   if (!SHELL_LANGUAGES.includes(language))

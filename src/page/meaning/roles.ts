@@ -19,6 +19,10 @@ import { fileClaim, importsText, outputClaim, staysInside } from './neighbours.j
 export interface Skipped {
   readonly reason: string
   readonly isOnPurpose: boolean
+  /** Under what to list it with others, where their reasons differ only in a name. */
+  readonly group?: string
+  /** That of `skip`, if one has matched. */
+  readonly pattern?: RegExp
 }
 
 interface Placed {
@@ -136,7 +140,7 @@ function itemOf(
   const form = formOf(block, style)
   const unread = (): Unread | undefined => {
     if (!looksLikeCommands(block, form, style)) return undefined
-    const skipped = words.has('skip') ? ASKED : { reason: whyUnread(block, form, style), isOnPurpose: false }
+    const skipped = words.has('skip') ? ASKED : { ...whyUnread(block, form, style), isOnPurpose: false }
     return { ...placed, role: 'unread', skipped }
   }
   if (block.holder) return unread()
@@ -216,10 +220,12 @@ function readCommands(
   item.statements = read()
   const pattern = skipPattern(item.statements, style)
   const placeholder = style.isPlainGlob ? undefined : openPlaceholder(item.statements, style)
-  if (pattern) item.skipped = { reason: `matches ${String(pattern)}`, isOnPurpose: true }
-  else if (placeholder)
-    item.skipped = { reason: `${placeholder} is a placeholder: give it a value in replace`, isOnPurpose: false }
-  else {
+  if (pattern) item.skipped = { reason: `matches ${String(pattern)}`, isOnPurpose: true, pattern }
+  else if (placeholder) {
+    const remedy = 'give it a value in replace'
+    const [reason, group] = [`${placeholder} is a placeholder: ${remedy}`, `has a placeholder: ${remedy}`]
+    item.skipped = { reason, group, isOnPurpose: false }
+  } else {
     item.options = readFenceOptions(words, comparators, block.at)
     checkWhole(item.statements, block)
   }

@@ -3,7 +3,7 @@ import type { Serializer } from '../../model/options/options.js'
 import { writeTranscript } from '../text.js'
 import { exchangesIn } from '../transcript.js'
 import { serialized } from './apply.js'
-import { lineOrder } from './line-order.js'
+import { withLineOrderLast } from './line-order.js'
 
 /** Prints a statement with its output, or a list of those, as a guide's snapshot holds them. */
 export const transcript: NewPlugin = {
@@ -18,8 +18,6 @@ export const transcript: NewPlugin = {
   },
 }
 
-/** Lines that were sorted may need sorting again once they are marked, so `lineOrder` goes last. */
 function throughAll(output: string, serializers: readonly Serializer[]): string {
-  const sorted = serializers.toSorted((a, b) => Number(a === lineOrder) - Number(b === lineOrder))
-  return sorted.reduce((text, serializer) => serialized(text, serializer), output)
+  return withLineOrderLast(serializers, (each) => each).reduce((text, each) => serialized(text, each), output)
 }

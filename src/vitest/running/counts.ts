@@ -28,16 +28,8 @@ export function closingLines(modules: readonly TestModule[]): string[] {
   const skipped = tests.map((test) => test.result()).filter((result) => result.state === 'skipped' && result.note)
   const broken = modules.filter((module) => module.errors().length).length
   const counts = [
-    passed.length > 0 &&
-      `${passed.length} passed${breakdown(
-        passed.map(({ checked }) => checked),
-        CHECKED,
-      )}`,
-    failed.length > 0 &&
-      `${failed.length} failed${breakdown(
-        failed.map(({ cause }) => cause),
-        CAUSED,
-      )}`,
+    passed.length > 0 && `${passed.length} passed${breakdown(passed, 'checked', CHECKED)}`,
+    failed.length > 0 && `${failed.length} failed${breakdown(failed, 'cause', CAUSED)}`,
     skipped.length > 0 && `${skipped.length} skipped`,
     broken > 0 && `${broken} ${broken === 1 ? 'file' : 'files'} with other faults`,
   ].filter(Boolean)
@@ -46,9 +38,9 @@ export function closingLines(modules: readonly TestModule[]): string[] {
   return [...(cached ? [`${cached} ${notRunAgain}`] : []), ...(counts.length ? [`Guides: ${counts.join(', ')}`] : [])]
 }
 
-function breakdown(kinds: readonly (string | undefined)[], phrases: Record<string, string>): string {
+function breakdown(metas: readonly GuideMeta[], field: keyof GuideMeta, phrases: Record<string, string>): string {
   const parts = Object.entries(phrases).flatMap(([kind, phrase]) => {
-    const count = kinds.filter((each) => each === kind).length
+    const count = metas.filter((meta) => meta[field] === kind).length
     return count ? `${count} ${phrase}` : []
   })
   return parts.length ? ` (${parts.join(', ')})` : ''

@@ -58,7 +58,9 @@ function declareSuite(file: string, { names, tests }: SuitePlan, suite: number, 
       try {
         verdict = await verdictOn(index, context)
       } finally {
-        if (!verdict || verdict.kind === 'skip' || !verdict.transcript) keepSnapshot(context, [...names, name])
+        // A step that passes with nothing to store has no more use for an entry.
+        const isSettled = verdict?.kind === 'pass' || (verdict?.kind === 'fail' && verdict.transcript)
+        if (!isSettled) keepSnapshot(context, [...names, name])
       }
       act(verdict, context, (failure) => errorOf(failure, at))
     })
