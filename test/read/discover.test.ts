@@ -80,7 +80,7 @@ test.for([
 ])('the glob %s is reported where the config has it: %s', async ([glob, remedy]) => {
   const folder = new Folder({ 'README.md': '', 'docs/start/install.md': '', 'config.js': `\n  '${glob}'` })
   const project = resolveProject(folder.root, { markdown: ['README.md', '!draft.md', glob] })
-  const found = await unmatchedGlobs(project, folder.path('config.js'))
+  const found = await unmatchedGlobs({ ...project, configFile: folder.path('config.js') })
   expect(found).toHaveLength(1)
   expect(report(found, folder.root)).toContain(`config.js:2:3: the markdown glob "${glob}" matches no file. ${remedy}`)
 })
