@@ -15,7 +15,6 @@ export function summaryOf(pages: readonly AdoptedPage[], diagnoses: Diagnoses, s
   const found = (...kinds: Diagnosis['kind'][]): Diagnosis[] =>
     [...(diagnoses?.values() ?? [])].flat().filter(({ kind }) => kinds.includes(kind))
   const place = (at: Diagnosis['at']): string => describePosition(at, process.cwd()).replace(/:\d+$/, '')
-  const faults = distinct(pages.flatMap((page) => page.faults))
   const reasons = new Map(skips.map(({ pattern, reason }) => [String(pattern), reason]))
   const unshown = found('passes').filter(({ isUnshown }) => isUnshown).length
   const groupOf = ({ pattern, group, reason }: Skipped): string => reasons.get(String(pattern)) ?? group ?? reason

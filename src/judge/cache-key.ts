@@ -145,11 +145,9 @@ function sourceOf(rule: OwnRule): string {
 /** A package's serializer keeps its options out of sight, so the config that gives them counts too. */
 async function serializersDigest({
   serializers = [],
-  sanitisers = {},
   comparators = {},
   configFile,
 }: Project): Promise<string | undefined> {
-  const named = [...Object.values(sanitisers), ...Object.values(comparators)]
-  if (!serializers.length && named.every((each) => typeof each === 'function')) return undefined
+  if (!serializers.length && Object.values(comparators).every((each) => typeof each === 'function')) return undefined
   return digest(JSON.stringify([serializers.map(sourceOf), configFile && (await digestOfFile(configFile))]))
 }

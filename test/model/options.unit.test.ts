@@ -31,7 +31,7 @@ const MISTAKES = [
   [{ rules: [same, undefined] }, '"rules[1]" must be a function.'],
   [{ rules: { a: 'b' } }, '"rules.a" must be a function.'],
   [{ remarkPlugins: ['remark-gfm'] }, '"remarkPlugins[0]" must be an imported plugin'],
-  [{ sanitisers: new Map([['a', same]]) }, '"sanitisers" must be functions or serializers by name'],
+  [{ sanitisers: new Map([['a', same]]) }, '"sanitisers" must be functions by name.'],
   [{ unshown: 'any' }, 'It goes in an entry, as in markdown: [{ unshown: … }].'],
   [{ markdown: { include: 'a.md', serializers: [] } }, 'It goes at the top, beside "markdown".'],
   [{ comparators: { a: /b/ } }, '"comparators.a" must be a function, or a snapshot serializer'],

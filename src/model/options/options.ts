@@ -116,7 +116,7 @@ export interface GuidesOptions extends RunSettings {
   /** Values for CUE's `@tag()` and `@if()`. */
   readonly tags?: Tags
   /** Sanitisers that scripts refer to by name. */
-  readonly sanitisers?: Readonly<Record<string, OutputFunction | Serializer>>
+  readonly sanitisers?: Readonly<Record<string, OutputFunction>>
   /** Snapshot serializers, which sanitise the output of every statement in the order listed. */
   readonly serializers?: readonly Serializer[]
   /** Comparators that scripts and pages refer to by name. */

@@ -148,8 +148,7 @@ const endpoint = {
   holds: (value: unknown) => isRecord(value) && 'Endpoint' in value,
 }
 
-const ownRule = unless(isFunction, must(`a function, or ${SERIALIZER}`, isSerializer))
-const ownRules = or([null], byName('functions or serializers by name, such as { ids: (text) => … }', ownRule))
+const comparator = unless(isFunction, must(`a function, or ${SERIALIZER}`, isSerializer))
 
 const options = struct<GuidesOptions>('an object', {
   ...settings,
@@ -157,9 +156,9 @@ const options = struct<GuidesOptions>('an object', {
   snapshots: folder,
   cue: text('the name or the path of a program, or be left out'),
   tags: or([null], byName('values by name', must('a string, a number, true or false', hasText))),
-  sanitisers: ownRules,
+  sanitisers: or([null], byName('functions by name', callback)),
   serializers: list(must(SERIALIZER, isSerializer)),
-  comparators: ownRules,
+  comparators: or([null], byName('functions or serializers by name, such as { ids: (text) => … }', comparator)),
   presteps: or([null], byName('functions or endpoints by package name', or(UNSET, unless(isFunction, endpoint)))),
   render: or([null], oneOrMore(struct('an object with "out"', targetFields, ['out']))),
   cache: oneOf('auto', 'always', 'never'),
