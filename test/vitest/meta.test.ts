@@ -67,8 +67,12 @@ test('a failure says its cause, and the run ends with the counts', async () => {
 
 test('a test that passes on its retry has no cause, and a report on standard output stays whole', async () => {
   const flaky = 'mkdir "$PROJECT_DIR/tried" 2>/dev/null; [[ $? == 1 ]]'
-  const project = new Project(guide('g', steps({ flaky: `{ ${flaky}; }`, other: 'true' })), '{}', '{ retry: 1 }')
-  const { stdout, stderr } = await project.start('vitest', ['run', '--reporter=json', '-t', 'flaky']).ended
+  const project = new Project(
+    guide('g', steps({ flaky: `{ ${flaky}; }`, other: 'true' })),
+    '{}',
+    "{ retry: 1, reporters: [['json', { stdout: true }]] }",
+  )
+  const { stdout, stderr } = await project.start('vitest', ['run', '-t', 'flaky']).ended
   expect(JSON.parse(stdout).testResults[0].assertionResults[0].meta).toEqual({ checked: 'exit' })
   expect(stderr).toContain('Guides: 1 passed (1 on exit code only)\n')
 })
