@@ -1,0 +1,21 @@
+/** Each is one statement to bash, though its lines might be taken for several. */
+export const WHOLE = [
+  'ls \\\n  -l',
+  'seq 3 |\n  tail -n 1',
+  'true &&\n\n  # why\n  true ||\n false',
+  "echo \"a\nb\" 'c\n#d' $'e\\'\nf'",
+  'for n in 1 2; do\n  echo done $n\ndone',
+  'if true; then\n  echo fi\nelif [[ a < b &&\n c ]]; then :\nfi',
+  'case x in\n  (a|if) echo ;;\n  *) echo esac\nesac',
+  'f() {\n  echo }\n}',
+  'function g\n{\n  :\n}',
+  'a=(if\n  two)',
+  'echo $(\n  echo ")"\n) `\necho` $((1 << 2\n))',
+  'cat <<E | tr a b\n$ not a prompt\n# not a comment\n> not one either\nE',
+  "cat <<-'A B' <<\\C\n\t'\n\tA B\n\"\nC",
+  'x=$(cat <<E\na\nE)',
+  'cat <<E && [[ -n a ]]\nx\nE',
+  '(\n  cd /\n) >out',
+  'echo a#b ${#x} ${y:-"}"} <<<E # it\'s',
+  'while read -r a; do :; done < <(\n  seq 2\n)',
+]
