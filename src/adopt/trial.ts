@@ -6,12 +6,13 @@ import type { Guide, Step } from '../model/guide.js'
 import type { OutputRules } from '../model/output.js'
 import type { Project } from '../model/project.js'
 import { checkedByPage } from '../page/check.js'
-import { missingCommands } from '../page/missing-commands.js'
-import { codeOfMisfit, mend, type Pair, pairsOf } from '../page/pairs.js'
+import { hiddenFailures } from '../page/hidden-failures.js'
+import { codeOfMisfit, type Pair, pairsOf } from '../page/pairs.js'
 import type { Outcome } from '../run/guide-run.js'
 import { containersOf } from '../run/machines.js'
 import { unmetRequirement } from '../run/preparation/requires.js'
 import { hintFor } from '../transcript/hints.js'
+import { mend } from '../page/update/objections.js'
 import { isEqualOutput } from '../transcript/rules.js'
 import { tellsOfFailure } from '../transcript/symptoms.js'
 import { exchangesOf } from '../transcript/transcript.js'
@@ -123,8 +124,8 @@ function diagnose(step: Step, outcomes: readonly Outcome[], guide: Guide, projec
   const [first, second] = outcomes.map((outcome) => pairsIn(outcome, step, guide, project)) as [Pair[], Pair[]]
   const [outcome] = outcomes
   if (outcome?.status === 'ran' && step.kind === 'command') {
-    const [missing] = missingCommands(step, exchangesOf(outcome.transcript), first)
-    if (missing) return { kind: 'cannot run', at: missing.at, why: briefOf(missing) }
+    const [hidden] = hiddenFailures(exchangesOf(outcome.transcript), first)
+    if (hidden) return diagnoseFault(hidden, at)
   }
   const index = first.findIndex((pair, each) =>
     [pair, second[each] ?? pair].some(({ fits, expected }) => !fits(expected)),
@@ -164,7 +165,7 @@ function diagnoseOutput(pair: Pair, again: Pair | undefined): Omit<Diagnosis, 'l
   const why = isCut
     ? 'prints more than it shows'
     : `shows ${quoted(expected.lines[wrong])}, prints ${quoted(printed[wrong])}`
-  return { kind: 'out of date', at: place, why, canBeAccepted: mend(pair).kind === 'mended' }
+  return { kind: 'out of date', at: place, why, canBeAccepted: mend(pair, [pair]).kind === 'mended' }
 }
 
 function pairsIn(outcome: Outcome, step: Step, guide: Guide, project: Project): Pair[] {

@@ -9,8 +9,20 @@ export function holds(file: string, content: string | Buffer): boolean {
   return attempt(() => fs.readFileSync(file).equals(Buffer.from(content))) ?? false
 }
 
+/** `writeAtomically` would replace such a file all the same. Root may write any, so the mode counts too. */
+export function isReadOnly(file: string): boolean {
+  const mode = attempt(() => fs.statSync(file).mode)
+  if (mode === undefined) return false
+  try {
+    fs.accessSync(file, fs.constants.W_OK)
+    return (mode & 0o222) === 0
+  } catch {
+    return true
+  }
+}
+
 /**
- * Replaces a file in one step, so that no reader and no crash sees half of it. A link and a mode are kept.
+ * Replaces a file in one step, so that no reader and no crash sees half of it. A link, a mode and an owner are kept.
  * @returns whether the content was different.
  */
 export function writeAtomically(file: string, content: string | Buffer): boolean {
@@ -21,6 +33,8 @@ export function writeAtomically(file: string, content: string | Buffer): boolean
   try {
     fs.mkdirSync(dirname(target), { recursive: true })
     fs.writeFileSync(draft, content)
+    // Only root may give a file away. For anyone else this keeps the group, where they may.
+    if (existing) attempt(() => fs.chownSync(draft, process.getuid?.() ? -1 : existing.uid, existing.gid))
     if (existing) fs.chmodSync(draft, existing.mode)
     fs.renameSync(draft, target)
   } catch (error) {

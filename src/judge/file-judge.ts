@@ -43,8 +43,11 @@ export class FileJudge {
   async finish(): Promise<void> {
     const faults = (await Promise.all(this.judges.map((judge) => judge.finish()))).flat()
     const checks = this.judges.map(({ goldens }) => goldens.pages)
-    for (const page of this.judges[0]?.guide.pages ?? [])
-      await gathering(faults, rewritePage(page, checks, this.runner.options.onRewrite))
+    for (const page of this.judges[0]?.guide.pages ?? []) {
+      const rewritten = await gathering(faults, rewritePage(page, checks, this.runner.options.onRewrite))
+      this.runner.changes.push(...(rewritten?.changes ?? []))
+      faults.push(...(rewritten?.faults ?? []))
+    }
     throwAny(faults)
   }
 

@@ -5,9 +5,10 @@ import { merged, type Variables } from '../run/environment.js'
 import type { GuideRun } from '../run/guide-run.js'
 import { usesHost } from '../run/machines.js'
 import { unmetRequirement } from '../run/preparation/requires.js'
-import type { JudgeContext } from '../transcript/rules.js'
+import { guarded, type JudgeContext } from '../transcript/rules.js'
 import type { Transcript } from '../transcript/transcript.js'
 import { STOPPED, type Verdict } from '../transcript/verdict.js'
+import { Gaps } from './gaps.js'
 import type { Goldens } from './goldens/goldens.js'
 import { judgeVisibleRun, visibleGuide } from './reader-run.js'
 import { RunCache } from './run-cache.js'
@@ -32,6 +33,7 @@ export class GuideJudge {
   private readonly runs: GuideRun[] = []
   private readonly told = new Set<Diagnostic>()
   private run?: GuideRun
+  private gaps?: Gaps
   private cacheHit?: Promise<boolean>
   private requirement?: Promise<string | undefined>
   private isStopped = false
@@ -151,8 +153,9 @@ export class GuideJudge {
     if (outcome.status === 'blocked') return this.verdictWhenBlocked(outcome.by, test.index, run, request)
     if (outcome.status === 'stopped') return STOPPED
     if (!step) return { kind: 'pass', checked }
-    const isAfterGap = run.firstFailure < test.index || (this.guide.leftOut?.[0]?.at.line ?? Infinity) < step.at.line
-    return this.goldens.judge(step, outcome.transcript!, this.context, isAfterGap)
+    const isAfterGap = this.guide.pages.length > 0 && (await this.gaps!.isBefore(test.index))
+    const isNamed = this.runner.options.namedLines?.get(step.at.file)?.includes(step.at.line)
+    return this.goldens.judge(step, outcome.transcript!, this.context, { isAfterGap, isNamed })
   }
 
   private isCached(): Promise<boolean> {
@@ -177,6 +180,9 @@ export class GuideJudge {
       .map((test) => (test.kind === 'outcome' ? test.index : this.tests.length))
     const until = needed.reduce((last, index) => Math.max(last, index), 0)
     this.run = isFresh ? this.runner.freshRun(this.guide, until) : this.runner.runOf(this.guide, until)
+    this.gaps = new Gaps(this.guide, this.run, (step, transcript) =>
+      guarded(step.at, () => this.goldens.pages.endedInFailure(step, transcript, this.context)),
+    )
     this.runs.push(this.run)
     return this.run
   }

@@ -3,6 +3,7 @@ import type { Store } from '../files/store.js'
 import { Observation, type Usage } from '../machine/host/own-command/observation.js'
 import type { Guide } from '../model/guide.js'
 import type { Project } from '../model/project.js'
+import type { BlockChange } from '../page/update/changes.js'
 import { GuideRun, type RunOptions } from '../run/guide-run.js'
 import type { Resuming } from '../run/parked.js'
 import { Presteps } from '../run/presteps/presteps.js'
@@ -14,6 +15,8 @@ export interface RunnerOptions {
   readonly project: Project
   readonly update: Update
   readonly isCI?: boolean
+  /** For each file, the lines by which the user has named tests, as in `page.md:12`. */
+  readonly namedLines?: ReadonlyMap<string, readonly number[]>
   /** In watch mode: where green runs on the host are remembered. */
   readonly memory?: Store
   /** The user has asked for this very run, so every step really runs, whatever is remembered of it. */
@@ -38,6 +41,8 @@ export class Runner {
   readonly presteps: Presteps
   /** What the author is to be told at the end, though it fails nothing. */
   readonly notices: Diagnostic[] = []
+  /** The blocks into which `-u` has written. */
+  readonly changes: BlockChange[] = []
   /** The guides whose first steps did not run again, each with how many. */
   readonly resumed: { readonly guide: Guide; readonly count: number }[] = []
   readonly resumer?: Resumer

@@ -162,6 +162,8 @@ export interface Statement extends OutputRules {
   readonly comments?: Comments
   /** Set if it may fail, so long as it prints something. Only a page that shows it allows a command that is not found. */
   readonly mayFailAloud?: 'if it runs' | 'even if not found'
+  /** Set if it also fails when a command inside it does, or a job that it starts. A run sets it for a page's statements. */
+  readonly looksInside?: 'commands' | 'commands and jobs'
   /** Lines to type into it, each if it shows that prompt. After them its input ends. */
   readonly dialogue?: readonly Turn[]
   /** Set when its line may be output instead. It does not run if the statement before it printed `prompt`. */

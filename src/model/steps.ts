@@ -1,5 +1,5 @@
 // What every stage may need to know of a step.
-import type { Statement, Step } from './guide.js'
+import type { CommandStep, Statement, Step } from './guide.js'
 import type { OutputRules } from './output.js'
 
 /** Why a step runs nothing, if all its statements are skipped. */
@@ -14,6 +14,12 @@ export function rulesOf(step: Step): readonly OutputRules[] {
 
 export function isAllowed(exitCode: number, { exitCodes }: Statement): boolean {
   return exitCodes === 'any' || (exitCodes === 'non-zero' ? exitCode !== 0 : exitCodes.includes(exitCode))
+}
+
+/** Whether a page shows output for the statement, under it or in a block of its own. */
+export function hasShownOutput(statement: Statement, { statements, sharedOutput }: CommandStep): boolean {
+  const isShared = sharedOutput && statements.indexOf(statement) >= sharedOutput.from
+  return Boolean((isShared ? sharedOutput : statement).expected?.lines.length)
 }
 
 /** The step with only those statements whose output is stored. There is none for a step that has no snapshot. */

@@ -8,13 +8,15 @@ import type { JudgeContext } from '../transcript/rules.js'
 import { exchangesOf, type Transcript } from '../transcript/transcript.js'
 import { varyingIn } from '../transcript/varying.js'
 import type { Checked, Fail, Pass } from '../transcript/verdict.js'
+import { hiddenFailures } from './hidden-failures.js'
 import type { BlockEdit } from './markups/markup.js'
-import { missingCommands } from './missing-commands.js'
-import { codeOfMisfit, mend, type Pair, pairsOf } from './pairs.js'
-import { fitsExpected } from './session/fit.js'
-import { marksOf, toPatterns } from './session/lines.js'
+import { codeOfMisfit, type Pair, pairsOf } from './pairs.js'
+import { checksOutput, fitsExpected } from './session/fit.js'
+import { marksOf } from './session/lines.js'
+import { isJobNotice } from './session/readings.js'
 import type { Mending } from './update/mend.js'
-import { explain } from './update/refusals.js'
+import { type Circumstances, mend } from './update/objections.js'
+import { explain, isDoubt } from './update/refusals.js'
 
 /** A statement whose output is not what the page shows. */
 interface Misfit extends Pair {
@@ -52,16 +54,29 @@ export class PageCheck {
     })
   }
 
-  /** @param isAfterGap whether an earlier block was skipped or has failed. */
-  judge(step: Step, actual: Transcript, context: JudgeContext, isAfterGap = false): Pass | Fail {
+  /** Whether a command of the step has failed, and the page does not show that. */
+  endedInFailure(step: Step, actual: Transcript, context: JudgeContext): boolean {
+    const exchanges = exchangesOf(actual)
+    if (step.kind !== 'command' || !exchanges.some(({ exitCode, innerFailure }) => exitCode || innerFailure))
+      return false
+    const pairs = pairsOf(step, exchanges, this.guide, context)
+    const isUnshown = ({ failedWith, fits, expected }: Pair): boolean => Boolean(failedWith) && !fits(expected)
+    return pairs.some(isUnshown) || hiddenFailures(exchanges, pairs).length > 0
+  }
+
+  judge(step: Step, actual: Transcript, context: JudgeContext, circumstances: Circumstances = {}): Pass | Fail {
+    const { isAfterGap = false } = circumstances
     const pass: Pass = { kind: 'pass', checked: checkedByPage(step) }
     if (step.kind !== 'command' || !this.guide.pages.length) return pass
     const pairs = pairsOf(step, exchangesOf(actual), this.guide, context)
-    const missing = missingCommands(step, exchangesOf(actual), pairs)
-    if (missing.length) return { kind: 'fail', faults: missing }
+    const hidden = hiddenFailures(exchangesOf(actual), pairs)
+    if (hidden.length) return { kind: 'fail', faults: hidden }
     const misfits = pairs
       .filter(({ fits, expected }) => !fits(expected))
-      .map((pair) => ({ ...pair, mending: mend(pair) }))
+      .map((pair) => ({
+        ...pair,
+        mending: mend(pair, pairs, { isAfterGap, isNamed: this.isUpdating && circumstances.isNamed }),
+      }))
     if (!this.isUpdating) return misfits.length ? this.mismatch(step, misfits, isAfterGap) : pass
 
     for (const pair of pairs) this.judged.set(placeOf(pair.expected), pair)
@@ -87,8 +102,10 @@ export class PageCheck {
     const refusal = mending.kind === 'refused' ? mending.refusal : undefined
     const index = refusal?.index ?? expected.lines.findIndex((line, index) => line !== lines[index])
     const at = index < 0 ? statement.at : positionOf(misfit, index)
+    const byHand = refusal && isDoubt(refusal) ? '-u alone will not accept it' : 'it must be mended by hand'
+    const block = `${this.guide.name}:${step.at.line}`
     const message = refusal
-      ? `${MISMATCH}, and ${this.isUpdating ? 'nothing was written for it' : 'it must be mended by hand'}: ${explain(refusal)}`
+      ? `${MISMATCH}, and ${this.isUpdating ? 'nothing was written for it' : byHand}: ${explain(refusal, block)}`
       : `${MISMATCH}. If the new output is right, accept it with "vitest -u".`
 
     const details = failedWith ? [`The statement failed with exit code ${failedWith}.`] : []
@@ -167,12 +184,8 @@ function expectedIn(step: Step): ExpectedOutput[] {
 /** What a step that passes has checked, apart from any snapshot. */
 export function checkedByPage(step: Step): Checked {
   if (step.kind === 'upload') return 'file'
-  return expectedIn(step).some(checksOutput) ? 'output' : 'exit'
-}
-
-/** Whether a change to the output could fail to fit. Wildcards alone fit any, and comments need not be printed. */
-function checksOutput(expected: ExpectedOutput): boolean {
-  const { lines, comments = 0 } = expected
-  const patterns = toPatterns(lines.slice(0, lines.length - comments), marksOf(expected))
-  return patterns.some(({ pieces }) => pieces.join('').trim())
+  const commands = step.kind === 'command' ? step.statements.map(({ command }) => command).join('\n') : ''
+  const isCheck = (expected: ExpectedOutput): boolean =>
+    checksOutput({ ...expected, lines: expected.lines.map((line) => (isJobNotice(line, commands) ? '' : line)) })
+  return expectedIn(step).some(isCheck) ? 'output' : 'exit'
 }

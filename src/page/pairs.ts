@@ -6,17 +6,17 @@ import type { CommandStep, Guide, Statement } from '../model/guide.js'
 import type { ExpectedOutput, Span } from '../model/output.js'
 import { isAllowed } from '../model/steps.js'
 import type { JudgeContext, RuleContext } from '../transcript/rules.js'
-import { codeOfFailure, tellsOfFailure } from '../transcript/symptoms.js'
+import { codeOfFailure } from '../transcript/symptoms.js'
 import type { Exchange } from '../transcript/transcript.js'
 import { fitsExpected } from './session/fit.js'
-import { type Shown, visibleLines } from './session/lines.js'
+import type { Shown } from './session/lines.js'
 import { isComment } from './session/prompts.js'
-import { mendExpected, type Mending } from './update/mend.js'
 
 export interface Pair {
   /** Where several share a block of output, the last of them. */
   readonly statement: Statement
   readonly expected: ExpectedOutput & Span
+  readonly exchanges: readonly Exchange[]
   /** With the page's placeholders in place of their values. */
   readonly output: string
   readonly context: RuleContext
@@ -56,20 +56,13 @@ export function pairsOf(
     return {
       statement,
       expected: { ...expected, file: expected.file ?? statement.at.file },
+      exchanges,
       output,
       context,
       failedWith,
       fits,
     }
   })
-}
-
-/** The lines for the page to show so that the output fits, or why there are none. */
-export function mend({ statement, expected, output, context, failedWith }: Pair): Mending {
-  // Once it is on the page, the error would be what the command must print.
-  if (failedWith && !expected.lines.some(tellsOfFailure))
-    return { kind: 'refused', refusal: { reason: 'writes-failure', text: '' }, draft: visibleLines(output) }
-  return mendExpected(expected, output, statement, context)
 }
 
 function printedIn({ statements, sharedOutput }: CommandStep, exchanges: readonly Exchange[]): Printed[] {

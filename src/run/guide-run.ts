@@ -44,8 +44,6 @@ export class GuideRun {
   readonly durations: number[] = []
   /** What went wrong in the teardown, once the run is finished or stopped. */
   teardownFaults: readonly Diagnostic[] = []
-  /** The index of the first step that has failed, though later ones have gone on. */
-  firstFailure = Infinity
   /** How many of its first steps a parked run had carried out. */
   resumedSteps = 0
   /** What the project's own commands have used, once the run has finished. */
@@ -56,6 +54,8 @@ export class GuideRun {
   /** Whether the session is no longer this run's to close. */
   private isHandedOn = false
   private isStopped = false
+  /** Whether a step has failed, though later ones have gone on. */
+  private hasFailed = false
 
   constructor(
     readonly guide: Guide,
@@ -102,7 +102,7 @@ export class GuideRun {
       transcripts.push(...(parked?.transcripts ?? []))
       await this.runSteps(session, transcripts)
       const hasChecked = await this.runChecks(session)
-      isExact = this.firstFailure === Infinity && !hasChecked
+      isExact = !this.hasFailed && !hasChecked
     } catch (error) {
       const index = transcripts.length
       this.settle[index]?.(this.failed(error, steps[index]?.at ?? terminals[0]!.at))
@@ -147,12 +147,13 @@ export class GuideRun {
     for (const [index, step] of steps.entries()) {
       if (index > last || this.isStopped) break
       try {
+        const isLast = index === Math.min(last, steps.length - 1)
         if (index < this.resumedSteps) this.durations.push(0)
-        else transcripts.push(await this.following(step.name, session, () => session.runStep(step)))
+        else transcripts.push(await this.following(step.name, session, () => session.runStep(step, isLast)))
       } catch (error) {
         if (!continuesAfterFailure || this.isStopped) throw error
         this.settle[index]!(this.failed(error, step.at))
-        this.firstFailure = Math.min(this.firstFailure, index)
+        this.hasFailed = true
         await session.recover()
         transcripts.push(undefined)
       }

@@ -1,17 +1,20 @@
 import { type Diagnostic, fault, GuideError, type Problem } from '../diagnostics/diagnostic.js'
 import { textIn, withFinalNewline, withoutFinalNewline } from '../files/text.js'
 import type { Observation } from '../machine/host/own-command/observation.js'
-import type { FileWrite, Place } from '../machine/machine.js'
+import type { Place } from '../machine/machine.js'
 import type { Check, CommandStep, Guide, InterruptStep, Statement, Step, UploadStep } from '../model/guide.js'
 import type { Project } from '../model/project.js'
-import { whySkipped } from '../model/steps.js'
+import { hasShownOutput, whySkipped } from '../model/steps.js'
 import type { Execution } from '../shell/execution.js'
 import type { Shell } from '../shell/shell.js'
 import { excerpt } from '../transcript/excerpt.js'
 import type { Exchange, Transcript } from '../transcript/transcript.js'
-import { fillIn, type Variables } from './environment.js'
+import type { Variables } from './environment.js'
+import { fileWriteOf } from './file-write.js'
 import { blaming } from './machines.js'
+import type { Result } from './statement/attempt.js'
 import { problemOf } from './statement/failure.js'
+import { failureInside, innerExitsOf, isFailure, lookingInto } from './statement/inner-failure.js'
 import { interrupt } from './statement/statement.js'
 import { Terminals } from './terminals.js'
 
@@ -22,19 +25,6 @@ interface Server {
   readonly recorded: number
   /** Where its shell stood, which cannot be asked while it runs. */
   readonly place: Place
-}
-
-export function fileWriteOf(step: UploadStep, guide: Guide, variables: Variables): FileWrite {
-  const fill = (text: string): string => fillIn(text, guide.delims, variables)
-  const bytes = step.bytes === undefined ? Buffer.from(`${step.source}\n`) : Buffer.from(step.bytes, 'base64')
-  // Latin-1 gives each byte a character of its own, so all that is not a template comes through unchanged.
-  const latin1 = (text: string): string => Buffer.from(text).toString('latin1')
-  const values = Object.fromEntries(Object.entries(variables).map(([name, value]) => [name, latin1(value)]))
-  const content = Buffer.from(
-    fillIn(bytes.toString('latin1'), [latin1(guide.delims[0]), latin1(guide.delims[1])], values),
-    'latin1',
-  )
-  return { target: fill(step.target), content, mode: step.mode, readsBefore: step.recordsBefore }
 }
 
 /** Whether the line of a statement has turned out to be output of the last one that ran. */
@@ -50,6 +40,7 @@ export class Session {
   readonly randomValues = new Map<string, string>()
   onOutput?: (text: string) => void
   private readonly terminals: Terminals
+  private readonly looksInside: Statement['looksInside']
   private readonly servers = new Map<string, Server>()
 
   constructor(
@@ -59,6 +50,7 @@ export class Session {
     observation?: Observation,
   ) {
     this.terminals = new Terminals(guide, project, variables, observation)
+    this.looksInside = lookingInto(guide)
   }
 
   get shownPaths(): Map<string, string> {
@@ -79,10 +71,12 @@ export class Session {
     await this.terminals.prepare()
   }
 
-  async runStep(step: Step): Promise<Transcript> {
+  async runStep(step: Step, isLast = false): Promise<Transcript> {
     this.checkServers()
     // A client's failure is explained by its server's.
-    return blaming(step.at, () => this.carryOut(step)).finally(() => this.checkServers())
+    const transcript = await blaming(step.at, () => this.carryOut(step)).finally(() => this.checkServers())
+    if (isLast && this.looksInside) await this.checkJobs()
+    return transcript
   }
 
   async runCheck({ name, statement }: Check): Promise<void> {
@@ -135,32 +129,20 @@ export class Session {
     if (server && whySkipped(step) === undefined)
       await this.interrupt({ ...step, timeout: server.statement.timeout }, shell)
     const exchanges: Exchange[] = []
+    const exitCodes: number[] = []
     for (const statement of step.statements) {
-      if (statement.skipped !== undefined) {
-        exchanges.push({ command: statement.command, output: '', exitCode: 0 })
-        continue
+      const unrun = { command: statement.command, output: '', exitCode: 0 }
+      if (statement.skipped !== undefined) exchanges.push(unrun)
+      else if (wasPrinted(statement, exchanges.findLast((each) => !each.wasPrinted)?.output))
+        exchanges.push({ ...unrun, wasPrinted: true })
+      else {
+        const { exchange, result } = await this.statement(statement, step, shell)
+        exchanges.push(exchange)
+        exitCodes.push(exchange.exitCode, ...innerExitsOf(result).map(({ exitCode }) => exitCode))
       }
-      if (wasPrinted(statement, exchanges.findLast((each) => !each.wasPrinted)?.output)) {
-        exchanges.push({ command: statement.command, output: '', exitCode: 0, wasPrinted: true })
-        continue
-      }
-      const place = statement.until === undefined ? undefined : await shell.place()
-      const result = await this.terminals.run(shell, statement, this.onOutput)
-      const { execution, output } = result
-      const failure = this.terminals.faultOf(result, statement, step.terminal)
-      if (failure && step.shows && result.kind === 'done')
-        throw fault(
-          'missing-file',
-          statement.at,
-          `cannot show ${step.shows.path}: ${output.trim().split(': ').at(-1)}. Check the path, which is relative to the shell's folder.`,
-        )
-      if (failure) throw new GuideError([failure])
-      if (place) this.servers.set(step.terminal, { statement, execution, recorded: output.length, place })
-      this.noteRandomValue(statement, output)
-      exchanges.push({ command: statement.command, output, exitCode: result.kind === 'done' ? result.exitCode : 0 })
     }
     const required = [step.requiredExitCode ?? [], step.otherExitCodes ?? []].flat()
-    if (required.length && !exchanges.some(({ exitCode }) => required.includes(exitCode)))
+    if (required.length && !exitCodes.some((exitCode) => required.includes(exitCode)))
       throw fault(
         'exit-code',
         step.at,
@@ -169,10 +151,48 @@ export class Session {
     return { kind: 'command', exchanges }
   }
 
+  private async statement(
+    statement: Statement,
+    step: CommandStep,
+    shell: Shell,
+  ): Promise<{ exchange: Exchange; result: Result }> {
+    const { terminals, looksInside } = this
+    const place = statement.until === undefined ? undefined : await shell.place()
+    const result = await terminals.run(shell, { ...statement, looksInside }, this.onOutput)
+    const { execution, output } = result
+    const failure = terminals.faultOf(result, statement, step.terminal)
+    if (failure && step.shows && result.kind === 'done')
+      throw fault(
+        'missing-file',
+        statement.at,
+        `cannot show ${step.shows.path}: ${output.trim().split(': ').at(-1)}. Check the path, which is relative to the shell's folder.`,
+      )
+    const exit = failureInside(result)
+    const innerFailure = exit && { fault: terminals.innerFaultOf(exit, output, step.terminal), isOfJob: !!exit.job }
+    // What has failed first explains the rest. Whether shown output tells of it is for the page's check to say.
+    if (innerFailure && (failure || !output.trim() || !hasShownOutput(statement, step)))
+      throw new GuideError([innerFailure.fault])
+    if (failure) throw new GuideError([failure])
+    if (place) this.servers.set(step.terminal, { statement, execution, recorded: output.length, place })
+    this.noteRandomValue(statement, output)
+    const exitCode = result.kind === 'done' ? result.exitCode : 0
+    return { result, exchange: { command: statement.command, output, exitCode, ...(innerFailure && { innerFailure }) } }
+  }
+
+  /** No statement is left to notice that a job has failed. */
+  private async checkJobs(): Promise<void> {
+    for (const { name } of this.guide.terminals) {
+      const exits = await (await this.terminals.shell(name)).exitsOfYoungJobs()
+      const exit = exits.find((each) => isFailure(each, ''))
+      if (exit) throw new GuideError([this.terminals.innerFaultOf(exit, '', name)])
+    }
+  }
+
   private async upload(step: UploadStep, shell: Shell): Promise<Transcript> {
     const machine = await this.terminals.machines.of(step.terminal)
     const place = this.servers.get(step.terminal)?.place ?? (await shell.place())
     const write = fileWriteOf(step, this.guide, this.variables)
+    shell.expect(step.source)
     const before = await blaming(step.at, () => machine.writeFile(write, place), `cannot upload to ${step.target}: `)
     return {
       kind: 'upload',

@@ -1,9 +1,18 @@
-import { briefOf, type Diagnostic, GuideError, messageOf, type Position, startOf } from '../diagnostics/diagnostic.js'
+import {
+  briefOf,
+  type Diagnostic,
+  GuideError,
+  messageOf,
+  type Position,
+  type Problem,
+  startOf,
+} from '../diagnostics/diagnostic.js'
 import { replaceValues } from '../files/replace-values.js'
 import type { Observation } from '../machine/host/own-command/observation.js'
 import { MachineError } from '../machine/machine.js'
 import type { Guide, Statement } from '../model/guide.js'
 import type { Project } from '../model/project.js'
+import type { InnerExit } from '../shell/inside/lookout.js'
 import { Shell } from '../shell/shell.js'
 import { excerpt } from '../transcript/excerpt.js'
 import { templatesFor, type Variables, withValues } from './environment.js'
@@ -16,6 +25,7 @@ import { secretsOf } from './secrets.js'
 import { portAdvice, proxyAdvice } from './statement/advice.js'
 import type { AnyShell, Result } from './statement/attempt.js'
 import { problemOf } from './statement/failure.js'
+import { innerProblem, positionOf } from './statement/inner-failure.js'
 import { runStatement } from './statement/statement.js'
 
 export interface Closing {
@@ -95,13 +105,18 @@ export class Terminals {
     wording = this.guide.wording,
   ): Diagnostic | undefined {
     if (!problemOf(result, statement, wording)) return undefined
-    const { output } = result
-    const ofMachine = this.machines.explanationOf(output, terminal)
-    // Secrets go before the text is quoted or cut, since half of one would not be found.
-    const own = problemOf({ ...result, output: this.redact(output) }, statement, wording, ofMachine !== undefined)!
-    const advice = [proxyAdvice(output, this.guide, this.project, this.variables), portAdvice(output, this.guide)]
-    const message = [own.message, ofMachine?.message, ...advice].filter(Boolean).join(' ')
-    return { ...(ofMachine ?? own), at: statement.at, message, detail: this.detailOf(statement.command, output) }
+    return this.explained(statement, result.output, terminal, (output, isOfMachine) =>
+      problemOf({ ...result, output }, statement, wording, isOfMachine)!,
+    )
+  }
+
+  /** As `faultOf`, for a command inside a statement. */
+  innerFaultOf(exit: InnerExit, printed: string, terminal: string): Diagnostic {
+    const command = { ...exit.command, text: this.redact(exit.command.text) }
+    const fault = this.explained(exit.statement, exit.job?.output || printed, terminal, (output, isOfMachine) =>
+      innerProblem({ ...exit, command }, output, isOfMachine ? undefined : this.guide.wording),
+    )
+    return { ...fault, at: positionOf(exit, this.guide) }
   }
 
   detailOf(command: string, output: string): string {
@@ -135,6 +150,21 @@ export class Terminals {
     this.halting.abort(new MachineError('the run was stopped.'))
     this.closing ??= this.remove(closing)
     return this.closing
+  }
+
+  /** A problem, with what the machine and the user's surroundings may have to do with it. */
+  private explained(
+    { at, command }: Statement,
+    output: string,
+    terminal: string,
+    problemIn: (output: string, isOfMachine: boolean) => Problem,
+  ): Diagnostic {
+    const ofMachine = this.machines.explanationOf(output, terminal)
+    // Secrets go before the text is quoted or cut, since half of one would not be found.
+    const own = problemIn(this.redact(output), ofMachine !== undefined)
+    const advice = [proxyAdvice(output, this.guide, this.project, this.variables), portAdvice(output, this.guide)]
+    const message = [own.message, ofMachine?.message, ...advice].filter(Boolean).join(' ')
+    return { ...(ofMachine ?? own), at, message, detail: this.detailOf(command, output) }
   }
 
   private async remove({ gently, idleShell }: Closing): Promise<Diagnostic[]> {

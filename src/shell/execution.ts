@@ -1,5 +1,6 @@
 import { StringDecoder } from 'node:string_decoder'
 import { LIMITS } from '../files/limits.js'
+import type { InnerExit } from './inside/lookout.js'
 import { asSeen, withoutReturns } from './screen.js'
 
 /**
@@ -7,7 +8,9 @@ import { asSeen, withoutReturns } from './screen.js'
  * After any but the first, the shell cannot be used.
  */
 export type Ending =
-  { readonly kind: 'done' | 'exited'; readonly exitCode: number } | { readonly kind: 'lost' | 'flood' }
+  | { readonly kind: 'done'; readonly exitCode: number; readonly innerExits?: readonly InnerExit[] }
+  | { readonly kind: 'exited'; readonly exitCode: number }
+  | { readonly kind: 'lost' | 'flood' }
 
 /** One statement that a shell is running, or has run. */
 export class Execution {

@@ -2,9 +2,13 @@
 // it, which prints a mark on the terminal. So a statement runs at the shell's top level, with no `eval` or function
 // around it, and has the terminal to itself. Our lines leave no variable or function behind, and use nothing newer
 // than OLDEST_BASH unless they can do without it.
-import { randomBytes } from 'node:crypto'
 import { IS_TOO_OLD } from '../bash/find.js'
 import { shellQuote } from '../bash/quote.js'
+import type { Statement } from '../model/guide.js'
+import { Lookout } from './inside/lookout.js'
+import { jobList, type Spelling } from './inside/probes.js'
+import { type Mark, Marks } from './marks.js'
+import { screenCommandsIn, standInFor } from './screen-commands.js'
 
 /** What a statement left for the next one to see. */
 export interface ShellState {
@@ -12,20 +16,15 @@ export interface ShellState {
   readonly pipeStatus: readonly number[]
   /** The value of `$-`. */
   readonly flags: string
+  /** What `jobs -l` printed, if the lookout has jobs to follow. */
+  readonly jobs?: string
 }
 
-/** `B`egin, `E`nd, the shell's e`X`it, the `A`nswer to a question, or the version of a bash that is too `O`ld. */
-export interface Mark {
-  readonly kind: string
-  readonly payload: string
-}
-
-const EDGE = '\x1e'
 /** Without a trap, Ctrl-C ends a shell that reads a script. With this one it ends the statement. */
 const ON_INTERRUPT = 'break 9999 2>&-'
 const SILENCED = '>/dev/null 2>&1'
 const SETUP = 'set +H +o history; history -c; unset HISTFILE; BASH_ARGV0=bash'
-const MAY_USE_JOBS = /\b(jobs|fg|bg|wait|kill|disown|coproc)\b|(?<![&>|])&(?![&>])/
+const MAY_USE_JOBS = /\b(jobs|fg|bg|wait|p?kill|killall|disown|coproc)\b|(?<![&>|])&(?![&>])/
 const MAY_RUN_NOTHING = /^(function\s|case\s|[^\s=(]+\s*\(\s*\))/
 /** A statement that only starts another bash, as tutorials do after a change to ~/.bashrc. */
 const NEW_SHELL =
@@ -38,19 +37,21 @@ export interface WrapOptions {
   readonly isTypedInto?: boolean
   /** Whether an earlier statement may have left input unread. */
   readonly skipsInput?: boolean
+  /** Given if the exit codes of the commands inside it are wanted. */
+  readonly looksInside?: Statement
 }
 
 export class Protocol {
-  /** In capitals, which no terminal mode alters. */
-  private readonly nonce = randomBytes(8).toString('hex').toUpperCase()
-  private readonly opening = Buffer.from(EDGE + this.nonce)
-  private held: Buffer = Buffer.alloc(0)
+  readonly marks = new Marks()
+  readonly lookout = new Lookout()
   private builtin = '\\builtin'
   private mayHaveLostTrap = true
   private readsPipeStatus = false
   private trailer = ''
   /** The statements that are not yet in the shell's history. */
   private readonly history: string[] = []
+  /** Those of `clear` and `tput` that the guide uses, each with whether the shell has its stand-in. */
+  private readonly screenCommands = new Map<string, boolean>()
 
   /** @param machineSetup what the machine wants each new shell to run. */
   constructor(private readonly machineSetup: string) {}
@@ -62,14 +63,14 @@ export class Protocol {
 
   /** The script that starts the shell. It outlives it, so that no output is lost when the shell exits. */
   launcher(bashOptions: string): string {
-    const refusal = `if ${IS_TOO_OLD}; then printf '${this.mark('O', '%s')}' "$BASH_VERSION"; read -r _; exit; fi`
+    const refusal = `if ${IS_TOO_OLD}; then printf '${this.marks.format('O', '%s')}' "$BASH_VERSION"; read -r _; exit; fi`
     // Putting a return before each newline makes a terminal many times slower, and we would only take it out again.
-    return `${refusal}; command -p stty -opost; SHLVL=0 "$BASH" ${bashOptions} --noediting -i "$1"; printf '${this.mark('X', '%s')}' $?; while read -r _; do :; done`
+    return `${refusal}; command -p stty -opost; SHLVL=0 "$BASH" ${bashOptions} --noediting -i "$1"; printf '${this.marks.format('X', '%s')}' $?; while read -r _; do :; done`
   }
 
   /** What to type so that `wrap` can skip the input that an earlier statement left unread. */
   get endOfInput(): string {
-    return `\n${this.nonce}\n`
+    return `\n${this.marks.nonce}\n`
   }
 
   /**
@@ -77,20 +78,29 @@ export class Protocol {
    * `isAnnounced` says whether a mark tells when it begins.
    */
   wrap(command: string, state: ShellState, options: WrapOptions): { text: string; isAnnounced: boolean } {
+    this.expect(command)
     const before = this.lineBefore(command, state, options)
     const newShell = options.isTypedInto ? undefined : this.newShellFor(command)
     this.mayHaveLostTrap = newShell !== undefined || /\btrap\b/.test(command)
     if (/\bbuiltin\s*\(\s*\)|\bfunction\s+builtin\b|\benable\s+-n/.test(command)) this.builtin = '\\command'
+    const { lookout, spelling } = this
+    const probed = lookout.begin(command, options.looksInside, spelling)
+    const jobs = lookout.hasJobs || lookout.mayStartJobs ? jobList(spelling) : "''"
     // The last argument prints nothing. It is there to keep `$_`.
-    const print = `${this.builtin} printf '${this.mark('E', '%s %s %s')}%.0s' "$?" "$-" "\${PIPESTATUS[*]/%/,}" "\${_-}"`
+    const print = `${this.builtin} printf '${this.marks.format('E', '%s %s %s;%s')}%.0s' "$?" "$-" "\${PIPESTATUS[*]/%/,}" ${jobs} "\${_-}"`
     const end = `{ ${print} >/dev/tty; } ${SILENCED}`
     const guarded = options.mayFail && !newShell && state.flags.includes('e')
     // The blank line is for a statement that ends in a backslash.
     this.trailer = guarded ? `\n} && ${end} || ${end}\n` : `\n${end}\n`
     return {
-      text: `${before}${guarded ? '{ ' : ''}${newShell ?? command}\n${this.trailer}`,
+      text: `${before}${guarded ? '{ ' : ''}${newShell ?? probed}\n${this.trailer}`,
       isAnnounced: before !== '',
     }
+  }
+
+  /** Is told of shell text that may be run, be it a statement or a file. */
+  expect(text: string): void {
+    for (const name of screenCommandsIn(text)) if (!this.screenCommands.has(name)) this.screenCommands.set(name, false)
   }
 
   forgetHistory(): void {
@@ -99,20 +109,24 @@ export class Protocol {
 
   /** The text that answers with the shell's process. */
   askProcess(): string {
-    return this.quietly([`${this.builtin} printf '${this.mark('A', '%s')}' $$ >/dev/tty`])
+    return this.quietly([`${this.builtin} printf '${this.marks.format('A', '%s')}' $$ >/dev/tty`])
   }
 
   /** The text that answers with the shell's umask, folder and home. */
   askPlace(): string {
     const values = `"$(${this.builtin} umask)" "$(${this.builtin} pwd -P)" "\${HOME-}"`
-    return this.quietly([`${this.builtin} printf '${this.mark('A', '%s\\0%s\\0%s')}' ${values} >/dev/tty`])
+    return this.quietly([`${this.builtin} printf '${this.marks.format('A', '%s\\0%s\\0%s')}' ${values} >/dev/tty`])
   }
 
   /** The text that answers with the list of jobs. */
   askJobs(): string {
-    const { builtin } = this
+    return this.quietly([this.marks.around('A', `${this.builtin} jobs`, this.builtin)])
+  }
+
+  /** The text that answers with the list of jobs for the lookout. */
+  askAfterJobs(): string {
     return this.quietly([
-      `{ ${builtin} printf '\\036${this.nonce}A'; ${builtin} jobs; ${builtin} printf '\\036'; } >/dev/tty`,
+      `${this.builtin} printf '${this.marks.format('A', '%s')}' ${jobList(this.spelling)} >/dev/tty`,
     ])
   }
 
@@ -122,34 +136,17 @@ export class Protocol {
   }
 
   stateIn({ payload }: Mark): ShellState {
-    const [exitCode, flags = '', ...rest] = payload.split(' ')
-    return { exitCode: Number(exitCode), flags, pipeStatus: (rest.join(' ').match(/\d+(?=,)/g) ?? []).map(Number) }
+    // IFS may put any character between the codes.
+    const [, exitCode, flags = '', codes = '', jobs] = /^(\d+) (\S*) ((?:\d+,.??)*);(.*)$/s.exec(payload) ?? []
+    return { exitCode: Number(exitCode), flags, pipeStatus: (codes.match(/\d+(?=,)/g) ?? []).map(Number), jobs }
   }
 
   /** Removes what `set -v`, and `set -x` with its own descriptor, print of the line that ends a statement. */
   withoutEcho(output: string): string {
     const tail = output.slice(-100_000)
-    if (!tail.includes(this.nonce)) return output
-    const trace = new RegExp(`\\+* ?(builtin|command) printf '\\\\036${this.nonce}E[^]*$`)
+    if (!tail.includes(this.marks.nonce)) return output
+    const trace = new RegExp(`\\+* ?(builtin|command) printf '\\\\036${this.marks.nonce}E[^]*$`)
     return output.slice(0, -tail.length) + tail.replace(this.trailer, '').replace(trace, '')
-  }
-
-  /** Separates terminal data into output and marks. A mark may be split over any number of reads. */
-  *read(data: Buffer): Generator<Buffer | Mark> {
-    let rest = this.held.length ? Buffer.concat([this.held, data]) : data
-    for (;;) {
-      const start = rest.indexOf(this.opening)
-      const end = start < 0 ? -1 : rest.indexOf(EDGE, start + 1)
-      const edge = rest.lastIndexOf(EDGE)
-      const unfinished = edge >= 0 && rest.subarray(edge).equals(this.opening.subarray(0, rest.length - edge))
-      const stop = start >= 0 ? start : unfinished ? edge : rest.length
-      this.held = rest.subarray(stop)
-      if (stop) yield rest.subarray(0, stop)
-      if (end < 0) return
-      const text = rest.toString('utf8', start + this.opening.length, end).replaceAll('\r\n', '\n')
-      rest = rest.subarray(end + 1)
-      yield { kind: text[0]!, payload: text.slice(1) }
-    }
   }
 
   /** Most statements need none, and it would double their cost. */
@@ -160,20 +157,26 @@ export class Protocol {
     // It costs a process for each code, so it is done only where it may be read or handed on.
     this.readsPipeStatus ||= command.includes('PIPESTATUS')
     const restoresPipe = state.pipeStatus.length > 0 && (this.readsPipeStatus || MAY_RUN_NOTHING.test(command))
+    const standIns = [...this.screenCommands].flatMap(([name, isDefined]) => (isDefined ? [] : name))
+    for (const name of standIns) this.screenCommands.set(name, true)
+    const forgetJobs = this.lookout.hasJobs
+      ? this.marks.around('J', `LC_ALL=C ${builtin} jobs -l`, builtin)
+      : `${builtin} jobs`
     const chores = [
       state.flags.includes('x') && `${builtin} local - && ${builtin} set +x`,
       // A prompt is where bash forgets finished jobs, and there is none.
-      (state.exitCode > 128 || MAY_USE_JOBS.test(command)) && `${builtin} jobs`,
+      (state.exitCode > 128 || MAY_USE_JOBS.test(command)) && forgetJobs,
+      ...standIns.map((name) => standInFor(name, builtin)),
       this.mayHaveLostTrap && `[[ $(${builtin} trap -p INT) ]] || ${builtin} trap '${ON_INTERRUPT}' INT`,
       /^trap\b/.test(command) && `[[ $(${builtin} trap -p INT) != *'${ON_INTERRUPT}'* ]] || ${builtin} trap - INT`,
       skipsInput &&
-        `(until [[ \${line-} == *${this.nonce}* ]]; do ${builtin} read -r line || ${builtin} :; done) </dev/tty`,
+        `(until [[ \${line-} == *${this.marks.nonce}* ]]; do ${builtin} read -r line || ${builtin} :; done) </dev/tty`,
       ...recalled.map((each) => `${builtin} history -s -- ${shellQuote(each)}`),
     ].filter((chore) => typeof chore === 'string')
     if (!chores.length && !state.exitCode && !restoresPipe && !isTypedInto && !state.flags.includes('v')) return ''
     const begin = this.call([
       ...chores,
-      `${builtin} printf '${this.mark('B')}' >/dev/tty`,
+      `${builtin} printf '${this.marks.format('B')}' >/dev/tty`,
       `${builtin} return ${restoresPipe ? 0 : state.exitCode}`,
     ])
     const pipeline = restoresPipe ? `; ${this.pipelineLeaving(state)}` : ''
@@ -199,8 +202,8 @@ export class Protocol {
     return pipeStatus.some(Boolean) ? pipeline : `! ${pipeline}`
   }
 
-  private mark(kind: string, format = ''): string {
-    return `\\036${this.nonce}${kind}${format}\\036`
+  private get spelling(): Spelling {
+    return { builtin: this.builtin, marks: this.marks }
   }
 
   /** Runs lines in a function that removes itself. Bash sets `$_` to a call's last argument when it returns. */

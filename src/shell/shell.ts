@@ -1,12 +1,18 @@
+import { setTimeout as sleep } from 'node:timers/promises'
 import { OLDEST_BASH } from '../bash/find.js'
 import { type Machine, MachineError, type PipedTty, type Place, within } from '../machine/machine.js'
 import { type Foreground, foregroundOf } from './activity.js'
 import { type Ending, Execution } from './execution.js'
-import { type Mark, Protocol, type ShellState, type WrapOptions } from './protocol.js'
+import type { InnerExit } from './inside/lookout.js'
+import type { Mark } from './marks.js'
+import { Protocol, type ShellState, type WrapOptions } from './protocol.js'
 import { asSeen } from './screen.js'
 
 const ANSWER_MILLISECONDS = 60_000
 const EXIT_MILLISECONDS = 2000
+/** A program that cannot start at all has usually ended by this age. */
+const YOUNG_JOB_MILLISECONDS = 500
+const POLL_MILLISECONDS = 20
 
 function tooOld(version: string): string {
   const remedy =
@@ -33,7 +39,7 @@ export class Shell {
     private readonly protocol: Protocol,
   ) {
     tty.listen((data) => {
-      for (const piece of protocol.read(data)) this.receive(piece)
+      for (const piece of protocol.marks.read(data)) this.receive(piece)
     })
     void tty.closed.then(() => this.lose({ kind: 'lost' }))
   }
@@ -70,7 +76,7 @@ export class Shell {
         ...options,
         skipsInput: this.hasUnreadInput,
       })
-      if (!isAnnounced) execution.begin()
+      if (!isAnnounced) this.begin()
       this.tty.send(text)
       this.hasUnreadInput = false
     }
@@ -80,6 +86,23 @@ export class Shell {
   type(text: string): void {
     this.hasUnreadInput = true
     this.tty.type(text)
+  }
+
+  /** Is told of a file that the guide has written, and may run. */
+  expect(text: string): void {
+    this.protocol.expect(text)
+  }
+
+  /** Gives the jobs that have only just started a moment in which to fail, for when no statement follows. */
+  async exitsOfYoungJobs(): Promise<InnerExit[]> {
+    const { lookout } = this.protocol
+    while (lookout.hasJobs && !this.isBusy) {
+      const listing = await this.ask(this.protocol.askAfterJobs())
+      lookout.hearOfJobs(listing ?? '', true)
+      if (performance.now() - lookout.lastStart > YOUNG_JOB_MILLISECONDS) break
+      await sleep(POLL_MILLISECONDS)
+    }
+    return lookout.take()
   }
 
   /** Keeps the statements so far from showing in `history`. */
@@ -126,8 +149,11 @@ export class Shell {
   private receive(piece: Buffer | Mark): void {
     if (Buffer.isBuffer(piece)) {
       if (this.greeting !== undefined) this.greeting = (this.greeting + piece.toString()).slice(-2000)
+      this.protocol.lookout.overhear(piece)
       this.current?.add(piece)
-    } else if (piece.kind === 'B') this.current?.begin()
+    } else if (piece.kind === 'B') this.begin()
+    else if (piece.kind === 'F' || piece.kind === 'S') this.protocol.lookout.hear(piece.payload)
+    else if (piece.kind === 'J') this.protocol.lookout.hearOfJobs(piece.payload)
     else if (piece.kind === 'E') void this.finish(this.protocol.stateIn(piece))
     else if (piece.kind === 'A') this.onAnswer?.(piece.payload)
     else if (piece.kind === 'O') {
@@ -136,14 +162,20 @@ export class Shell {
     } else this.lose({ kind: 'exited', exitCode: Number(piece.payload) })
   }
 
+  private begin(): void {
+    this.protocol.lookout.reach()
+    this.current?.begin()
+  }
+
   private async finish(state: ShellState): Promise<void> {
     const { current } = this
     const { exitCode } = (this.state = state)
+    const innerExits = this.protocol.lookout.end(state.pipeStatus, state.jobs)
     // With no prompt, bash does not announce a program that a signal ended. Its list of jobs has the words.
     const jobs = exitCode > 128 ? await this.ask(this.protocol.askJobs()) : undefined
     const notice = /^\[\d+\].\s+(\S.*?)(?: {2}|(?<=\)) ).*\n$/m.exec(jobs?.match(/^\[\d.*\n/gm)?.at(-1) ?? '')?.[1]
     const isSignal = notice && !/^(Done|Exit|Running|Stopped|Interrupt|Broken)/.test(notice)
-    current?.end({ kind: 'done', exitCode }, isSignal ? `${notice}\n` : '')
+    current?.end({ kind: 'done', exitCode, innerExits }, isSignal ? `${notice}\n` : '')
   }
 
   private lose(ending: Ending): void {

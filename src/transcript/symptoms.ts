@@ -46,3 +46,8 @@ export function codeOfFailure(output: string): 'network' | 'missing-file' | 'exi
   if (isOfNetwork(end)) return 'network'
   return LACKS_A_FILE.test(end) ? 'missing-file' : 'exit-code'
 }
+
+/** How many lines say, in the system's own words, that a file or a program is missing. */
+export function countLacks(lines: readonly string[]): number {
+  return lines.filter((line) => /no such file or directory|\bENOENT\b|: (command )?not found\s*$/i.test(line)).length
+}

@@ -1,3 +1,12 @@
+import type { Diagnostic } from '../diagnostics/diagnostic.js'
+
+/** A command that failed inside a statement, or in the background while that ran. */
+export interface InnerFailure {
+  /** What the step fails of, unless its page shows the failure. */
+  readonly fault: Diagnostic
+  readonly isOfJob: boolean
+}
+
 /** One statement and what came of it. */
 export interface Exchange {
   readonly command: string
@@ -5,6 +14,8 @@ export interface Exchange {
   readonly exitCode: number
   /** Set when the statement did not run, since its line was output of the one before. It is never stored. */
   readonly wasPrinted?: true
+  /** It is never stored. */
+  readonly innerFailure?: InnerFailure
 }
 
 /** What is recorded of one step. An interrupt has one exchange, with no command and the exit code 0. */

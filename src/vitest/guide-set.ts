@@ -57,7 +57,7 @@ export class GuideSet {
     const { workers, ahead } = await scheduleFor(specifications, this.tests!, this.host, this.project)
     setWorkers(this.tests!, workers)
     await this.dropRound()
-    this.round = this.newRound(ahead, isAskedAgain, this.isOneGuide(specifications))
+    this.round = this.newRound(ahead, isAskedAgain, specifications)
     this.isRunning = true
   }
 
@@ -89,7 +89,7 @@ export class GuideSet {
     return new Set(names).size === 1
   }
 
-  private newRound(ahead?: Ahead, isAskedAgain = false, isOneGuide = false): Round {
+  private newRound(ahead?: Ahead, isAskedAgain = false, specifications: readonly TestSpecification[] = []): Round {
     const { project, memory, parking, edits } = this
     const tests = this.tests!
     const { vitest } = tests
@@ -97,7 +97,7 @@ export class GuideSet {
     const provider = v8ProviderOf(vitest)
     const inWatchMode: Partial<RunnerOptions> = {
       memory,
-      watching: { parking, edits, isOneGuide },
+      watching: { parking, edits, isOneGuide: this.isOneGuide(specifications) },
       progress: {
         after: LIVE_AFTER_MILLISECONDS,
         onLine: (guide, step, line) => vitest.logger.log(`${guide.name} > ${step}: ${line}`),
@@ -108,6 +108,7 @@ export class GuideSet {
       project,
       update: snapshotOptions.updateSnapshot,
       isCI: !['', '0', 'false'].includes(process.env.CI ?? ''),
+      namedLines: new Map(specifications.map(({ moduleId, testLines = [] }) => [moduleId, testLines])),
       isAskedAgain,
       withCoverage: provider !== undefined,
       onUsage: ({ id, prose }, usage) => {

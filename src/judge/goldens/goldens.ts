@@ -2,6 +2,9 @@ import type { Diagnostic, Position } from '../../diagnostics/diagnostic.js'
 import type { Guide, Step } from '../../model/guide.js'
 import { rulesOf, storedPartOf } from '../../model/steps.js'
 import { checkedByPage, PageCheck } from '../../page/check.js'
+import { visibleLines } from '../../page/session/lines.js'
+import type { Circumstances } from '../../page/update/objections.js'
+import { explain } from '../../page/update/refusals.js'
 import { advice, authorsText, varyingNotice } from '../../transcript/advice.js'
 import { compare, type Comparison } from '../../transcript/compare.js'
 import { excerpt } from '../../transcript/excerpt.js'
@@ -51,12 +54,11 @@ export class Goldens {
     })
   }
 
-  /** @param isAfterGap whether an earlier block was skipped or has failed. */
-  judge(step: Step, actual: Transcript, context: JudgeContext, isAfterGap = false): Pass | Fail {
+  judge(step: Step, actual: Transcript, context: JudgeContext, circumstances: Circumstances = {}): Pass | Fail {
     return guarded(step.at, () => {
-      const byPage = this.pages.judge(step, actual, context, isAfterGap)
+      const byPage = this.pages.judge(step, actual, context, circumstances)
       if (byPage.kind === 'fail' || !storedPartOf(step)) return byPage
-      const verdict = this.judgeStored(step, storedPartOfTranscript(step, actual), context)
+      const verdict = this.judgeStored(step, storedPartOfTranscript(step, actual), context, circumstances)
       return { ...verdict, notices: [...(byPage.notices ?? []), ...(verdict.notices ?? [])] }
     })
   }
@@ -71,12 +73,19 @@ export class Goldens {
     return { kind: 'pass', checked: hasCompared ? 'output' : checkedByPage(step), transcript }
   }
 
-  private judgeStored(step: Step, actual: Transcript, context: JudgeContext): Pass | Fail {
+  private judgeStored(
+    step: Step,
+    actual: Transcript,
+    context: JudgeContext,
+    { isAfterGap, isNamed }: Circumstances,
+  ): Pass | Fail {
     const stored = this.held.get(step)
     if (!stored) return this.update === 'none' ? unrecorded(step, actual) : this.accept(step, actual, context)
     const part = storedPartOf(step)!
     const comparison = compare(stored, actual, rulesOf(part), { ...context, step: step.name })
     if (comparison.equal) return this.passed(step, comparison.merged)
+    if (isAfterGap && lacksLines(stored, actual) && !(isNamed && this.update === 'all'))
+      return this.inGap(part, stored, comparison)
     return this.update === 'all'
       ? this.accept(step, comparison.merged, context)
       : this.mismatch(part, stored, comparison)
@@ -115,9 +124,23 @@ export class Goldens {
     }
   }
 
+  private inGap(step: Step, stored: Transcript, comparison: Comparison): Fail {
+    const { faults, difference } = this.mismatch(step, stored, comparison)
+    const why = explain({ reason: 'in-a-gap', text: '' }, `${this.guide.name}:${step.at.line}`)
+    const message = `step "${step.name}" does not match its snapshot: ${why}`
+    // It has no transcript, which Vitest would write under -u.
+    return { kind: 'fail', faults: [{ code: 'gap', at: faults[0]!.at, message }], difference }
+  }
+
   private optionsAt(step: Step, index: number): Position {
     return this.guide.wording.optionsGoWith === 'step' ? step.at : statementAt(step, index)
   }
+}
+
+function lacksLines(stored: Transcript, actual: Transcript): boolean {
+  const countLines = (transcript: Transcript): number =>
+    exchangesOf(transcript).reduce((count, { output }) => count + visibleLines(output).length, 0)
+  return countLines(actual) < countLines(stored)
 }
 
 function statementAt(step: Step, index?: number): Position {

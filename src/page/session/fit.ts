@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util'
 import type { OutputRules } from '../../model/output.js'
 import { mask, type RuleContext } from '../../transcript/rules.js'
 import {
@@ -13,12 +14,29 @@ import {
   withoutLastBlanks,
 } from './lines.js'
 import { pairsAll } from './pairing.js'
+import { readingOf } from './readings.js'
 
 /** With more last comments than this, the other ways to leave some off are compared only line by line. */
 const MOST_TEXTS = 20
 
 /** Whether output fits the lines that a page shows, with any number of their last comments left off. */
 export function fitsExpected(shown: Shown, output: string, rules: OutputRules, context: RuleContext): boolean {
+  if (fitsAsItStands(shown, output, rules, context)) return true
+  const maskLine = rules.comparators.length ? (line: string) => mask(line, rules, context) : undefined
+  const lines = visibleLines(output)
+  const { shown: read, printed } = readingOf(shown, lines, context.command, maskLine)
+  if (isDeepStrictEqual([read, printed], [shown.lines, lines])) return false
+  return fitsAsItStands({ ...shown, lines: read }, `${printed.join('\n')}\n`, rules, context)
+}
+
+/** Whether a change to the output could fail to fit. Wildcards alone fit any, and comments need not be printed. */
+export function checksOutput(shown: Shown): boolean {
+  const { lines, comments = 0 } = shown
+  const patterns = toPatterns(lines.slice(0, lines.length - comments), marksOf(shown))
+  return patterns.some(({ pieces }) => pieces.join('').trim())
+}
+
+function fitsAsItStands(shown: Shown, output: string, rules: OutputRules, context: RuleContext): boolean {
   const marks = marksOf(shown)
   const fits = rules.unstableLineOrder ? fitsInAnyOrder : fitsInOrder
   const lengths = lengthsOf(shown)

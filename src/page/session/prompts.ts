@@ -94,7 +94,9 @@ export function countLastComments(lines: readonly string[]): number {
 }
 
 function promptOfProgram(line: string, own: readonly string[]): string | undefined {
-  return own.find((prompt) => line.startsWith(prompt)) ?? OF_A_PROGRAM.exec(line)?.[0]
+  // A prompt with nothing typed has lost its last space to the editor.
+  const listed = own.find((prompt) => line.startsWith(prompt) || line === prompt.trimEnd())
+  return listed ?? OF_A_PROGRAM.exec(line)?.[0]
 }
 
 /** What a line starts with that makes it look as if an author wrote it, and no program printed it. */

@@ -11,6 +11,8 @@ export const MOST_COMPARISONS = 1_000_000
 
 const WORD = /\p{Ideographic}|[\p{L}\p{N}]+/gu
 const LONGEST = 1000
+/** The most lines that are searched for one that has both moved and changed. */
+const MOST_SEARCHED = 1000
 
 interface Words {
   readonly weights: ReadonlyMap<string, number>
@@ -26,6 +28,10 @@ export function similarity(pattern: LinePattern, line: Line): number {
   if (!overall || !hasWildcard(pattern)) return overall
   // What a wildcard stands for should hardly count against the line.
   return (3 * (common(shown, printed) / shown.total) + overall) / 4
+}
+
+export function isLikeAny(pattern: LinePattern, lines: readonly Line[]): boolean {
+  return lines.slice(0, MOST_SEARCHED).some((line) => similarity(pattern, line) >= SIMILAR)
 }
 
 function share(a: Words, b: Words): number {

@@ -12,7 +12,7 @@ import {
 } from '../session/prompts.js'
 import { rewriteAroundWildcards } from './carry-wildcards.js'
 import type { Row } from './rows.js'
-import { isLaterFormOf, SIMILAR, similarity } from './similarity.js'
+import { isLaterFormOf, isLikeAny } from './similarity.js'
 
 /** Why the page cannot be mended. */
 export interface Refusal {
@@ -24,6 +24,13 @@ export interface Refusal {
     | 'writes-prompt'
     | 'writes-comment'
     | 'writes-failure'
+    | 'writes-lack'
+    | 'conflict'
+    | 'swallowed'
+    | 'never-closed'
+    | 'in-a-gap'
+    | 'removes-paragraph'
+    | 'removes-note'
     | 'does-not-fit'
   /** The line of the page, or of the output, that is the cause. */
   readonly text: string
@@ -34,14 +41,13 @@ export interface Refusal {
 /** A line for the page. */
 export interface NewLine {
   readonly text: string
+  /** The place of the page's line that it is, or that it takes the place of. */
+  readonly replaces?: number
   /** The line of output that it was newly made from. */
   readonly from?: string
   /** Whether that line's own text has brought in a wildcard. */
   readonly hasNewWildcard?: boolean
 }
-
-/** The most lines that are searched for one that has both moved and changed. */
-const MOST_SEARCHED = 1000
 
 export function write(aligned: readonly Row[], shown: Shown): { written: NewLine[]; refusals: Refusal[] } {
   const marks = marksOf(shown)
@@ -81,7 +87,7 @@ export function write(aligned: readonly Row[], shown: Shown): { written: NewLine
       text = rewritten ?? text
     } else if (old && marks.includes(text.trim())) refuse('removes-check', old)
     const hasNewWildcard = countMarks(line.text) > 0 && countMarks(text) > countMarks(old?.text ?? '')
-    written.push({ text, from: line.text, hasNewWildcard })
+    written.push({ text, replaces: old?.index, from: line.text, hasNewWildcard })
   }
 
   function refuse(reason: Refusal['reason'], { text, index }: LinePattern): void {
@@ -90,7 +96,7 @@ export function write(aligned: readonly Row[], shown: Shown): { written: NewLine
 
   for (const row of rows) {
     if (row.kind === 'kept') {
-      written.push({ text: row.pattern.text })
+      written.push({ text: row.pattern.text, replaces: row.pattern.index })
       continue
     }
     const { pattern, line } = row
@@ -102,10 +108,6 @@ export function write(aligned: readonly Row[], shown: Shown): { written: NewLine
     else if (hasWildcard(pattern) && isLikeAny(pattern, fresh)) refuse('removes-wildcard', pattern)
   }
   return { written, refusals }
-}
-
-function isLikeAny(pattern: LinePattern, lines: readonly Line[]): boolean {
-  return lines.slice(0, MOST_SEARCHED).some((line) => similarity(pattern, line) >= SIMILAR)
 }
 
 /** A line that must not be lost, and that fits new output somewhere else, goes there. */

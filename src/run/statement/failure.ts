@@ -7,7 +7,7 @@ import { phrase, type Wording } from '../../model/wording.js'
 import { codeOfFailure } from '../../transcript/symptoms.js'
 import type { Result } from './attempt.js'
 
-const NOT_FOUND = 127
+export const NOT_FOUND = 127
 const NOT_EXECUTABLE = 126
 
 function seconds(milliseconds: number): string {
@@ -97,7 +97,7 @@ function exitProblem(exitCode: number, output: string, statement: Statement, wor
 }
 
 /** Allowing one of these codes would hide that nothing was run. */
-function whyItCannotRun(exitCode: number, output: string): Problem | undefined {
+export function whyItCannotRun(exitCode: number, output: string): Problem | undefined {
   const end = output.slice(-2000)
   if (exitCode === NOT_EXECUTABLE && /Permission denied|cannot execute|Is a directory/.test(end))
     return {

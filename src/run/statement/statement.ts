@@ -6,6 +6,7 @@ import type { Execution } from '../../shell/execution.js'
 import type { Shell } from '../../shell/shell.js'
 import { type AnyShell, Attempt, type Result } from './attempt.js'
 import { converse } from './dialogue.js'
+import { failureInside } from './inner-failure.js'
 
 const REST_OF_LINE_MILLISECONDS = 200
 const LONGEST_PAUSE_MILLISECONDS = 1000
@@ -21,14 +22,18 @@ export async function runStatement(
   const { retry, until, exitCodes, mayFailAloud } = statement
   const lastStart = performance.now() + (retry ?? 0)
   const mayFail = retry !== undefined || until !== undefined || String(exitCodes) !== '0' || Boolean(mayFailAloud)
+  const isTypedInto = statement.input !== undefined
+  const looksInside = statement.looksInside && until === undefined ? statement : undefined
   for (let pause = 25; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MILLISECONDS)) {
     signal?.throwIfAborted()
-    const execution = shell.start(statement.command, { mayFail, isTypedInto: statement.input !== undefined })
+    const execution = shell.start(statement.command, { mayFail, isTypedInto, looksInside })
     execution.onOutput = onOutput
     const result = await carryOut(new Attempt(shell, execution, statement.timeout), statement)
     const failed = result.kind === 'done' && (until !== undefined || !isAllowed(result.exitCode, statement))
+    const inside = failureInside(result)
     const left = lastStart - performance.now()
-    if (!failed || left <= 0) return result
+    // No further attempt brings back a job.
+    if (!(failed || inside) || inside?.job || left <= 0) return result
     await sleep(Math.min(pause, left))
   }
 }

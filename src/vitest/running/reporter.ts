@@ -1,6 +1,7 @@
 // Starts a round of each set of guides with each of Vitest's runs, and says what is left to say when that has ended.
 import type { Reporter, TestModule, Vitest } from 'vitest/node'
 import { suiteNames } from '../../judge/tests.js'
+import { describeChange } from '../../page/update/changes.js'
 import { publishIndexes } from '../../render/publishing/publish.js'
 import { GuideSet } from '../guide-set.js'
 import { addReporter } from '../private-parts.js'
@@ -55,6 +56,7 @@ async function endRound(
     const steps = count === 1 ? `step ${last} was` : `${count} steps, up to ${last}, were`
     say(vitest, `Resumed ${suiteNames(guide).join(' > ')}: ${steps} not run again. Press r to run every step.`)
   }
+  for (const change of runner?.changes ?? []) say(vitest, describeChange(change, vitest.config.root))
   const isGreen = modules.length > 0 && modules.every((module) => module.ok())
   for (const message of isGreen && runner ? await publishIndexes(runner.options) : []) {
     vitest.logger.error(message)
