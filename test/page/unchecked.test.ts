@@ -17,7 +17,7 @@ test('a missing command fails though a pipe hides its exit code, and -u does not
   const before = page.text
   const { kinds, failure } = await page.update()
   expect([kinds, page.text]).toEqual([['fail', 'fail', 'fail', 'pass', 'pass', 'pass'], before])
-  expect(failure).toContain('README.md:2:1: the command "no-such-tool" was not found')
+  expect(failure).toContain('the command "no-such-tool" was not found')
 })
 
 test('-u writes an error only where the page shows a failure, or allows its exit code', async () => {

@@ -2,7 +2,8 @@ import { spawnSync } from 'node:child_process'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { Folder } from '../support/folder'
-import { MACHINES, run } from '../support/stages'
+import { fence, text as pageText } from '../support/pages'
+import { load, MACHINES, resultOf, run, start } from '../support/stages'
 import { need } from '../support/tools'
 
 const name = fc.constantFrom('a', 'b', 'line')
@@ -62,5 +63,60 @@ test.for(MACHINES)(
       expect(exchanges).toEqual(inPlainBash(commands))
     })
     await fc.assert(property, { seed: 20_261, numRuns: machine === 'host' ? 30 : 8, endOnFailure: true })
+  },
+)
+
+const plain = fc.oneof(
+  fc.constantFrom('echo $?', 'echo "$? $_"', 'echo "${PIPESTATUS[@]}"', 'trap -p ERR'),
+  made`(exit ${code})`,
+  made`sh -c 'exit ${code}'`,
+  made`f ${code}`,
+  fc.constantFrom('false', 'true', 'a=1', 'grep -q x /dev/null', '[[ a = b ]]', 'printf "%s\\n" é'),
+)
+const { compound } = fc.letrec((tie) => {
+  const part = fc.oneof({ maxDepth: 3 }, plain, plain, tie('compound'))
+  const quiet = made`{ ${part}; } >/dev/null`
+  return {
+    compound: fc.oneof(
+      made`${part}; ${part}`,
+      made`${part} ${fc.constantFrom('&&', '||')} ${part}`,
+      made`${quiet} | ${plain}`,
+      made`${quiet} | ${quiet} | ${plain}; ${plain}`,
+      made`( ${part} )`,
+      made`! { ${part}; }`,
+      made`if ${part}; then ${part}; else ${part}; fi`,
+      made`for i in 1 2; do\n  ${part} # why\ndone`,
+      made`case a in (a) ${part};; esac`,
+      made`echo "<$( ${part} )>"`,
+      made`a=$( ${part} )`,
+      made`export a=\`${plain}; ${plain}\``,
+      made`cat <( ${part} ) | cat`,
+    ),
+  }
+})
+const setting = fc.constantFrom(
+  'set -o pipefail',
+  'set +o pipefail',
+  'trap \'echo "trapped $?"\' ERR',
+  'trap - ERR',
+  'set -u',
+  'IFS=,',
+)
+const heredoc = made`cat <<END | cat; ${plain}\n$( ${plain}; ${plain} )\nEND`
+
+test.for(MACHINES)(
+  'on the $machine, looking inside the statements of a page changes nothing that they can see',
+  async ({ machine, on, options }, context) => {
+    await need(machine, context)
+    const drawing = fc.oneof({ weight: 6, arbitrary: compound }, plain, setting, heredoc)
+    const property = fc.asyncProperty(fc.array(drawing, { minLength: 25, maxLength: 25 }), async (drawn) => {
+      const commands = ['f() { return $1; }', ': first', ...drawn]
+      const page = pageText(fence('console exit=any', ...commands.map((command) => `$ ${command}`)))
+      const loaded = await load({ 'a.md': page }, { ...options, markdown: { include: 'a.md', image: on.Image } })
+      const { exchanges, failure } = await resultOf(start(loaded), loaded)
+      expect(failure).toBe('')
+      expect(exchanges).toEqual(inPlainBash(commands))
+    })
+    await fc.assert(property, { seed: 20_262, numRuns: machine === 'host' ? 12 : 2, endOnFailure: true })
   },
 )

@@ -21,18 +21,18 @@ test.for([
 test('output and marks come out the same, however the reads are cut', () => {
   const protocol = new Protocol('')
   const nonce = protocol.endOfInput.trim()
-  const data = Buffer.from(`é\r\n\x1e日本\rx\x1e${nonce.slice(0, 5)}\r\n\x1e${nonce}E3 him 3,\x1e`)
+  const data = Buffer.from(`é\r\n\x1e日本\rx\x1e${nonce.slice(0, 5)}\r\n\x1e${nonce}E3 him 3,;\x1e`)
   const property = fc.property(fc.array(fc.integer({ min: 0, max: data.length })), (cuts) => {
     const execution = new Execution((raw) => raw)
     const edges = [0, ...cuts.toSorted((a, b) => a - b), data.length]
     const marks = []
     execution.begin()
     for (const [index, end] of edges.slice(1).entries())
-      for (const piece of protocol.read(Buffer.from(data.subarray(edges[index], end))))
+      for (const piece of protocol.marks.read(Buffer.from(data.subarray(edges[index], end))))
         if (Buffer.isBuffer(piece)) execution.add(piece)
         else marks.push(protocol.stateIn(piece))
     expect(execution.output()).toBe(`é\nx${nonce.slice(0, 5)}\n`)
-    expect(marks).toEqual([{ exitCode: 3, flags: 'him', pipeStatus: [3] }])
+    expect(marks).toEqual([{ exitCode: 3, flags: 'him', pipeStatus: [3], jobs: '' }])
   })
   fc.assert(property, { seed: 3, numRuns: 500 })
 })

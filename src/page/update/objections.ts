@@ -15,7 +15,7 @@ export interface Circumstances {
 /** Lines that no output of a sound block has, unless the command prints their like. */
 const DAMAGE: readonly [Refusal['reason'], RegExp][] = [
   ['conflict', /^(?:<{7}|>{7})(?: |$)/],
-  ['swallowed', /^[\s>]*(?:`{3,}[^`]*|~{3,4}(?:\s*[a-z{].*)?)$/],
+  ['swallowed', /^[\s>]*(?:`{3,}|~{3,}) ?[a-z{][^`~]*$/i],
 ]
 
 /**

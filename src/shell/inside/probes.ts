@@ -59,12 +59,19 @@ function textsAround({ kind, commands }: Site, id: number, spelling: Spelling): 
   }
 }
 
+/** Subshells give the codes back. Left of `&&`, they set off neither `set -e` nor an ERR trap. */
 function afterPipeline(id: number, length: number, { builtin, marks }: Spelling): string {
   // An alias may have made the pipeline longer. So there is room for one code too many, and the last is the very last.
   const mark = marks.format('F', `${id},${'%s,'.repeat(length + 1)}`)
   const codes = Array.from({ length }, (_, index) => `\${PIPESTATUS[*]: ${index < length - 1 ? index : -1}:1}`)
-  const reporter = `(${builtin} set -- ${codes[0]} \${PIPESTATUS[@]}; ${builtin} printf '${mark}' \${@:2} >/dev/tty; ${builtin} exit $1)`
-  // A pipeline of subshells gives the codes back. Left of `&&`, it sets off neither `set -e` nor an ERR trap.
-  const again = [reporter, ...codes.slice(1).map((code) => `(${builtin} exit ${code})`)].join(' | ')
-  return `{ case \${PIPESTATUS[*]} in (*[1-9]*) ${again} && ${NOTHING};; esac; } ${UNTRACED}`
+  const exit = (code: string): string => `(${builtin} exit ${code})`
+  const reportAndExit = (code: string, all: string): string =>
+    `(${builtin} set -- ${code} ${all}; ${builtin} printf '${mark}' \${@:2} >/dev/tty; ${builtin} exit $1)`
+  const again = [reportAndExit(codes[0]!, '${PIPESTATUS[@]}'), ...codes.slice(1).map(exit)].join(' | ')
+  const choice =
+    length === 1
+      ? `$? in (0) ;; (*) ${reportAndExit('$?', '$?')}`
+      : // In bash 4.0, an ERR trap leaves its own PIPESTATUS.
+        `$?,\${PIPESTATUS[*]} in ([1-9]*,0) ${exit('$?')} && ${NOTHING};; (*[1-9]*) ${again}`
+  return `{ case ${choice} && ${NOTHING};; esac; } ${UNTRACED}`
 }

@@ -117,6 +117,9 @@ class SiteFinder implements Inside {
       case 'Coproc':
         // Bash would show what we put there to anyone who asks for the function's text.
         return
+      case 'ParameterExpansion':
+        // Bash 4.0 would take the brace of a probe for the end of this.
+        return
       case 'CompoundList':
         return this.list(node.commands, context)
       case 'Command':
@@ -155,7 +158,10 @@ class SiteFinder implements Inside {
 /** The outermost substitutions in a command's words. */
 function substitutionsIn(node: SyntaxNode): SyntaxNode[] {
   const found: SyntaxNode[] = []
-  forEachChild(node, (child) => found.push(...('script' in child ? [child] : substitutionsIn(child))))
+  forEachChild(node, (child) => {
+    if ('script' in child) found.push(child)
+    else if (child.type !== 'ParameterExpansion') found.push(...substitutionsIn(child))
+  })
   return found
 }
 
