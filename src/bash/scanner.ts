@@ -2,8 +2,8 @@
 // and does not judge syntax: text that bash would refuse may count as whole.
 
 /** Something that is open, by the text that closes it. `pattern` and `in` are the parts of a `case`. */
-type Closer = "'" | "$'" | '"' | '`' | ')' | '$)' | 'list)' | '))' | '$}' | ']]' | '}' | 'fi' | 'done' | CasePart
-type CasePart = 'in' | 'pattern' | 'esac'
+type Closer = "'" | "$'" | '"' | '`' | ')' | '$)' | 'list)' | '))' | 'command))' | '$}' | ']]' | '}' | Keyword
+type Keyword = 'fi' | 'do' | 'done' | 'in' | 'pattern' | 'esac'
 
 interface Heredoc {
   readonly word: string
@@ -28,14 +28,20 @@ const KEYWORDS = new Map<string, Closer>([
   ['if', 'fi'],
   ['while', 'done'],
   ['until', 'done'],
-  ['for', 'done'],
-  ['select', 'done'],
+  ['for', 'do'],
+  ['select', 'do'],
   ['case', 'in'],
   ['{', '}'],
   ['[[', ']]'],
 ])
 const BEFORE_A_COMMAND = ['if', 'while', 'until', '{', 'then', 'do', 'else', 'elif', '!', 'time', 'coproc']
-const SHOWN: Partial<Record<Closer, string>> = { "$'": "'", '$)': ')', 'list)': ')', '$}': '}', pattern: 'esac' }
+/** What may stand between a keyword and the next, as in `for name do` and `coproc NAME {`. */
+const LEADS_ON = new Map([
+  ['for', /[ \t]+\w+(?=[ \t]+do\b)/y],
+  ['coproc', /[ \t]+\w+(?=[ \t]+\{)/y],
+  ['time', /[ \t]+-p\b/y],
+])
+const SHOWN: Partial<Record<Closer, string>> = { "$'": "'", do: 'done', in: 'esac', pattern: 'esac' }
 
 const EXPANSION = /\$\(\(|\$[({]|`/y
 const QUOTE = /\$?'|"/y
@@ -70,7 +76,7 @@ export class StatementScanner {
     const [heredoc] = this.heredocs
     if (heredoc) return `its here-document needs a line with only ${heredoc.word}, and no space around it`
     const closer = this.open.at(-1)
-    if (closer) return `it needs a closing ${SHOWN[closer] ?? (closer === 'in' ? 'esac' : closer)}`
+    if (closer) return `it needs a closing ${SHOWN[closer] ?? closer.replace(/^(\$|list|command)/, '')}`
     return this.dangling && `it ends with ${this.dangling}`
   }
 
@@ -112,13 +118,14 @@ export class StatementScanner {
     } else if (top === '"' || top === '$}') {
       if (this.take(top === '"' ? /"/y : /\}/y)) this.close('within word')
       else this.take(/[^\\$`"'}]+|[^]/y)
-    } else if (top === '))') this.takeArithmetic()
+    } else if (top === '))' || top === 'command))') this.takeArithmetic(top)
     else this.takeSyntax(top)
   }
 
   /** Takes an escaped character, or the start of a quotation or an expansion. */
   private takeOpener(top: Closer | undefined): boolean {
-    const isFalse = top !== '"' && this.take(this.place === 'within word' ? /\\[ \t]+$/y : /\\[ \t]+(#.*)?$/y)
+    const isFalse =
+      top !== '"' && this.take(this.place === 'within word' ? /\\[ \t\u00a0]+$/y : /\\[ \t\u00a0]+(#.*)?$/y)
     if (isFalse) this.hasFalseContinuation = true
     if (isFalse || this.take(/\\.|\$\$/y)) {
       this.place = 'within word'
@@ -133,9 +140,9 @@ export class StatementScanner {
   }
 
   /** Each bracket of `((` is on the stack by itself, since `$((a); b)` is a command after all. */
-  private takeArithmetic(): void {
+  private takeArithmetic(top: Closer): void {
     if (this.take(/\(/y)) this.open.push('))')
-    else if (this.take(/\)/y)) this.close('within word')
+    else if (this.take(/\)/y)) this.close(top === '))' ? 'within word' : 'command')
     else this.take(/[^()\\$`"']+|[^]/y)
   }
 
@@ -181,7 +188,7 @@ export class StatementScanner {
       this.place = 'command'
     } else if (this.take(/\(/y)) {
       if (isList) this.open.push('list)')
-      else if (this.take(/\(/y)) this.open.push('))', '))')
+      else if (this.take(/\(/y)) this.open.push('command))', '))')
       else if (top !== 'pattern') this.open.push(')')
       this.dangling = undefined
       this.place = top === 'pattern' ? 'argument' : 'command'
@@ -206,14 +213,18 @@ export class StatementScanner {
       this.open[this.open.length - 1] = 'pattern'
       this.place = 'command'
     } else if (place !== 'command') return
-    else if (word === (top === 'pattern' ? 'esac' : top)) this.close('command')
+    else if (word === (top && (SHOWN[top] ?? top))) this.close('command')
     else if (top !== 'pattern') this.takeKeyword(word)
   }
 
   private takeKeyword(word: string): void {
+    // The body of a `for` may be in braces, in place of `do` and `done`.
+    if (this.open.at(-1) === 'do' && word === '{') this.open.pop()
+    if (this.open.at(-1) === 'do' && word === 'do') this.open[this.open.length - 1] = 'done'
     const closer = KEYWORDS.get(word)
     if (closer) this.open.push(closer)
-    if (BEFORE_A_COMMAND.includes(word)) this.place = 'command'
+    const leadsOn = LEADS_ON.has(word) && this.take(LEADS_ON.get(word)!)
+    if (leadsOn || BEFORE_A_COMMAND.includes(word)) this.place = 'command'
     if (word === 'function' && this.take(/[ \t]+[^\s(]+/y)) {
       this.dangling = 'the name of a function'
       this.place = 'command'
