@@ -15,9 +15,17 @@ export type Test = { readonly name: string; readonly at?: Position } & (
   | { readonly kind: 'reader' }
   /** What looks like a step, and does not run. */
   | ({ readonly kind: 'left out' } & Pick<LeftOut, 'reason' | 'faults'>)
-  /** That a guide with nothing to run could be loaded. */
+  /** That a scripted guide with nothing to run could be loaded. */
   | { readonly kind: 'prose' }
 )
+
+/** Vitest fails a file that has no test, and a pass would say that something was checked. */
+const NOTHING_TO_RUN: Test = {
+  kind: 'left out',
+  name: 'has nothing to run',
+  reason: 'the page has no commands',
+  faults: [],
+}
 
 export function testsOf(guide: Guide, { verifyInformationOnly }: Pick<GuidesOptions, 'verifyInformationOnly'>): Test[] {
   const { steps, checks, leftOut = [] } = guide
@@ -35,7 +43,8 @@ export function testsOf(guide: Guide, { verifyInformationOnly }: Pick<GuidesOpti
   addLeftOutBefore(Infinity)
   tests.push(...checks.map(({ name }, index): Test => ({ kind: 'outcome', name, index: steps.length + index })))
   if (verifyInformationOnly && hasHiddenSteps(guide)) tests.push({ kind: 'reader', name: READER_TEST })
-  return tests.length ? tests : [{ kind: 'prose', name: PROSE_TEST }]
+  if (tests.length) return tests
+  return [guide.pages.length ? NOTHING_TO_RUN : { kind: 'prose', name: PROSE_TEST }]
 }
 
 /** A statement that is skipped has a test of its own, unless its whole step is. */
