@@ -151,7 +151,8 @@ export class GuideJudge {
     if (outcome.status === 'blocked') return this.verdictWhenBlocked(outcome.by, test.index, run, request)
     if (outcome.status === 'stopped') return STOPPED
     if (!step) return { kind: 'pass', checked }
-    const isAfterGap = run.firstFailure < test.index || (this.guide.leftOut?.[0]?.at.line ?? Infinity) < step.at.line
+    const firstLeftOut = this.guide.leftOut?.find(({ isOutput }) => !isOutput)
+    const isAfterGap = run.firstFailure < test.index || (firstLeftOut?.at.line ?? Infinity) < step.at.line
     return this.goldens.judge(step, outcome.transcript!, this.context, isAfterGap)
   }
 

@@ -39,6 +39,8 @@ export interface LeftOut {
   readonly reason: string
   /** Whether the author asked for it to be skipped. */
   readonly isOnPurpose: boolean
+  /** Set if it is only output. No later step can miss that. */
+  readonly isOutput?: boolean
   /** What makes it fail, rather than be skipped. */
   readonly faults: readonly Diagnostic[]
 }

@@ -1,11 +1,12 @@
 // How a page is read, block by block.
-import type { Item, Skipped } from './meaning/roles.js'
+import type { Item } from './meaning/items.js'
+import type { Skipped } from './meaning/left-out.js'
 
 /** A block as `check --json` prints it. */
 type PrintedBlock = { readonly line: number } & (
   | { readonly role: 'file'; readonly target: string; readonly skipped?: string }
   | { readonly role: 'commands'; readonly commands: readonly string[]; readonly skipped?: string }
-  | { readonly role: 'output' }
+  | { readonly role: 'output'; readonly skipped?: string }
   | { readonly role: 'unread'; readonly reason: string }
 )
 
@@ -29,6 +30,7 @@ export function listBlocks(items: readonly Item[]): ListedBlock[] {
 function printedOf(item: Exclude<Item, { role: 'hidden' }>): PrintedBlock {
   const { line } = item.at
   const skipped = item.skipped?.reason
+  if (item.role === 'unread' && item.isOutput) return { line, role: 'output', skipped }
   if (item.role === 'unread' || (item.faults.length && !skipped))
     return { line, role: 'unread', reason: skipped ?? item.faults[0]!.message }
   if (item.role === 'file') return { line, role: 'file', target: item.target, skipped }

@@ -1,13 +1,15 @@
 // A page of plain Markdown, read as far as what each of its blocks is.
 import { syntaxProblems } from '../bash/check.js'
+import { invisibleIn } from '../bash/invisible.js'
 import { type ScriptLine, scriptLines } from '../bash/script-lines.js'
-import type { Position } from '../diagnostics/diagnostic.js'
+import type { Diagnostic, Position } from '../diagnostics/diagnostic.js'
 import type { Store } from '../files/store.js'
 import { DEFAULT_TERMINAL } from '../model/guide.js'
 import type { PageStyle } from '../model/options/page-style.js'
 import { markupOf } from './markups/choose.js'
 import { filledIn, positionIn } from './meaning/commands.js'
-import { assignRoles, type Commands, type Item, type Roles } from './meaning/roles.js'
+import type { Commands, Item } from './meaning/items.js'
+import { assignRoles, type Roles } from './meaning/roles.js'
 import { type Alternative, alternativesOf } from './meaning/tabs.js'
 
 export interface ReadPage extends Roles {
@@ -49,13 +51,28 @@ async function checkSyntax(items: readonly Item[], style: PageStyle, problemsOf:
   const problems = await problemsOf(statements.map(({ command, lack }) => (lack ? 'true' : filledIn(command, style))))
   for (const [index, { item, at, lack, command }] of statements.entries()) {
     const { problem, line = 0 } = lack ? { problem: lack } : (problems[index] ?? {})
-    if (!problem) continue
+    const invisible = invisibleFault(item, command, at)
+    if (invisible) item.faults.push(invisible)
+    if (invisible || !problem) continue
     const remedy = remedyFor(item, command)
     item.faults.push({
       code: 'shell-syntax',
       at: { ...at, line: at.line + line },
       message: `bad shell syntax: ${problem}. ${remedy}`,
     })
+  }
+}
+
+function invisibleFault(item: Item, command: string, at: Position): Diagnostic | undefined {
+  const found = invisibleIn(command)
+  if (!found) return undefined
+  const line = at.line + found.line
+  const text = item.role === 'commands' ? item.block.lines[line - item.block.span.line] : undefined
+  const margin = item.role === 'commands' ? item.block.span.prefix.length : 0
+  return {
+    code: 'shell-syntax',
+    at: { ...at, line, column: text === undefined ? at.column : margin + text.length - found.following },
+    message: `this command has ${found.name}, which bash takes for part of a word. Type a plain space in its place or remove it. If it is meant, put it in quotes.`,
   }
 }
 

@@ -7,7 +7,7 @@ import type { PageStyle } from '../model/options/page-style.js'
 import { settingsOf } from '../model/options/settings.js'
 import type { Project } from '../model/project.js'
 import { listBlocks } from '../page/listing.js'
-import type { Item } from '../page/meaning/roles.js'
+import type { Item } from '../page/meaning/items.js'
 import { type ReadPage, readPage, runs } from '../page/read.js'
 import { nameOf, stepOf } from '../page/steps.js'
 import { FENCE_WORDING } from '../page/wording.js'
@@ -81,11 +81,21 @@ function stepsOf(items: readonly Item[], style: PageStyle, isStrict: boolean): {
   return { steps, leftOut }
 }
 
-function leftOutOf({ at, skipped, faults }: Item, isStrict: boolean): Omit<LeftOut, 'name'> {
+function leftOutOf(item: Item, isStrict: boolean): Omit<LeftOut, 'name'> {
+  const { at, skipped, faults } = item
+  const isOutput = item.role === 'unread' && item.isOutput
   const { reason, isOnPurpose } = skipped ?? { reason: faults[0]!.message, isOnPurpose: false }
-  if (!skipped || isOnPurpose || !isStrict) return { at, reason, isOnPurpose, faults: skipped ? [] : faults }
-  const message = `this block did not run, which strict forbids: ${reason}. To leave it out on purpose, add the word skip after its language.`
-  return { at, reason, isOnPurpose, faults: [{ code: 'unread-block', at, message }] }
+  if (!skipped || isOnPurpose || !isStrict) return { at, reason, isOnPurpose, isOutput, faults: skipped ? [] : faults }
+  const message = `this block ${isOutput ? 'was not checked' : 'did not run'}, which strict forbids: ${reason}.${howToSkip(item)}`
+  return { at, reason, isOnPurpose, isOutput, faults: [{ code: 'unread-block', at, message }] }
+}
+
+function howToSkip(item: Item): string {
+  if (item.role === 'hidden' || item.skipped?.isMistake) return ''
+  const { holder, mayRun, span } = item.block
+  const comment = /\.mdx$/i.test(item.at.file) ? '{/* guide: next skip */}' : '<!-- guide: next skip -->'
+  const hasLanguage = mayRun ?? (!holder && !span.isIndented)
+  return ` To leave it out on purpose, ${hasLanguage ? 'add the word skip after its language' : `put ${comment} before it`}.`
 }
 
 function distinctNames(): (name: string) => string {

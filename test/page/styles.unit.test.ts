@@ -57,8 +57,10 @@ test('a block is output only straight after commands, and never if it starts wit
     'prints',
     fence('', 'y'),
   ]
-  expect(await rolesOf(lines, style)).toEqual(['commands', 'commands', 'output', 'commands'])
-  expect(await rolesOf([fence('console', '$ a'), fence('output', 'x')])).toEqual(['commands'])
+  const used = async (...page) =>
+    (await new Page(...page).load()).blocks.filter(({ skipped }) => !skipped).map(({ role }) => role)
+  expect(await used(lines, style)).toEqual(['commands', 'commands', 'output', 'commands'])
+  expect(await used([fence('console', '$ a'), fence('output', 'x')])).toEqual(['commands'])
 })
 
 test.for([

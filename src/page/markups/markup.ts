@@ -29,8 +29,12 @@ export interface Block {
   readonly lines: readonly string[]
   /** Where `lines` stand. */
   readonly span: Span
-  /** What holds it, if that is neither a fence nor indentation, such as `<pre>`. Such a block is never run. */
+  /** What holds it, if that is not a fence or indentation in a usual place, such as `<pre>`. No style runs such a block. */
   readonly holder?: string
+  /** Set if it has a holder, but is a whole fence. The word `run` then runs it. */
+  readonly mayRun?: boolean
+  /** The later blocks that became its text, because it lacks its closing mark. */
+  readonly swallowed?: readonly Block[]
   /** The source between the block before and this one. */
   readonly textBefore: string
   /** The tabs that it is in, the outermost first. */

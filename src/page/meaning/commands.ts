@@ -31,11 +31,6 @@ export function filledIn(text: string, { replace }: PageStyle): string {
   return replaceValues(text, new Map(Object.entries(replace)))
 }
 
-/** The pattern of `skip` that one of the statements matches. */
-export function skipPattern(statements: readonly BlockStatement[], { skip }: PageStyle): RegExp | undefined {
-  return skip.find((pattern) => statements.some(({ command }) => pattern.test(command.trimStart())))
-}
-
 /** A placeholder that has no value, where bash would take it for a redirection. */
 export function openPlaceholder(statements: readonly BlockStatement[], style: PageStyle): string | undefined {
   for (const { command, unlessPrinted } of statements) {
@@ -45,6 +40,29 @@ export function openPlaceholder(statements: readonly BlockStatement[], style: Pa
     const found = PLACEHOLDER.exec(readStatement(first, 0, () => lines.next().value).unquoted)
     if (found) return found[0]
   }
+}
+
+/** With no prompts, the prose and the blocks that a fence has swallowed would all be run as commands. */
+export function checkClosed(statements: readonly BlockStatement[], block: Block): void {
+  const lines = new Set(block.swallowed?.map(({ at }) => at.line - block.span.line))
+  if (!lines.size || statements[0]?.shown) return
+  // A here-document may hold a fence.
+  const isInHeredoc = (line: number): boolean =>
+    statements.some(
+      (each) =>
+        !each.lack &&
+        each.unquoted.includes('<<') &&
+        each.line < line &&
+        line < each.line + each.command.split('\n').length,
+    )
+  const first = [...lines].find((line) => !isInHeredoc(line))
+  if (first === undefined) return
+  const swallowed = positionIn(block, first).line
+  throw fault(
+    'unreadable-block',
+    block.at,
+    `this fence is not closed, and takes the block of line ${swallowed} for its text. Close it. Nothing of it was run.`,
+  )
 }
 
 export function checkWhole(statements: readonly BlockStatement[], block: Block): void {

@@ -38,15 +38,53 @@ const FOREIGN = ['title', 'filename', 'frame', 'line', 'lines', 'text', 'edit', 
 /** Ordinary words lie close to these, so only a word with a value is taken for a slip of one. */
 const LIKE_OTHER_WORDS = ['run', 'retry', 'terminal', 'until']
 
+/** Text that a site marks in the block, or shows as its label: in quotes, slashes or brackets. No word in it is ours. */
+const ENCLOSED = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\/(?:\\.|[^/\\])+\/(?![^\s}])|\[[^\]]*\]|\([^)]*\)/y
+const KEY = /[^\s=]+/y
+const KEY_IN_BRACES = /[^\s=,}]+/y
+const QUOTED_VALUE = /"[^"]*"|'[^']*'/y
+const EXPRESSION = /\{(?:"[^"]*"|[^{}"]|\{[^{}]*\})*\}/y
+const VALUE = /\S*/y
+/** In `{exit=1,2,name=a}` only the second comma ends a value. */
+const VALUE_IN_BRACES = /(?:\{[^\s{}]*\}|[^\s,}]|,(?![\s}]|[\w-]+=))*/y
+
+/** Options may stand in braces, as attributes do on many sites. Enclosed text is kept as one word, with its marks. */
 export function wordsIn(text: string): Words {
-  const words = [...text.matchAll(/([^\s=]+)(?:=(?:"([^"]*)"|'([^']*)'|(\S*)))?/g)]
-  return new Map(words.map(([, key = '', double, single, bare]) => [key, double ?? single ?? bare ?? '']))
+  const words = new Map<string, string>()
+  let at = 0
+  let isInBraces = false
+  const take = (pattern: RegExp): string | undefined => {
+    pattern.lastIndex = at
+    const match = pattern.exec(text)?.[0]
+    at += match?.length ?? 0
+    return match
+  }
+  const takeValue = (key: string): string => {
+    // Our own values may be paths or patterns, in which a slash or a bracket encloses nothing.
+    const foreign = Object.hasOwn(FORMS, key) ? undefined : (take(ENCLOSED) ?? take(EXPRESSION))
+    return foreign?.slice(1, -1) ?? take(QUOTED_VALUE)?.slice(1, -1) ?? take(isInBraces ? VALUE_IN_BRACES : VALUE)!
+  }
+  while (at < text.length) {
+    if (take(/\{/y)) isInBraces = true
+    else if (take(/\}/y)) isInBraces = false
+    else {
+      const key = take(ENCLOSED) ?? take(isInBraces ? KEY_IN_BRACES : KEY)
+      if (key === undefined) at++
+      else words.set(key, take(/=/y) ? takeValue(key) : '')
+    }
+  }
+  return words
+}
+
+/** The option for which a word is likely a slip. */
+function slipFor(key: string, options: readonly string[]): string | undefined {
+  return /^["'/[(]/.test(key) ? undefined : closest(key, options)
 }
 
 /** In a block that is no step, the only word of ours is `file`. */
 export function checkForSlipOfFile(words: Words, at: Position): void {
   for (const [key, value] of words)
-    if (value && key !== 'file' && !FOREIGN.includes(key) && closest(key, ['file']))
+    if (value && key !== 'file' && !FOREIGN.includes(key) && slipFor(key, ['file']))
       throw fault('block-option', at, `unknown option "${key}". Did you mean "file"?`)
 }
 
@@ -66,7 +104,7 @@ export function readFenceOptions(words: Words, comparators: readonly string[], a
         throw fault('block-option', at, `cannot read the option ${key}. Write it like this: ${example}`)
       continue
     }
-    const likely = closest(key, Object.keys(FORMS))
+    const likely = slipFor(key, Object.keys(FORMS))
     if (likely && (value || !LIKE_OTHER_WORDS.includes(likely)))
       throw fault('block-option', at, `unknown option "${key}". Did you mean "${likely}"?`)
   }

@@ -101,7 +101,7 @@ export function isRunBy(style: PageStyle, block: Block, form: Form): boolean {
 
 /** Why a block that looks like commands does not run, and what would make it. */
 export function whyUnread(block: Block, form: Form | undefined, style: PageStyle): { reason: string; group?: string } {
-  if (form && !block.holder && OTHER_SHELLS.includes(languageOf(block)))
+  if (form && (block.mayRun ?? !block.holder) && OTHER_SHELLS.includes(languageOf(block)))
     return { reason: `a ${languageOf(block)} fence: only bash is run`, group: 'another shell: only bash is run' }
   return { reason: whyNotBashToRun(block, form, style) }
 }
@@ -110,6 +110,7 @@ function whyNotBashToRun(block: Block, form: Form | undefined, style: PageStyle)
   const language = languageOf(block)
   const fence = language ? `a ${language} fence` : 'a fence in no language'
   const what = block.span.isIndented ? 'an indented block' : fence
+  if (block.mayRun) return `${fence} in a definition, a footnote or another place where sites differ: add the word run`
   if (block.holder) return `commands in ${block.holder}: only fences and indented blocks can run`
   if (!form) return `${what} with only comments: if # is a prompt, add '# ' to prompts`
   if (form.kind === 'session') return `${what} with a prompt: set run: 'prompts'`

@@ -2,6 +2,7 @@
 import type { PageStyle } from '../../model/options/page-style.js'
 import type { Block } from '../markups/markup.js'
 import { languageOf } from './form.js'
+import { FILE_NAME, isFileName } from './titles.js'
 
 /** What was said of a block, and where in the text before it. The later of two claims wins. */
 export interface Claim {
@@ -14,10 +15,6 @@ export interface FileClaim extends Claim {
   readonly heading: number
 }
 
-const FILE_NAME =
-  /^(?:~?\.{0,2}\/)?(?:[\w@.+()[\]$-]+\/)*(?:[\w@.+()[\]$-]*\.[A-Za-z][\w-]*|[A-Z][a-z]+file|justfile|LICENSE)$/
-/** A path with no extension is a file's when it has more than one part, as `bin/run` has. */
-const PATH = /^(?:~?\.{0,2}\/)?(?:[a-z_.][\w.-]*\/)+[a-z_][\w-]*$/
 /** Starlight takes such a first line for the title. */
 const NAME_IN_COMMENT = /^(?:\/\/|#|--|<!--|\/\*) +(\S+\.[A-Za-z]\w*)(?: +(?:-->|\*\/))?\s*$/
 
@@ -33,7 +30,7 @@ export function staysInside(target: string): boolean {
 export function fileClaim(block: Block, { savesTitled, files }: PageStyle): FileClaim | undefined {
   if (savesTitled) {
     const title = unmarked(block.title ?? '')
-    if (FILE_NAME.test(title) || PATH.test(title)) return { target: title, heading: 0, offset: Infinity }
+    if (isFileName(title)) return { target: title, heading: 0, offset: Infinity }
     const named = block.title === undefined ? NAME_IN_COMMENT.exec(block.lines[0] ?? '')?.[1] : undefined
     if (named && FILE_NAME.test(named)) return { target: named, heading: 1, offset: Infinity }
   }

@@ -1,67 +1,13 @@
 // Decides what each block and comment of a page is, under the page's style.
 import { collecting, type Diagnostic, fault, type Position } from '../../diagnostics/diagnostic.js'
 import type { PageStyle } from '../../model/options/page-style.js'
-import type { Block, Comment, Tab } from '../markups/markup.js'
-import { type BlockStatement, showsOutput } from '../session/statements.js'
-import { checkWhole, commandsIn, openPlaceholder, skipPattern } from './commands.js'
-import {
-  checkAllKnown,
-  checkForSlipOfFile,
-  type FenceOptions,
-  readFenceOptions,
-  type Words,
-  wordsIn,
-} from './fence-options.js'
-import { type Form, formOf, isRunBy, looksLikeCommands, outdented, whyUnread } from './form.js'
+import type { Block, Comment } from '../markups/markup.js'
+import { showsOutput } from '../session/statements.js'
+import { type Context, roleOf, swallowedItems } from './block-role.js'
+import { checkAllKnown, type Words, wordsIn } from './fence-options.js'
 import { instructionIn } from './instructions.js'
-import { fileClaim, importsText, outputClaim, staysInside } from './neighbours.js'
-
-export interface Skipped {
-  readonly reason: string
-  readonly isOnPurpose: boolean
-  /** Under what to list it with others, where their reasons differ only in a name. */
-  readonly group?: string
-  /** That of `skip`, if one has matched. */
-  readonly pattern?: RegExp
-}
-
-interface Placed {
-  readonly at: Position
-  readonly tabs: readonly Tab[]
-  /** Why it cannot be read. */
-  readonly faults: Diagnostic[]
-  skipped?: Skipped
-}
-
-export interface Commands extends Placed {
-  readonly role: 'commands'
-  readonly block: Block
-  statements: readonly BlockStatement[]
-  options?: FenceOptions
-  output?: Block
-}
-
-export interface SavedFile extends Placed {
-  readonly role: 'file'
-  readonly block: Block
-  readonly target: string
-  readonly lines: readonly string[]
-  options?: FenceOptions
-}
-
-/** A command in a comment. */
-export interface Hidden extends Placed {
-  readonly role: 'hidden'
-  readonly command: string
-}
-
-/** It looks like commands, and the style does not have it run. */
-export interface Unread extends Placed {
-  readonly role: 'unread'
-  readonly block: Block
-}
-
-export type Item = Commands | SavedFile | Hidden | Unread
+import type { Item } from './items.js'
+import { withoutLabels } from './titles.js'
 
 export interface Roles {
   readonly items: readonly Item[]
@@ -70,7 +16,7 @@ export interface Roles {
   readonly faults: readonly Diagnostic[]
 }
 
-const ASKED: Skipped = { reason: 'it has the word skip', isOnPurpose: true }
+const HEADING = /^#+ /m
 
 export function assignRoles(
   found: readonly (Block | Comment)[],
@@ -83,6 +29,7 @@ export function assignRoles(
   let next: { words: Words; at: Position } | undefined
   /** The block before, if the next one could be its output. */
   let awaiting: Item | undefined
+  let owesOutput = false
 
   function instruct(comment: Comment): void {
     const { at, tabs } = comment
@@ -96,14 +43,16 @@ export function assignRoles(
     next = { words: new Map([...(next?.words ?? []), ...wordsIn(argument)]), at }
   }
 
-  for (const each of found) {
+  for (const each of withoutLabels(found)) {
     if (each.kind === 'comment') {
       collecting(faults, () => instruct(each))
       continue
     }
     const words = new Map([...wordsIn(each.words), ...(next?.words ?? [])])
-    const item = itemOf(each, words, awaiting, style, comparators)
-    if (next && typeof item !== 'object' && !words.has('skip'))
+    if (HEADING.test(each.textBefore)) owesOutput = false
+    const context: Context = { style, comparators, awaiting, owesOutput }
+    const item = roleOf(each, words, context)
+    if (next && (typeof item !== 'object' || isOutput(item)) && !words.has('skip'))
       faults.push({
         code: 'instruction',
         at: next.at,
@@ -111,7 +60,9 @@ export function assignRoles(
       })
     if (item === 'output' && awaiting?.role === 'commands' && !words.has('skip')) awaiting.output = each
     awaiting = typeof item === 'object' && awaitsOutput(item) ? item : undefined
+    if (item) owesOutput = awaiting?.role === 'commands' && !awaiting.skipped
     if (typeof item === 'object') items.push(item)
+    items.push(...swallowedItems(each, item, context))
     next = undefined
   }
   if (next)
@@ -123,110 +74,11 @@ export function assignRoles(
   return { items, image, faults }
 }
 
+function isOutput(item: Item): boolean {
+  return item.role === 'unread' && item.isOutput === true
+}
+
 function awaitsOutput(item: Item): boolean {
-  if (item.role !== 'commands') return item.role === 'unread'
+  if (item.role !== 'commands') return item.role === 'unread' && !isOutput(item)
   return !item.statements.slice(-1).some(showsOutput)
-}
-
-function itemOf(
-  found: Block,
-  words: Words,
-  before: Item | undefined,
-  style: PageStyle,
-  comparators: readonly string[],
-): Item | 'output' | undefined {
-  const block = outdented(found)
-  const placed = { at: block.at, tabs: block.tabs, faults: [], block }
-  const form = formOf(block, style)
-  const unread = (): Unread | undefined => {
-    if (!looksLikeCommands(block, form, style)) return undefined
-    const skipped = words.has('skip') ? ASKED : { ...whyUnread(block, form, style), isOnPurpose: false }
-    return { ...placed, role: 'unread', skipped }
-  }
-  if (block.holder) return unread()
-  const file = words.get('file')
-  if (file !== undefined && !importsText(file))
-    return words.has('skip') ? undefined : savedFile(found, file, 0, words, comparators)
-
-  const isForced = words.get('run') === ''
-  // Neither a title nor the text before it can make a block with prompts into something that -u may overwrite.
-  if (form?.kind !== 'session' && !isForced && file === undefined) {
-    const asFile = fileClaim(block, style)
-    const asOutput = before && isInReach(before, block) ? outputClaim(block, style) : undefined
-    if (asOutput && !(asFile && asFile.offset > asOutput.offset)) return 'output'
-    if (asFile)
-      return words.has('skip')
-        ? undefined
-        : claimedFile(savedFile(block, asFile.target, asFile.heading, words, comparators))
-  }
-
-  if (form && (isForced || isRunBy(style, block, form))) {
-    const item: Commands = { ...placed, role: 'commands', statements: [] }
-    collecting(item.faults, () => readCommands(item, form, words, style, comparators))
-    return item
-  }
-  const item: Unread = { ...placed, role: 'unread' }
-  if (!words.has('skip')) collecting(item.faults, () => checkForSlipOfFile(words, block.at))
-  return item.faults.length ? item : unread()
-}
-
-/** A block in one tab is not the output of a block in another. */
-function isInReach({ tabs }: Item, block: Block): boolean {
-  return block.tabs.every(({ group, label }) => tabs.every((tab) => tab.group !== group || tab.label === label))
-}
-
-function savedFile(
-  block: Block,
-  target: string,
-  heading: number,
-  words: Words,
-  comparators: readonly string[],
-): SavedFile {
-  const item: SavedFile = {
-    role: 'file',
-    at: block.at,
-    tabs: block.tabs,
-    faults: [],
-    block,
-    target,
-    lines: block.lines.slice(heading),
-  }
-  item.options = collecting(item.faults, () => readFenceOptions(words, comparators, block.at))
-  return item
-}
-
-function claimedFile(item: SavedFile): SavedFile {
-  if (staysInside(item.target)) return item
-  return {
-    ...item,
-    skipped: { reason: `${item.target} is outside the guide's folder, so it is not written`, isOnPurpose: false },
-  }
-}
-
-function readCommands(
-  item: Commands,
-  form: Form,
-  words: Words,
-  style: PageStyle,
-  comparators: readonly string[],
-): void {
-  const { block } = item
-  const read = (): BlockStatement[] => commandsIn(block, form, style, words.has('run'))
-  if (words.get('skip') === '') {
-    item.skipped = ASKED
-    item.statements = collecting([], read) ?? []
-    return
-  }
-  item.statements = read()
-  const pattern = skipPattern(item.statements, style)
-  const placeholder = style.isPlainGlob ? undefined : openPlaceholder(item.statements, style)
-  if (pattern) item.skipped = { reason: `matches ${String(pattern)}`, isOnPurpose: true, pattern }
-  else if (placeholder) {
-    const remedy = 'give it a value in replace'
-    const [reason, group] = [`${placeholder} is a placeholder: ${remedy}`, `has a placeholder: ${remedy}`]
-    item.skipped = { reason, group, isOnPurpose: false }
-  } else {
-    item.options = readFenceOptions(words, comparators, block.at)
-    checkWhole(item.statements, block)
-  }
 }

@@ -1,6 +1,7 @@
 // Tabs that hold commands are alternatives. This says which items run in each scenario.
 import type { PageStyle } from '../../model/options/page-style.js'
-import type { Item, Skipped } from './roles.js'
+import type { Item } from './items.js'
+import type { Skipped } from './left-out.js'
 
 export interface Alternative {
   /** There is none for a page that has no alternatives. */

@@ -2,11 +2,8 @@
 import type { MarkdownIt, StateBlock } from 'markdown-it'
 import type { Containers } from './containers.js'
 import { END_OF_HIGHLIGHT, HIGHLIGHT } from './foreign.js'
-
-export interface Parsing {
-  readonly isMdx: boolean
-  containers: Containers
-}
+import { DIRECTIVE } from './info.js'
+import { INTERRUPTING, parsingOf, pushMarkup, type Rule, textOf } from './parsing.js'
 
 /** What a `fence` token holds. Lines count from 0. */
 export interface FenceMeta {
@@ -17,36 +14,26 @@ export interface FenceMeta {
   readonly caption?: string
 }
 
-type Rule = (state: StateBlock, line: number, end: number, isSilent: boolean) => boolean
-
 const FENCE = /^(`{3,}(?=[^`]*$)|~{3,}|:{3,}(?=\{(?:code|code-block|sourcecode)\}))(.*)/
-/** A directive of MyST. R Markdown writes a language in the same way. */
-const DIRECTIVE = /^\s*\{(?!(?:bash|sh|zsh|shell|console|r|python)\})([a-z][\w:-]*)\}\s*(.*)/
 const CODE_DIRECTIVES = ['code', 'code-block', 'sourcecode', 'code-cell']
 const MKDOCS = /^(?:(?:!!!|\?\?\?\+?) *\S|===([+!]*) +"(.*)"\s*$)/
+const DEFINED_BY_A_FENCE = /^(?:[:~]|\[\^[^\]]+\]:)[ \t]+(`{3,}(?=[^`]*$)|~{3,})/
 /** HTML in which nothing is Markdown. */
 const VERBATIM = /^<(pre|script|style|textarea)\b/i
+const DEEPEST = 200
 const LONGEST_TAG_LINES = 50
 const LONGEST_HIGHLIGHT_LINES = 500
 
 export function addSiteRules({ block }: MarkdownIt): void {
-  const interrupting = { alt: ['paragraph', 'reference', 'blockquote', 'list'] }
   block.ruler.disable(['fence', 'reference'])
-  block.ruler.before('code', 'site fence', fence, interrupting)
+  block.ruler.before('code', 'too deep', tooDeep)
+  block.ruler.before('code', 'site fence', fence, INTERRUPTING)
   block.ruler.before('code', 'loose indent', looseIndent)
   block.ruler.before('code', 'indented html', indentedHtml)
-  block.ruler.after('code', 'indented container', indentedContainer, interrupting)
-  block.ruler.after('code', 'container line', containerLine, interrupting)
-  block.ruler.after('code', 'highlight', highlight, interrupting)
-  block.ruler.after('code', 'mdx comment', mdxComment, interrupting)
-}
-
-function parsingOf(state: StateBlock): Parsing {
-  return state.env as unknown as Parsing
-}
-
-function textOf({ src, bMarks, tShift, eMarks }: StateBlock, line: number): string {
-  return src.slice(bMarks[line]! + tShift[line]!, eMarks[line])
+  block.ruler.after('code', 'indented container', indentedContainer, INTERRUPTING)
+  block.ruler.after('code', 'container line', containerLine, INTERRUPTING)
+  block.ruler.after('code', 'fence as definition', fenceAsDefinition, INTERRUPTING)
+  block.ruler.after('code', 'highlight', highlight, INTERRUPTING)
 }
 
 function isIndented(state: StateBlock, line: number): boolean {
@@ -90,6 +77,7 @@ const fence: Rule = (state, line, end, isSilent) => {
     state.lineMax = last
     nested(state, () => state.md.block.tokenize(state, line + 1, last))
     state.lineMax = lineMax
+    if (isClosed) parsingOf(state).hidden.add(last)
     enter(state, parsingOf(state).containers.closing(name))
   } else {
     const { firstLine, caption } = directive ? afterOptions(state, line + 1, last) : { firstLine: line + 1 }
@@ -101,6 +89,17 @@ const fence: Rule = (state, line, end, isSilent) => {
     token.meta = { offset, firstLine, closingLine: isClosed ? last : undefined, caption } satisfies FenceMeta
   }
   state.line = last + Number(isClosed)
+  return true
+}
+
+/** A fence on the first line of a definition or a footnote is left as text, lest its closing mark open another. */
+const fenceAsDefinition: Rule = (state, line, end, isSilent) => {
+  const mark = DEFINED_BY_A_FENCE.exec(textOf(state, line))?.[1]
+  if (!mark || isSilent) return Boolean(mark)
+  let next = line + 1
+  const isInside = (): boolean => next < end && (state.isEmpty(next) || state.sCount[next]! > state.sCount[line]!)
+  while (isInside() && !textOf(state, next).startsWith(mark)) next++
+  pushMarkup(state, line, next + Number(isInside()), 'text')
   return true
 }
 
@@ -191,22 +190,16 @@ const highlight: Rule = (state, line, end, isSilent) => {
   return false
 }
 
-const mdxComment: Rule = (state, line, end, isSilent) => {
-  if (!parsingOf(state).isMdx || !/^\{\s*\/\*/.test(textOf(state, line))) return false
-  let last = line
-  while (!isSilent && last < end - 1 && !textOf(state, last).includes('*/')) last++
-  if (!isSilent) pushMarkup(state, line, last + 1)
+/** Rules call each other for what is nested, so the depth needs a limit. What lies deeper is left as text. */
+const tooDeep: Rule = (state, line, end) => {
+  if (state.level < DEEPEST) return false
+  let next = line + 1
+  while (next < end && (state.isEmpty(next) || state.sCount[next]! >= state.blkIndent)) next++
+  pushMarkup(state, line, next, 'text')
   return true
 }
 
-function pushMarkup(state: StateBlock, from: number, to: number, type = 'inline'): void {
-  const token = state.push(type, '', 0)
-  token.content = state.getLines(from, to, state.blkIndent, false)
-  token.map = [from, to]
-  state.line = to
-}
-
-/** Counts the depth, so that markdown-it's own limit holds. */
+/** Counts the depth, so that its limit holds. */
 function nested(state: StateBlock, work: () => void): void {
   state.level++
   work()
