@@ -11,7 +11,7 @@ export const WHOLE = [
   'for n do :\n  { :; }\ndone',
   'if ((1)) then\n  { ((2)) }\nfi',
   'coproc worker {\n  :\n}',
-  'time -p {\n  :\n}',
+  '{ time -p {\n  :\n}\n}',
   'if true; then\n  echo fi\nelif [[ a < b &&\n c ]]; then :\nfi',
   'case x in\n  (a|if) echo ;;\n  *) echo esac\nesac',
   'f() {\n  echo }\n}',
