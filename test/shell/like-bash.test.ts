@@ -89,6 +89,7 @@ const { compound } = fc.letrec((tie) => {
       made`case a in (a) ${part};; esac`,
       made`echo "<$( ${part} )>"`,
       made`a=$( ${part} )`,
+      made`echo $( ${plain} ) "$( ${plain} )" $?`,
       made`export a=\`${plain}; ${plain}\``,
       made`cat <( ${part} ) | cat`,
     ),

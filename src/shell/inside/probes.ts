@@ -50,6 +50,9 @@ function textsAround({ kind, commands }: Site, id: number, spelling: Spelling): 
       return ['', '']
     case 'pipeline':
       return [' { ', `; ${afterPipeline(id, commands.length, spelling)}; } `]
+    case 'substitution':
+      // This expands to nothing, and runs its commands only for an element that exists. A probe inside would cost a process.
+      return ['', `\${BASH_VERSINFO[9*($?==0)]+$( ${reportOfOne(id, spelling)} ${UNTRACED})}`]
     case 'job':
       return ['', ` { ${report(marks.format('S', `${id},%s,`), '"$!"')}; } ${UNTRACED};`]
     case 'wait': {
@@ -60,18 +63,27 @@ function textsAround({ kind, commands }: Site, id: number, spelling: Spelling): 
 }
 
 /** Subshells give the codes back. Left of `&&`, they set off neither `set -e` nor an ERR trap. */
-function afterPipeline(id: number, length: number, { builtin, marks }: Spelling): string {
-  // An alias may have made the pipeline longer. So there is room for one code too many, and the last is the very last.
-  const mark = marks.format('F', `${id},${'%s,'.repeat(length + 1)}`)
+function afterPipeline(id: number, length: number, spelling: Spelling): string {
+  const exit = (code: string): string => `(${spelling.builtin} exit ${code})`
+  // In bash 4.0, an ERR trap leaves its own PIPESTATUS.
+  const afterTrap = `([1-9]*x0) ${exit('$?')} && ${NOTHING};;`
+  // An alias may have made the pipeline longer, so the last code is the very last.
   const codes = Array.from({ length }, (_, index) => `\${PIPESTATUS[*]: ${index < length - 1 ? index : -1}:1}`)
-  const exit = (code: string): string => `(${builtin} exit ${code})`
-  const reportAndExit = (code: string, all: string): string =>
-    `(${builtin} set -- ${code} ${all}; ${builtin} printf '${mark}' \${@:2} >/dev/tty; ${builtin} exit $1)`
-  const again = [reportAndExit(codes[0]!, '${PIPESTATUS[@]}'), ...codes.slice(1).map(exit)].join(' | ')
+  const again = [reportOfAll(id, length, spelling), ...codes.slice(1).map(exit)].join(' | ')
   const choice =
     length === 1
-      ? `$? in (0) ;; (*) ${reportAndExit('$?', '$?')}`
-      : // In bash 4.0, an ERR trap leaves its own PIPESTATUS.
-        `$?,\${PIPESTATUS[*]} in ([1-9]*,0) ${exit('$?')} && ${NOTHING};; (*[1-9]*) ${again}`
+      ? `$? in (0) ;; (*) ${reportOfOne(id, spelling)}`
+      : `$?x\${PIPESTATUS[*]} in ${afterTrap} (*[1-9]*) ${again}`
   return `{ case ${choice} && ${NOTHING};; esac; } ${UNTRACED}`
+}
+
+/** A subshell that reports `$?`, and ends with it. */
+function reportOfOne(id: number, { builtin, marks }: Spelling): string {
+  return `(${builtin} set -- $?; ${builtin} printf '${marks.format('F', `${id},%s`)}' $1 >/dev/tty; ${builtin} exit $1)`
+}
+
+/** A subshell that reports PIPESTATUS, with room for one code too many, and ends with the first. */
+function reportOfAll(id: number, length: number, { builtin, marks }: Spelling): string {
+  const mark = marks.format('F', `${id}${',%s'.repeat(length + 1)}`)
+  return `(${builtin} set -- \${PIPESTATUS[@]}; ${builtin} printf '${mark}' $@ >/dev/tty; ${builtin} exit $1)`
 }

@@ -13,11 +13,11 @@ import {
 import { describeCommand, type InnerCommand, nodesIn, programsOf, type Silence, silenceAfter } from './commands.js'
 
 /**
- * A `pipeline` may be a single command. The `whole` one is the statement itself. A `job` runs in the background, and a
- * `wait` makes bash forget how jobs ended.
+ * A `pipeline` may be a single command. The `whole` one is the statement itself. A `substitution` has the code of its
+ * last command. A `job` runs in the background, and a `wait` makes bash forget how jobs ended.
  */
 export interface Site {
-  readonly kind: 'pipeline' | 'whole' | 'job' | 'wait'
+  readonly kind: 'pipeline' | 'whole' | 'substitution' | 'job' | 'wait'
   readonly start: number
   readonly end: number
   /** One for each process of the pipeline. It is missing where that exit code is not to be judged here. */
@@ -29,6 +29,8 @@ export interface Inside {
   /** Whether it has a command that ends other processes. */
   readonly kills: boolean
 }
+
+type Substitution = Extract<SyntaxNode, { script: unknown }>
 
 interface Context {
   /** Whether the exit code is seen already: it is the statement's own, or `&&` tests it. */
@@ -96,8 +98,7 @@ class SiteFinder implements Inside {
   }
 
   private pipeline(node: PipelineNode, outer: Context, isWhole = false): void {
-    const isNegated = node.type === 'Pipeline' && node.prefixes.some(({ type }) => type === 'Negation')
-    const context = { ...outer, isTested: outer.isTested || isNegated }
+    const context = { ...outer, isTested: outer.isTested || isNegated(node) }
     const parts = partsOf(node, context.silence)
     const commands = parts.map(([part, silence], index) => {
       const isSeen = context.isSeen && index === parts.length - 1
@@ -126,12 +127,8 @@ class SiteFinder implements Inside {
         return this.command(node, context)
       case 'CommandExpansion':
       case 'ArithmeticCommandExpansion':
-      case 'ProcessSubstitution': {
-        const silence = { ...context.silence, output: false }
-        if (node.script && !isReadOfFile(node.script))
-          this.script(node.script, { ...context, silence, isInSubstitution: true })
-        return
-      }
+      case 'ProcessSubstitution':
+        return this.substitution(node, context)
       case 'Redirected':
         this.visit(node.command, { ...context, silence: silenceAfter(node.redirects, context.silence) })
         return node.redirects.forEach((redirect) => this.visit(redirect, unseen))
@@ -143,6 +140,20 @@ class SiteFinder implements Inside {
       default:
         return forEachChild(node, (child) => this.visit(child, contextOfChild(node, child, unseen)))
     }
+  }
+
+  private substitution(node: Substitution, outer: Context): void {
+    const { script } = node
+    if (!script || script.errors?.length) return
+    const context = { ...outer, silence: { ...outer.silence, output: false }, isInSubstitution: true }
+    const last = script.commands.at(-1)?.command
+    const [part, silence] = (last && partsOf(last, context.silence).at(-1)) ?? []
+    const hasCode = node.type !== 'ProcessSubstitution' && part && (part.type === 'AndOr' || hasOwnCode(part))
+    if (!hasCode || context.isSeen || context.isTested || isNegated(last!)) return this.script(script, context)
+    this.script(script, { ...context, isSeen: true })
+    const command = describeCommand(part, script.source ?? this.text, silence!)
+    const commands = [script.source === undefined ? command : { ...command, offset: node.pos }]
+    if (!command.isSilenced) this.sites.push({ kind: 'substitution', start: node.pos, end: node.end, commands })
   }
 
   private command(node: Command, context: Context): void {
@@ -163,6 +174,10 @@ function substitutionsIn(node: SyntaxNode): SyntaxNode[] {
     else if (child.type !== 'ParameterExpansion') found.push(...substitutionsIn(child))
   })
   return found
+}
+
+function isNegated(node: SyntaxNode): boolean {
+  return node.type === 'Pipeline' && node.prefixes.some(({ type }) => type === 'Negation')
 }
 
 function contextOfChild(parent: SyntaxNode, child: SyntaxNode, context: Context): Context {
@@ -186,10 +201,4 @@ function hasOwnCode(node: SyntaxNode): boolean {
   if (node.type !== 'Command') return false
   if (node.redirects.length) return true
   return node.name ? !CANNOT_FAIL.test(node.name.value) : substitutionsIn(node).length > 0
-}
-
-/** `$(<file)` reads the file only if nothing else stands in it. */
-function isReadOfFile({ commands }: ParsedScript): boolean {
-  const only = commands.length === 1 ? commands[0]!.command : undefined
-  return only?.type === 'Command' && !only.name && only.prefix.every(({ type }) => type === 'Redirect')
 }
