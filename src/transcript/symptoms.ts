@@ -1,17 +1,19 @@
 // What other programs say as they fail. Only their words can tell a missing file or network from any other failure.
 const NO_ROUTE = [
-  /(could ?not|couldn't|unable to|failed to|cannot) (resolve (host|proxy|address)|lookup address)/,
+  /(could ?not|couldn't|unable to|failed to|cannot) (resolve (host(name)?|proxy|address)|lookup address)/,
   /temporary failure (in name resolution|resolving)|name or service not known|nodename nor servname|no such host/,
   /network is unreachable|no route to host|connection timed out|dial (tcp|udp)|dns error/,
-  /\b(ENOTFOUND|EAI_AGAIN|ETIMEDOUT|ENETUNREACH|EHOSTUNREACH|UnknownHostException)\b/,
+  /ENOTFOUND|EAI_AGAIN|ETIMEDOUT|ENETUNREACH|EHOSTUNREACH|UnknownHostException/,
 ]
 const NO_ANSWER = [
   /(could ?not|couldn't|unable to|failed to|cannot) (connect to|establish a new connection)/,
-  /connection (refused|reset)|fetch failed|\b(ECONNREFUSED|ECONNRESET)\b/,
+  /connection (refused|reset)|fetch failed|ECONNREFUSED|ECONNRESET/,
 ]
 
+/** Only whole words count, and none in the name of a file: `FileNotFoundError` and `enotfound.js` tell of no network. */
 function anyOf(patterns: readonly RegExp[]): RegExp {
-  return new RegExp(patterns.map(({ source }) => source).join('|'), 'i')
+  const words = patterns.map(({ source }) => source).join('|')
+  return new RegExp(String.raw`(?<![\w/])(?:${words})(?!\w|[-./]\w)`, 'i')
 }
 
 /** Another computer cannot be found or reached. */
