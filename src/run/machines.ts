@@ -1,5 +1,6 @@
 import type Docker from 'dockerode'
 import { fault, type Position, type Problem } from '../diagnostics/diagnostic.js'
+import { asWholePath, type Replacement } from '../files/replace-values.js'
 import { connect } from '../machine/docker/connection/connect.js'
 import { DockerMachine } from '../machine/docker/docker.js'
 import { request } from '../machine/docker/engine.js'
@@ -85,8 +86,9 @@ export class Machines {
     private readonly observation?: Observation,
   ) {}
 
-  get shownPaths(): Map<string, string> {
-    return new Map([...this.byTerminal.values()].flatMap(({ shownPaths }) => [...shownPaths]))
+  get shownPaths(): Map<string, Replacement> {
+    const paths = [...this.byTerminal.values()].flatMap(({ shownPaths }) => [...shownPaths])
+    return new Map(paths.map(([path, shown]) => [path, shown.startsWith('$') ? asWholePath(shown) : shown]))
   }
 
   async of(name: string): Promise<Machine> {

@@ -1,5 +1,5 @@
 import { asSeen } from '../shell/screen.js'
-import { replaceValues } from '../files/replace-values.js'
+import { type Replacement, replaceValues } from '../files/replace-values.js'
 
 const MOST_HELD_LINES = 200
 const WIDEST = 2000
@@ -11,16 +11,16 @@ export class LineFeed {
   private partial = ''
   private held?: string[]
   private readonly timer?: NodeJS.Timeout
-  private readonly hidden: Map<string, string>
+  private readonly hidden: Map<string, Replacement>
 
   constructor(
     delay: number,
-    hidden: ReadonlyMap<string, string>,
+    hidden: ReadonlyMap<string, Replacement>,
     private readonly onLine: (line: string) => void,
   ) {
     // A secret of several lines goes by one line at a time.
     this.hidden = new Map(
-      [...hidden].flatMap(([value, shown]) => value.split('\n').map((line): [string, string] => [line, shown])),
+      [...hidden].flatMap(([value, shown]) => value.split('\n').map((line): [string, Replacement] => [line, shown])),
     )
     if (!delay) return
     this.held = []

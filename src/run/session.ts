@@ -1,4 +1,5 @@
 import { type Diagnostic, fault, GuideError, type Problem } from '../diagnostics/diagnostic.js'
+import type { Replacement } from '../files/replace-values.js'
 import { textIn, withFinalNewline, withoutFinalNewline } from '../files/text.js'
 import type { Observation } from '../machine/host/own-command/observation.js'
 import type { FileWrite, Place } from '../machine/machine.js'
@@ -61,7 +62,7 @@ export class Session {
     this.terminals = new Terminals(guide, project, variables, observation)
   }
 
-  get shownPaths(): Map<string, string> {
+  get shownPaths(): Map<string, Replacement> {
     return this.terminals.machines.shownPaths
   }
 

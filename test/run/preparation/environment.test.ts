@@ -92,6 +92,45 @@ test.for([
   expect(failure).not.toContain('hunter2')
 })
 
+test('a secret is hidden however a program escapes it', async () => {
+  vi.stubEnv('TOKEN', `/Zq8 w'X"k2\\L$m+é😀&<\t%=`)
+  const inNode = (expression) => `node -p '${expression.replaceAll('T', 'process.env.TOKEN')}'`
+  const prints = [
+    inNode('encodeURIComponent(T)'),
+    inNode('encodeURI(T)'),
+    inNode('encodeURIComponent(encodeURIComponent(T))'),
+    inNode('encodeURIComponent(T).replace(/%../g, (each) => each.toLowerCase())'),
+    inNode('String(new URLSearchParams({ a: T })).slice(2)'),
+    inNode('JSON.stringify(T).slice(1, -1)'),
+    inNode('JSON.stringify(JSON.stringify(T)).slice(3, -3)'),
+    inNode('encodeURIComponent(JSON.stringify(T).slice(1, -1))'),
+    inNode('T.replace(/[^a-z0-9]/gi, (each) => "\\\\u" + each.charCodeAt(0).toString(16).padStart(4, 0))'),
+    'printf "%q\\n" "$TOKEN"',
+    'LC_ALL=C printf "%q\\n" "$TOKEN"',
+    'echo "${TOKEN@Q}"',
+    '(set -x; : "$TOKEN")',
+  ]
+  const outputs = await outputsOf(steps({ prints }), { secrets: ['TOKEN'] })
+  const unquoted = outputs.map((output) => output.replace(/^(\+ : )?\$?'(.*)'$/m, '$2'))
+  expect(unquoted).toEqual(prints.map(() => '$TOKEN\n'))
+})
+
+test('a very long secret is hidden, also when it is escaped', async () => {
+  vi.stubEnv('KEY', Array.from({ length: 500 }, (_, index) => `${'Zq8w'.repeat(20)}${index}/+`).join(''))
+  const prints = ['echo "$KEY"', "node -p 'encodeURIComponent(process.env.KEY)'"]
+  const [plain, escaped] = await outputsOf(steps({ prints }), { secrets: ['KEY'] })
+  expect(plain).toBe('$KEY\n')
+  expect(escaped).toMatch(/^(\$KEY)+\n$/)
+})
+
+test('a variable stands for a whole path, and never for the start of a longer name', async () => {
+  const longer = ['s', '2', '-old', '.bak', '_é'].map((end) => `echo "\${PROJECT_DIR}${end}"`)
+  const whole = 'echo "$PROJECT_DIR/a -I$PROJECT_DIR:$PROJECT_DIR. ${GUIDE_DIR}2 $HOME.bak"'
+  const [last, ...others] = (await outputsOf(steps({ a: [...longer, whole] }))).reverse()
+  expect(others.filter((output) => !output.startsWith('/'))).toEqual([])
+  expect(last).toBe('$PROJECT_DIR/a -I$PROJECT_DIR:$PROJECT_DIR. $PROJECT_DIR/guides/g2 /home/reader.bak\n')
+})
+
 test('progress, raw output and the earlier content of an upload hold no secret', async () => {
   vi.stubEnv('KEY', KEY)
   const Steps = { a: { Stmts: 'tee f <<<"$KEY"' }, b: { Target: 'f', Source: 'new' } }
