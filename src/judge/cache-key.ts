@@ -11,6 +11,7 @@ import { blaming, containersOf, imageOf, runArgumentsOf } from '../run/machines.
 import { fixtureOf } from '../run/preparation/fixture.js'
 import type { Presteps } from '../run/presteps/presteps.js'
 import type { OwnRule } from '../transcript/rules.js'
+import { digestOfMounts } from './mounts.js'
 
 /** Fields that say where a thing is written or how it is shown, and have no bearing on what it does. */
 const OF_NO_EFFECT = new Set([
@@ -64,7 +65,8 @@ export async function cacheInputs(guide: Guide, project: Project, presteps: Pres
       const runArguments = runArgumentsOf(terminal, project)
       const { id, entryPoint } = await imageOf(await connect(), terminal, project)
       const entered = project.docker?.entrypoint && entryPoint.length ? { entryPoint } : {}
-      return { image: id, ...entered, ...runArguments, env: hashed(readEnv(runArguments.env)) }
+      const mounted = await digestOfMounts(runArguments)
+      return { image: id, ...entered, ...runArguments, env: hashed(readEnv(runArguments.env)), mounted }
     }),
   )
   const surroundings = {

@@ -1,8 +1,9 @@
 import { GuideError } from '../diagnostics/diagnostic.js'
 import type { Store } from '../files/store.js'
-import { digestOf, type Usage } from '../machine/host/own-command/observation.js'
+import { isCurrent, type Usage } from '../machine/host/own-command/observation.js'
 import type { Guide } from '../model/guide.js'
 import { cacheInputs, skipsCache } from './cache-key.js'
+import { hasUnseenMount } from './mounts.js'
 import { usesHost } from '../run/machines.js'
 import type { Runner } from './runner.js'
 
@@ -22,8 +23,9 @@ export class RunCache {
     const { cache = 'auto' } = project
     this.slot = `run ${guide.id}`
     if (cache === 'always') this.store = project.store
-    // The host's tools are not in the key, so a run there is trusted only for as long as this process watches.
-    else if (cache === 'auto' && !isCI) this.store = usesHost(guide) ? memory : project.store
+    // The host's tools are not in the key, nor is what a volume holds. Such a run is trusted only while this process watches.
+    else if (cache === 'auto' && !isCI)
+      this.store = usesHost(guide) || hasUnseenMount(guide, project) ? memory : project.store
   }
 
   /** This must come before the run, which may change the guide's inputs. */
@@ -41,7 +43,7 @@ export class RunCache {
     const usage = isUsed && !isAskedAgain ? this.store.get<Usage>(this.slot, this.key(goldens)) : undefined
     if (!usage || (withCoverage && !usage.coverage)) return false
     // Which files a command loads is known only after a run, so they are in the entry and not in its key.
-    if (Object.entries(usage.files).some(([file, digest]) => digestOf(file) !== digest)) return false
+    if (!isCurrent(usage)) return false
     this.usage = usage
     return true
   }

@@ -109,3 +109,33 @@ test("a secret's value and a fixture's content change the key, and the project's
   expect(new Set(keys).size).toBe(5)
   expect(keys.join()).not.toContain('hunter2')
 })
+
+test.for([
+  '-v ./data:/data',
+  '--volume=ROOT/data:/data:ro',
+  '-v .:/project',
+  '-v ./data/deep/a:/a',
+  '-v ./link:/data',
+  '--mount type=bind,src=./data,dst=/data',
+  '--mount=target=/data,source=ROOT/data,type=bind,readonly',
+])('what %s mounts is in the key', async (given, context) => {
+  await need('docker', context)
+  const folder = fresh()
+  folder.edit('guides/g/guide.cue', 'Env', `Image: "${IMAGE}"\nEnv`)
+  folder.write({ 'data/deep/a': 'one', 'node_modules/a/index.js': '' })
+  fs.symlinkSync('data', folder.path('link'))
+  const key = () => keyOf(folder, { docker: { runArgs: { term1: given.replace('ROOT', folder.root) } } })
+  const keys = [await key()]
+  folder.write({ 'data/deep/a': 'one', 'node_modules/.vite/results.json': '{}' })
+  expect(await key()).toBe(keys[0])
+  const changes = [
+    () => folder.write({ 'data/deep/a': 'two' }),
+    () => fs.chmodSync(folder.path('data/deep/a'), 0o755),
+    () => fs.renameSync(folder.path('data/deep/a'), folder.path('data/deep/b')),
+  ]
+  for (const change of changes) {
+    change()
+    keys.push(await key())
+  }
+  expect(new Set(keys).size).toBe(4)
+})

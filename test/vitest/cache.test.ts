@@ -1,7 +1,8 @@
-import { expect, test } from 'vitest'
-import { guide, steps } from '../support/folder'
+import { randomUUID } from 'node:crypto'
+import { expect, onTestFinished, test } from 'vitest'
+import { eventually, guide, steps } from '../support/folder'
 import { COUNT, Project } from '../support/project'
-import { IMAGE, need } from '../support/tools'
+import { docker, IMAGE, need } from '../support/tools'
 
 const CACHE = 'node_modules/.cache/vitest-guides'
 const wasCached = async (project, args, env) => /steps? (was|were) cached/.test((await project.pass(args, env)).output)
@@ -14,6 +15,25 @@ test("'auto' caches a Docker guide, but not in CI, under -u or when told to skip
   expect(await wasCached(project, [], { PREGUIDE_SKIP_CACHE: '^box' })).toBe(false)
   expect(await wasCached(project, [], { CI: 'true' })).toBe(false)
   expect(await wasCached(project, ['-u'])).toBe(false)
+})
+
+test('a Docker guide is cached until a mounted file changes, and not from one process to the next with a volume', async (context) => {
+  await need('docker', context)
+  const mounting = (source) => `{ docker: { runArgs: { term1: '-v ${source}:/data' } } }`
+  const files = { ...guide('g', { Image: IMAGE, ...steps({ a: 'ls /data' }) }), 'data/a': '' }
+  const project = new Project(files, mounting('./data'))
+  await project.pass()
+  expect(await wasCached(project)).toBe(true)
+  project.write({ 'data/b': '' })
+  await project.fail()
+
+  const Name = `guides-test-${randomUUID()}`
+  await docker.createVolume({ Name })
+  onTestFinished(() => eventually(() => docker.getVolume(Name).remove()))
+  project.configure(mounting(Name))
+  project.remove('snapshots')
+  await project.pass()
+  expect(await wasCached(project)).toBe(false)
 })
 
 test("'auto' never caches a host guide from one process to the next", async () => {

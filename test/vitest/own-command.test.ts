@@ -39,6 +39,22 @@ describe("the tool's source", () => {
     await project.fail()
   })
 
+  test('includes a new file in a folder that it lists, for the cache and in watch mode', async () => {
+    const lister =
+      "#!/usr/bin/env node\nimport fs from 'node:fs'\nconsole.log(...fs.readdirSync(`${import.meta.dirname}/src`))"
+    const project = new Project(
+      { ...TALLY, 'cli.js': lister, ...page(`$ ${COUNT('run')}`, '$ tally', 'count.js') },
+      ALWAYS,
+    )
+    await project.pass()
+    const vitest = await watching(project)
+    expect(project.ran).toHaveLength(1)
+    project.write({ 'src/sum.js': '' })
+    expect(await vitest.next(RED)).toContain('count.js sum.js')
+    project.remove('src/sum.js')
+    await vitest.next(GREEN)
+  })
+
   test('runs the page again when it is saved during the first run', async () => {
     const wait = '$ until [[ -f $PROJECT_DIR/saved ]]; do sleep 0.05; done'
     const project = new Project({ ...TALLY, ...page('$ tally a', '1 words', `$ ${COUNT('run')}`, wait) }, README)

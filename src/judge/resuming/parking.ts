@@ -1,6 +1,6 @@
 // In watch mode, keeps one run alive between saves, so that the next need not carry out the same steps again.
 import type { Diagnostic } from '../../diagnostics/diagnostic.js'
-import { digestOf } from '../../machine/host/own-command/observation.js'
+import { isCurrent } from '../../machine/host/own-command/observation.js'
 import type { Guide } from '../../model/guide.js'
 import type { GuideRun } from '../../run/guide-run.js'
 import type { Parked, Resuming } from '../../run/parked.js'
@@ -115,8 +115,7 @@ export class Parking {
     if (!spot || !leadsTo(spot.keys, keys) || !mayResumeAfter(spot.keys.steps.length)) return undefined
     const parked = await spot.parked
     if (!parked || this.spot !== spot || !parked.session.isIntact) return undefined
-    const loaded = Object.entries(parked.observation?.collect().files ?? {})
-    return loaded.every(([file, digest]) => digestOf(file) === digest) ? parked : undefined
+    return !parked.observation || isCurrent(parked.observation.collect()) ? parked : undefined
   }
 
   private occupy({ guide, root }: Arrival, keys: Keys, parked: Spot['parked'], close: Spot['close']): void {

@@ -65,6 +65,12 @@ export function readRunArguments(given: string | readonly string[], root: string
   return result
 }
 
+/** What a container is given that outlives it: a file or folder by its absolute path, or a volume by its name. */
+export function mountedBy({ binds, mounts }: RunArguments): string[] {
+  const sources = [...binds.map((bind) => bind.split(':')[0]!), ...mounts.map(({ Source }) => Source)]
+  return sources.filter(Boolean)
+}
+
 /** Splits at spaces, as a shell does, but expands nothing. */
 export function splitWords(text: string): string[] {
   const piece = /'([^']*)'|"((?:\\.|[^"\\])*)"|\\(.)/gs

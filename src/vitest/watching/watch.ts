@@ -72,7 +72,21 @@ export function watchGuides(vitest: Vitest, set: GuideSet, onRefresh: () => void
     paths.forEach(runUsersOf)
   }
 
+  const cameOrWent = new Set<string>()
+  // A guide that is running may make a file and remove it again, so this waits for the end of the run.
+  const settling = setTimeout(() => {
+    if (!cameOrWent.size) return
+    if (set.isRunning) return void settling.refresh()
+    const outdated = used.outdatedByComingOrGoing([...cameOrWent])
+    cameOrWent.clear()
+    for (const file of outdated) if (catalogue.has(file)) vitest.watcher.onFileChange(file)
+  }, SETTLE_MILLISECONDS).unref()
+
   watcher.on('all', (event, path) => {
+    if (event !== 'change') {
+      cameOrWent.add(path)
+      settling.refresh()
+    }
     if (used.has(path)) runUsersOf(path)
     if (event === 'change' && catalogue.has(path) && !ignoreOwnWrite(path))
       set.round?.stopIfOutdated(path).catch((error) => vitest.logger.error(error))

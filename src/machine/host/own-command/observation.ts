@@ -10,6 +10,8 @@ import { plainTextOf } from '../../../files/text.js'
 export interface Usage {
   /** The digest that each file had when it was loaded. */
   readonly files: Readonly<Record<string, string>>
+  /** What was found at each path that was looked for. A folder that was listed has a key that ends in `/`. */
+  readonly looks?: Readonly<Record<string, string>>
   /** Missing unless it was asked for. A file can have many entries, which add up. */
   readonly coverage?: readonly FileCoverage[]
 }
@@ -22,7 +24,14 @@ export interface FileCoverage {
 }
 
 /** A line that the observer writes. */
-export type Note = FileCoverage | { readonly file: string; readonly digest: string; readonly changedAt: number }
+export type Note = FileCoverage | Look | { readonly file: string; readonly digest: string; readonly changedAt: number }
+
+/** `file` is a key of `Usage.looks`, and `found` is what `foundAt` would have given. */
+export interface Look {
+  readonly file: string
+  readonly found: string
+  readonly changedAt: number
+}
 
 export interface ObserverOptions {
   readonly root: string
@@ -34,9 +43,24 @@ export function digestOf(file: string): string {
   return attempt(() => (fs.statSync(file).isFile() ? digest(fs.readFileSync(file)) : undefined)) ?? 'no file'
 }
 
+/** What a look at a path finds now. */
+export function foundAt(path: string): string {
+  if (path.endsWith('/')) return digest(namesIn(path).join('/'))
+  return attempt(() => (fs.statSync(path).isDirectory() ? 'folder' : 'file')) ?? 'nothing'
+}
+
+/** Whether the commands would find the project as they did. */
+export function isCurrent({ files, looks = {} }: Usage): boolean {
+  return (
+    Object.entries(files).every(([file, digest]) => digestOf(file) === digest) &&
+    Object.entries(looks).every(([path, found]) => foundAt(path) === found)
+  )
+}
+
 export function joinUsages(usages: readonly Usage[]): Usage {
   return {
     files: Object.fromEntries(usages.flatMap(({ files }) => Object.entries(files))),
+    looks: Object.fromEntries(usages.flatMap(({ looks = {} }) => Object.entries(looks))),
     coverage: usages.every(({ coverage }) => coverage) ? usages.flatMap(({ coverage }) => coverage!) : undefined,
   }
 }
@@ -63,9 +87,9 @@ export class Observation {
     this.place = { folder, root: options.root, runFolders: runFolders.filter((each) => !isInside(each, root)) }
     for (const name of ['notes', 'used']) fs.mkdirSync(join(folder, name), { recursive: true })
     fs.writeFileSync(join(folder, 'options.json'), JSON.stringify(options))
-    const observer = join(folder, 'observer.cjs')
-    fs.writeFileSync(observer, fs.readFileSync(new URL('./observer.cjs', import.meta.url)))
-    return ['--require', observer]
+    for (const name of ['observer.cjs', 'looks.cjs'])
+      fs.writeFileSync(join(folder, name), fs.readFileSync(new URL(name, import.meta.url)))
+    return ['--require', join(folder, 'observer.cjs')]
   }
 
   /** A file for a command to create when it is used. Then `files` count, whatever language it is written in. */
@@ -84,13 +108,14 @@ export class Observation {
     const notes = all.filter((note) => isOwn(note.file) && !this.isOfTemporaryFile(note))
     const files = new Map(namesIn(join(folder, 'used')).flatMap((command) => this.commands.get(command) ?? []))
     const loaded = new Map<string, string>()
+    const looks = new Map<string, string>()
     for (const note of notes) {
-      if (!('digest' in note)) continue
-      const isSteady = (loaded.get(note.file) ?? note.digest) === note.digest
-      loaded.set(note.file, isSteady ? note.digest : 'saved during the run')
+      if ('digest' in note) addTo(loaded, note.file, note.digest)
+      if ('found' in note) addTo(looks, note.file, note.found)
     }
     this.usage = {
       files: Object.fromEntries([...files, ...loaded]),
+      looks: Object.fromEntries([...looks].filter(([path]) => !loaded.has(path))),
       coverage: this.withCoverage || !loaded.size ? notes.filter((note) => 'functions' in note) : undefined,
     }
     return this.usage
@@ -99,9 +124,14 @@ export class Observation {
   /** Some programs write a module, load it and remove it. A source that has been deleted is another matter: it is missed. */
   private isOfTemporaryFile(note: Note): boolean {
     if (fs.existsSync(note.file)) return false
-    if (!('digest' in note)) return true
+    if ('functions' in note) return true
     return note.changedAt >= this.startedAt && !Object.hasOwn(this.usage.files, note.file)
   }
+}
+
+/** What two commands have seen differently matches nothing later. */
+function addTo(seen: Map<string, string>, path: string, state: string): void {
+  seen.set(path, (seen.get(path) ?? state) === state ? state : 'saved during the run')
 }
 
 /** A guide can write here too, and a program may be killed in the middle of a line. What is not a note is passed over. */

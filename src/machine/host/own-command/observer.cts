@@ -1,10 +1,12 @@
 // Node loads a copy of this file ahead of each of the project's own commands. It notes which of the project's files are
-// loaded and, if asked, what runs of them. It is CommonJS because `--import` would change how Node starts the program.
+// loaded or looked for and, if asked, what runs of them. It is CommonJS because `--import` would change how Node starts
+// the program.
 /* eslint-disable @typescript-eslint/no-require-imports */
 import crypto = require('node:crypto')
 import fs = require('node:fs')
 import path = require('node:path')
 import url = require('node:url')
+import followLooks = require('./looks.cjs')
 import type { Profiler, Session } from 'node:inspector'
 import type { Note, ObserverOptions } from './observation.js' with { 'resolution-mode': 'import' }
 
@@ -118,4 +120,5 @@ quietly(() => {
   }
   reportAfterEachTurn(session)
   process.on('exit', () => report(session))
+  followLooks(session, options.root, write)
 })
