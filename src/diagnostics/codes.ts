@@ -54,6 +54,8 @@ export const CAUSES = {
   recording: 'output',
   'stale-page': 'output',
   orphan: 'file',
+  /** A file that rendering would replace or remove, and that may be a person's. */
+  'foreign-file': 'file',
   'unwritable-file': 'file',
 } as const satisfies Record<string, Cause>
 

@@ -23,7 +23,7 @@ export class Store {
   constructor(private readonly folder?: string) {}
 
   get<T>(slot: string, key: string): T | undefined {
-    const entry = this.folder ? this.read(slot) : this.memory.get(slot)
+    const entry = this.entryIn(slot)
     return entry?.key === digest(VERSION + key) ? (JSON.parse(entry.json) as T) : undefined
   }
 
@@ -32,6 +32,12 @@ export class Store {
     if (!this.folder) this.memory.set(slot, entry)
     // A read-only checkout still works, without the shortcut.
     else attempt(() => writeAtomically(this.path(slot), [entry.key, digest(entry.json), entry.json].join('\n')))
+  }
+
+  /** The slot's value, whatever key and whatever version of ours it was made from. */
+  latest<T>(slot: string): T | undefined {
+    const entry = this.entryIn(slot)
+    return entry && (JSON.parse(entry.json) as T)
   }
 
   has(slot: string): boolean {
@@ -51,7 +57,8 @@ export class Store {
     return value
   }
 
-  private read(slot: string): { key: string; json: string } | undefined {
+  private entryIn(slot: string): { key: string; json: string } | undefined {
+    if (!this.folder) return this.memory.get(slot)
     const text = attempt(() => fs.readFileSync(this.path(slot), 'utf8')) ?? ''
     const [key = '', checksum, json = ''] = text.split('\n')
     return checksum === digest(json) ? { key, json } : undefined

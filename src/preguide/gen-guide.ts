@@ -9,7 +9,11 @@ import { GuideJudge } from '../judge/guide-judge.js'
 import { recordingKey, Runner } from '../judge/runner.js'
 import type { Guide } from '../model/guide.js'
 import { pageName } from '../model/options/page-names.js'
+import type { Project } from '../model/project.js'
 import { printOutputPackage, type RunFacts } from '../render/output-package.js'
+import { mayReplace, mayReplacePage, refusalToReplace, writeOwn } from '../render/ownership/own-files.js'
+import type { NewPage } from '../render/ownership/recognise.js'
+import type { Page } from '../render/page.js'
 import { preparePage } from '../render/prepare.js'
 import { render } from '../render/render.js'
 import { merged, type Variables } from '../run/environment.js'
@@ -19,6 +23,8 @@ import { readRecording, recordingPath } from './recording.js'
 
 interface Result extends RunFacts {
   readonly transcripts: readonly Transcript[]
+  /** What was recorded before the guide ran. */
+  readonly before?: readonly (Transcript | undefined)[]
   /** The presteps' real values, if the guide ran. */
   readonly variables?: Variables
 }
@@ -56,10 +62,24 @@ export async function generate(guides: readonly Guide[], flags: GenFlags, runner
       if (mode === 'raw') process.stdout.write(printOutputPackage(page, result))
       else writeAtomically(path, printOutputPackage(page, result))
     }
-    writeAtomically(join(out ?? guide.dir, pageName(guide, mode)), await render(page, mode))
-    const log = [guide.scenario, guide.language, 'log.txt'].filter(Boolean).join('_')
-    writeAtomically(join(guide.dir, log), await render(page, 'log'))
+    await writePage(join(out ?? guide.dir, pageName(guide, mode)), page, result, project)
   }
+}
+
+/** Writes the page and its log, or neither if one would replace a person's file. */
+async function writePage(path: string, page: Page, { before = [] }: Result, project: Project): Promise<void> {
+  const { guide, layout, transcripts } = page
+  const { format } = layout
+  const text = await render(page, format)
+  const log = join(guide.dir, [guide.scenario, guide.language, 'log.txt'].filter(Boolean).join('_'))
+  const logText = await render(page, 'log')
+  const earlier = before.filter((each) => each !== undefined)
+  const describe = (): NewPage => ({ format, text, guide, recordings: [transcripts, before], earlier })
+  if (!(await mayReplacePage(path, text, project, describe))) throw refusalToReplace(path, 'give another -out')
+  // Every command may have changed since, so a log that has this name and starts with a prompt is taken for ours.
+  if (!(await mayReplace(log, logText, project, (old) => old.startsWith('$ ')))) throw refusalToReplace(log)
+  writeOwn(path, text, project)
+  writeOwn(log, logText, project)
 }
 
 /** There is none for a guide that is skipped, whose files stay as they are. */
@@ -98,6 +118,7 @@ async function resultOf(guide: Guide, path: string, flags: GenFlags, runner: Run
   return {
     hash,
     transcripts: goldens.transcripts as Transcript[],
+    before: stored?.transcripts,
     variables: merged(judge.variables),
     presteps: judge.variables.map((own, index) => ({ Version: versions[index]!, Variables: Object.keys(own) })),
   }

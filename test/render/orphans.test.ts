@@ -8,8 +8,8 @@ import { discover } from '../../dist/read/discover.js'
 import { loadGuides } from '../../dist/read/load.js'
 import { describeOrphan, findOrphans } from '../../dist/render/orphans/find.js'
 import { removeOrphan } from '../../dist/render/orphans/remove.js'
-import { filesOf, jobsFor } from '../../dist/render/publishing/files.js'
-import { writeFiles } from '../../dist/render/publishing/publish.js'
+import { applyChanges, changesOfPage } from '../../dist/render/publishing/changes.js'
+import { jobsFor } from '../../dist/render/publishing/files.js'
 import { renderIndex } from '../../dist/render/render.js'
 import { asEntry, writeSnapshotFile } from '../../dist/transcript/snapshot-file.js'
 import { writeTranscript } from '../../dist/transcript/text.js'
@@ -38,15 +38,10 @@ async function recorded(files, options = PAGES) {
       snapshots.set(guide.snapshotFile, [...(snapshots.get(guide.snapshotFile) ?? []), ...entries])
       recordings.set(guide, { guide, transcripts })
     }
-    for (const job of jobsFor(guides, project.render))
-      writeFiles(
-        await filesOf(
-          job,
-          job.guides.map((guide) => recordings.get(guide)),
-          project,
-        ),
-        job.target.out,
-      )
+    for (const job of jobsFor(guides, project.render)) {
+      const shown = job.guides.map((guide) => recordings.get(guide))
+      applyChanges(await changesOfPage(job, shown, project), project)
+    }
   }
   for (const [path, entries] of snapshots) write(path, writeSnapshotFile(new Map(entries)))
   for (const target of project.render)

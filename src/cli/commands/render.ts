@@ -1,16 +1,14 @@
-import { join, relative, resolve } from 'node:path'
+import { relative, resolve } from 'node:path'
 import { type Diagnostic, gathering, throwAny } from '../../diagnostics/diagnostic.js'
 import { suggest } from '../../diagnostics/suggest.js'
-import { writeAtomically } from '../../files/write.js'
+import { report } from '../../files/report.js'
 import { storedTranscripts } from '../../judge/goldens/snapshots.js'
 import { type Format, FORMATS } from '../../model/options/options.js'
 import { nameProblem, type Target, targetOf } from '../../model/options/page-names.js'
 import type { Project } from '../../model/project.js'
 import { loadGuides } from '../../read/load.js'
-import { INDEX } from '../../render/page.js'
-import { filesOf, type Job, jobsFor, NameCheck } from '../../render/publishing/files.js'
-import { writeFiles } from '../../render/publishing/publish.js'
-import { renderIndex } from '../../render/render.js'
+import { applyChanges, changesOfIndex, changesOfPage } from '../../render/publishing/changes.js'
+import { type Job, jobsFor, NameCheck } from '../../render/publishing/files.js'
 import { counted, readArguments, say, UsageError } from '../command.js'
 import { findProjects, FOLDER_FLAGS, FOLDER_HELP } from '../config.js'
 import { forAll, selectGuides } from '../select.js'
@@ -67,21 +65,25 @@ export async function run(args: string[]): Promise<void> {
     misnamed.push(...(await new NameCheck({ ...project, render }).faultsOf(jobs)))
     planned.push(...jobs.map((job) => ({ job, project })))
   }
-  if (!misnamed.length) await gathering(faults, writePages(planned))
+  if (!misnamed.length) faults.push(...(await writePages(planned)))
   throwAny([...faults, ...misnamed])
   say(`Rendered ${counted(planned.length, 'page')}.`)
 }
 
-async function writePages(planned: readonly { job: Job; project: Project }[]): Promise<void> {
+async function writePages(planned: readonly { job: Job; project: Project }[]): Promise<Diagnostic[]> {
+  const faults: Diagnostic[] = []
   const indexes = new Map<Target, Project>()
-  try {
-    await forAll(planned, async ({ job, project }) => {
-      const recordings = job.guides.map((guide) => ({ guide, transcripts: storedTranscripts(guide) }))
-      writeFiles(await filesOf(job, recordings, project), job.target.out)
-      if (job.target.format === 'html') indexes.set(job.target, project)
-    })
-  } finally {
-    for (const [target, project] of indexes)
-      writeAtomically(join(target.out, INDEX), await renderIndex(project, target))
+  const writing = forAll(planned, async ({ job, project }) => {
+    const recordings = job.guides.map((guide) => ({ guide, transcripts: storedTranscripts(guide) }))
+    const changes = await changesOfPage(job, recordings, project)
+    applyChanges(changes, project)
+    if (changes.notices.length) say(report(changes.notices, process.cwd()))
+    if (job.target.format === 'html') indexes.set(job.target, project)
+  })
+  await gathering(faults, writing)
+  for (const [target, project] of indexes) {
+    const changes = await gathering(faults, changesOfIndex(target, project))
+    if (changes) applyChanges(changes, project)
   }
+  return faults
 }

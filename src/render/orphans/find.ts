@@ -3,6 +3,7 @@ import fs from 'node:fs'
 import { join, relative } from 'node:path'
 import { type Diagnostic, startOf } from '../../diagnostics/diagnostic.js'
 import { isInside } from '../../files/folder.js'
+import { plainTextOf } from '../../files/text.js'
 import { placeOfEntry, scenarioOfKey } from '../../judge/goldens/snapshots.js'
 import {
   guidesPresentIn,
@@ -15,16 +16,17 @@ import type { Project } from '../../model/project.js'
 import { discover } from '../../read/discover.js'
 import { RenderedPages } from '../../read/rendered-pages.js'
 import { readTranscript } from '../../transcript/text.js'
+import { mayRemove } from '../ownership/own-files.js'
 import { INDEX } from '../page.js'
-import { copiesBeside } from '../pictures/copies.js'
+import { copiesBeside, showsCopy } from '../pictures/copies.js'
 import { isPicture } from '../pictures/find.js'
-import type { RecordedScenario } from './recognise.js'
+import type { RecordedScenario } from '../ownership/recognise.js'
 
 export interface Orphan {
   readonly snapshot: OrphanedSnapshot
   /** The pages that were made from it and their pictures, each with the `out` of its render target. */
   readonly pages: ReadonlyMap<string, string>
-  /** Files that have the name of such a page, but cannot be shown to be one. They are never removed. */
+  /** Files that have the name of such a page, or lie among its pictures, but may hold a person's work. They are never removed. */
   readonly doubtful: readonly string[]
 }
 
@@ -74,7 +76,8 @@ export function describeOrphan(orphan: Orphan): Diagnostic[] {
 export function doubtsOf({ doubtful, snapshot }: Orphan): string[] {
   const { root } = snapshot.owners[0]!
   return doubtful.map(
-    (file) => `${relative(root, file)} may be a person's page, so it is left alone. If it is not, delete it yourself.`,
+    (file) =>
+      `${relative(root, file)} may be a person's ${isPicture(file) ? 'picture' : 'page'}, so it is left alone. If it is not, delete it yourself.`,
   )
 }
 
@@ -92,10 +95,11 @@ async function withPages(
   isKept: (page: string) => Promise<boolean>,
 ): Promise<Orphan> {
   if (snapshot.gone === 'page') return { snapshot, pages: new Map(), doubtful: [] }
-  const { isIndex, isPageOf } = await import('./recognise.js')
+  const { isIndex, isPageOf } = await import('../ownership/recognise.js')
   const pages = new Map<string, string>()
   const named = new Set<string>()
-  for (const target of snapshot.owners.flatMap(({ render }) => render)) {
+  const targets = snapshot.owners.flatMap((project) => project.render.map((target) => ({ project, target })))
+  for (const { project, target } of targets) {
     const { format, out } = target
     for (const recorded of recordedIn(snapshot)) {
       const names = ['prose.md', 'prose.markdown', 'prose.mdx'].map((file) =>
@@ -104,13 +108,21 @@ async function withPages(
       for (const page of new Set(names.map((name) => join(out, name)))) {
         if (!isInside(out, page) || !fs.existsSync(page) || (await isKept(page))) continue
         named.add(page)
-        if (!(await isPageOf(page, format, recorded))) continue
-        for (const file of [page, ...(target.assets ? copiesBeside(page) : [])]) pages.set(file, out)
+        if (!mayRemove(page, project, await isPageOf(page, format, recorded))) continue
+        pages.set(page, out)
+        const text = plainTextOf(page)
+        for (const copy of target.assets ? copiesBeside(page) : []) {
+          named.add(copy)
+          if (mayRemove(copy, project, showsCopy(text, copy))) pages.set(copy, out)
+        }
       }
     }
     // Only a guide's run writes the index, so after the last guide nothing would.
     const isLast = !present.some(({ project }) => project.render.some((other) => other.out === out))
-    if (format === 'html' && isLast && isIndex(join(out, INDEX))) pages.set(join(out, INDEX), out)
+    const index = join(out, INDEX)
+    if (format !== 'html' || !isLast || !fs.existsSync(index)) continue
+    named.add(index)
+    if (mayRemove(index, project, isIndex(index))) pages.set(index, out)
   }
   return { snapshot, pages, doubtful: [...named].filter((page) => !pages.has(page)) }
 }

@@ -1,5 +1,5 @@
 // Gives a page its own copies of the pictures that its prose names.
-import { basename, join, posix } from 'node:path'
+import { basename, dirname, join, posix } from 'node:path'
 import { namesIn } from '../../files/folder.js'
 import type { Guide, Part } from '../../model/guide.js'
 import type { PageFormat } from '../../model/options/page-names.js'
@@ -22,17 +22,23 @@ interface Edit {
   readonly text: string
 }
 
-/** The folder is the page's alone, so that no copy can replace a person's picture, and a stale one is known. */
+/** Each page has a folder of its own, so that no two want the same name for a copy. */
 export function folderOfCopies(page: string): string {
   return page.replace(/\.\w+$/, '.assets')
 }
 
-/** The copies that lie beside a page now. */
+/** The pictures that lie in a page's folder of copies now, whoever put them there. */
 export function copiesBeside(page: string): string[] {
   const folder = folderOfCopies(page)
   return namesIn(folder)
     .filter(isPicture)
     .map((name) => join(folder, name))
+}
+
+/** Whether the text of a page points at a picture in its folder of copies, in the way that rendering does. */
+export function showsCopy(text: string, copy: string): boolean {
+  const path = `${basename(dirname(copy))}/${basename(copy)}`
+  return text.includes(`./${path}`) || text.includes(`./${escapeAddress(path)}`)
 }
 
 export class Copies {

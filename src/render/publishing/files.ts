@@ -1,5 +1,4 @@
 // The files that a render target has for a guide: its pages, and their pictures.
-import fs from 'node:fs'
 import { join, relative } from 'node:path'
 import { type Diagnostic, startOf } from '../../diagnostics/diagnostic.js'
 import { isInside } from '../../files/folder.js'
@@ -9,7 +8,7 @@ import type { Project } from '../../model/project.js'
 import { ownSources } from '../../read/discover.js'
 import { type Maker, RenderedPages } from '../../read/rendered-pages.js'
 import { INDEX } from '../page.js'
-import { Copies, copiesBeside, folderOfCopies } from '../pictures/copies.js'
+import { Copies, folderOfCopies } from '../pictures/copies.js'
 import { type RecordedGuide, renderPage } from '../render.js'
 
 /** One page to make. */
@@ -20,8 +19,14 @@ export interface Job {
   readonly guides: readonly Guide[]
 }
 
-/** What each file is to hold. One with no content is to be removed. */
-export type Files = Map<string, string | Buffer | undefined>
+/** A page as it is to be, with its pictures. */
+export interface Rendering {
+  readonly text: string
+  /** By their paths. They are missing if the target makes no copies. */
+  readonly copies?: ReadonlyMap<string, Buffer>
+  /** The real paths of the pictures that the prose names. One may lie among the copies. */
+  readonly originals: ReadonlySet<string>
+}
 
 export function jobsFor(guides: readonly Guide[], targets: readonly Target[]): Job[] {
   const languages = [...new Set(guides.map(({ language }) => language))]
@@ -35,24 +40,23 @@ export function jobsFor(guides: readonly Guide[], targets: readonly Target[]): J
   )
 }
 
-export async function filesOf(
+export async function renderingOf(
   { target, path }: Job,
   recordings: readonly RecordedGuide[],
   project: Project,
-): Promise<Files> {
+): Promise<Rendering> {
   const { format } = target
   if (!target.assets || ['html', 'json', 'log'].includes(format))
-    return new Map([[path, await renderPage(recordings, target, project)]])
+    return { text: await renderPage(recordings, target, project), originals: new Set() }
   const copies = new Copies(path, format, project.root)
   const pointed: RecordedGuide[] = []
   for (const each of recordings) pointed.push({ ...each, guide: await copies.takeFrom(each.guide) })
-  // The prose may name a picture that lies among the copies.
-  const originals = new Set([...copies.pictures.values()].map(({ file }) => file))
-  const isCopy = (file: string): boolean => !fs.existsSync(file) || !originals.has(fs.realpathSync(file))
-  const files: Files = new Map()
-  for (const copy of copiesBeside(path).filter(isCopy)) files.set(copy, undefined)
-  for (const [name, { bytes }] of copies.pictures) files.set(join(folderOfCopies(path), name), bytes)
-  return files.set(path, await renderPage(pointed, target, project))
+  const pictures = [...copies.pictures]
+  return {
+    text: await renderPage(pointed, target, project),
+    copies: new Map(pictures.map(([name, { bytes }]) => [join(folderOfCopies(path), name), bytes])),
+    originals: new Set(pictures.map(([, { file }]) => file)),
+  }
 }
 
 /** Finds what is wrong with the names of pages, so that none is written over another file that matters. */

@@ -1,23 +1,26 @@
 // Keeps the pages of the `render` option up to date.
-import { join, relative } from 'node:path'
+import { relative } from 'node:path'
 import { type Diagnostic, gathering, startOf, throwAny } from '../../diagnostics/diagnostic.js'
-import { holds, removeFile, writeAtomically } from '../../files/write.js'
+import { report } from '../../files/report.js'
+import { holds } from '../../files/write.js'
+import type { Snapshots } from '../../judge/goldens/snapshots.js'
 import type { GuideJudge } from '../../judge/guide-judge.js'
 import type { Runner, RunnerOptions } from '../../judge/runner.js'
 import type { Guide } from '../../model/guide.js'
 import type { Transcript } from '../../transcript/transcript.js'
-import { INDEX } from '../page.js'
 import { isPicture } from '../pictures/find.js'
-import { type RecordedGuide, renderGuide, renderIndex } from '../render.js'
-import { type Files, filesOf, type Job, jobsFor, NameCheck } from './files.js'
+import { type RecordedGuide, renderGuide } from '../render.js'
+import { applyChanges, type Changes, changesOfIndex, changesOfPage } from './changes.js'
+import { type Job, jobsFor, NameCheck } from './files.js'
 
 const nameChecks = new WeakMap<Runner, NameCheck>()
 
 /**
  * Makes the pages of one prose file. One that is stale, and may not be rewritten, is a fault.
  * A page is made when one of its scenarios was green, and each of the others was green too or is recorded and did not run.
+ * @param before the snapshots as they were before the run, from which the pages that are there were made.
  */
-export async function publishPages(judges: readonly GuideJudge[], runner: Runner): Promise<void> {
+export async function publishPages(judges: readonly GuideJudge[], before: Snapshots, runner: Runner): Promise<void> {
   const { project, options } = runner
   const faults: Diagnostic[] = []
   const sound = new Map<Guide, RecordedGuide>()
@@ -37,16 +40,11 @@ export async function publishPages(judges: readonly GuideJudge[], runner: Runner
   const misnamed = jobs.length ? await nameCheckOf(runner).faultsOf(jobs) : []
   for (const job of misnamed.length ? [] : jobs) {
     const recordings = job.guides.map((guide) => sound.get(guide)!)
-    const files = await gathering(faults, filesOf(job, recordings, project))
+    const changes = await gathering(faults, changesOfPage(job, recordings, project, before))
+    if (!changes) continue
+    runner.notices.push(...changes.notices)
     const at = startOf(job.guides[0]!.prose.file)
-    if (files)
-      faults.push(
-        ...keepCurrent(files, job.target.out, options).map((message): Diagnostic => ({
-          code: 'stale-page',
-          at,
-          message,
-        })),
-      )
+    for (const message of keepCurrent(changes, options)) faults.push({ code: 'stale-page', at, message })
   }
   throwAny([...faults, ...misnamed])
 }
@@ -69,31 +67,25 @@ function nameCheckOf(runner: Runner): NameCheck {
   return nameChecks.get(runner)!
 }
 
-/** Makes the index of each folder of `html` pages. @returns a message for each that is stale, and may not be rewritten. */
+/** Makes the index of each folder of `html` pages. @returns a message for each that is not current, and may not be rewritten. */
 export async function publishIndexes(options: RunnerOptions): Promise<string[]> {
   const { project } = options
   const messages: string[] = []
   for (const target of project.render.filter(({ format }) => format === 'html')) {
-    const files = new Map([[join(target.out, INDEX), await renderIndex(project, target)]])
-    messages.push(...keepCurrent(files, target.out, options))
+    const faults: Diagnostic[] = []
+    const changes = await gathering(faults, changesOfIndex(target, project))
+    messages.push(...(changes ? keepCurrent(changes, options) : [report(faults, project.root)]))
   }
   return messages
 }
 
-export function writeFiles(files: Files, out: string): void {
-  for (const [path, content] of files) {
-    if (content === undefined) removeFile(path, out)
-    else writeAtomically(path, content)
-  }
-}
-
 /** @returns a message for each file that is stale, and may not be rewritten. */
-function keepCurrent(files: Files, out: string, { project, update, isCI }: RunnerOptions): string[] {
+function keepCurrent(changes: Changes, { project, update, isCI }: RunnerOptions): string[] {
   if (update === 'all' || (update === 'new' && !isCI)) {
-    writeFiles(files, out)
+    applyChanges(changes, project)
     return []
   }
-  return [...files].flatMap(([path, content]) => {
+  return [...changes.files].flatMap(([path, content]) => {
     // A checkout on Windows may have changed a page's line ends.
     if (content !== undefined && holds(path, content)) return []
     if (typeof content === 'string' && holds(path, content.replaceAll('\n', '\r\n'))) return []

@@ -89,7 +89,7 @@ export class TestFile implements FileRequests {
     if (!judging) return []
     const faults: Diagnostic[] = []
     await gathering(faults, judging.finish())
-    await gathering(faults, publishPages(judging.judges, this.runner))
+    await gathering(faults, publishPages(judging.judges, this.snapshots, this.runner))
     this.judging = undefined
     return faults
   }
