@@ -1,7 +1,7 @@
 // A statement may fail, or have a command in it that fails, if the page shows that.
 import type { Diagnostic } from '../diagnostics/diagnostic.js'
 import { excerpt } from '../transcript/excerpt.js'
-import { codeOfFailure, tellsOfFailure } from '../transcript/symptoms.js'
+import { announcesError, codeOfFailure, tellsOfFailure } from '../transcript/symptoms.js'
 import type { Exchange, InnerFailure } from '../transcript/transcript.js'
 import type { Pair } from './pairs.js'
 import { checksOutput } from './session/fit.js'
@@ -28,9 +28,12 @@ function showsInFull(pair: Pair, { isOfJob }: InnerFailure): boolean {
 
 /** Whether a statement has failed, and fits only because wildcards stand for what it said of that. */
 function isUnderWildcards({ failedWith, expected, output, fits }: Pair): boolean {
-  if (!failedWith || expected.lines.some(tellsOfFailure) || !fits(expected)) return false
-  if (!toPatterns(expected.lines, marksOf(expected)).some(hasWildcard)) return false
-  return !checksOutput(expected) || visibleLines(output).some(tellsOfFailure)
+  if (!failedWith || !toPatterns(expected.lines, marksOf(expected)).some(hasWildcard) || !fits(expected)) return false
+  const hides = (tells: (line: string) => boolean): boolean =>
+    visibleLines(output).some(tells) && !expected.lines.some(tells)
+  // A word such as "usage" on the page is no sign that it knows of a crash below.
+  const showsError = expected.lines.some((line) => tellsOfFailure(line) && !/^\s*usage\b/i.test(line))
+  return !checksOutput(expected) || hides(tellsOfFailure) || (!showsError && hides(announcesError))
 }
 
 function faultUnderWildcards({ statement, failedWith, output }: Pair): Diagnostic {

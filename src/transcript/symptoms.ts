@@ -36,6 +36,11 @@ export function tellsOfFailure(line: string): boolean {
   return FAILURE.test(line)
 }
 
+/** Whether a line is an error's own, as `TypeError: …` and `git: fatal: …` are. */
+export function announcesError(line: string): boolean {
+  return /^\s*(?:\S+: )?(?:[\w.]*(?:error|exception)|fatal|panic|traceback)\b/i.test(line)
+}
+
 /** Whether a failure with this output lies with a network beyond this computer. */
 export function isOfNetwork(output: string): boolean {
   const errors = output.split('\n').filter((line) => NETWORK_ERROR.test(line))

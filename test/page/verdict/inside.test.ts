@@ -158,11 +158,12 @@ test("under exit: 'shown', wildcards do not show a failure", async () => {
   const blocks = [
     fence('console', failing, '...'),
     fence('console', failing, 'Compiling', '...'),
+    fence('console', failing.replace('Compiling', 'usage: a'), 'usage: a', '...'),
     fence('console', failing, '...', 'Error: no input'),
     fence('console', '$ seq 9 | diff - /dev/null', '1,9d0', '...'),
   ]
   const { kinds, failure } = await judged(blocks, { exit: 'shown' })
-  expect(kinds).toEqual(['fail', 'fail', 'pass', 'pass'])
+  expect(kinds).toEqual(['fail', 'fail', 'fail', 'pass', 'pass'])
   expect(failure).toContain('README.md:2:1: the statement failed with exit code 1, and a wildcard does not show that')
 })
 
