@@ -28,3 +28,8 @@ export function storedPartOf(step: Step): Step | undefined {
   if (step.kind !== 'command' || !step.stored.length) return undefined
   return { ...step, statements: step.stored.map((index) => step.statements[index]!) }
 }
+
+/** Whether a command has a `&` by itself. One in quotes counts too. */
+export function startsAJob(command: string): boolean {
+  return /(?<![&>|<])&(?![&>])/.test(command)
+}

@@ -5,7 +5,7 @@ import type { Observation } from '../machine/host/own-command/observation.js'
 import type { Place } from '../machine/machine.js'
 import type { Check, CommandStep, Guide, InterruptStep, Statement, Step, UploadStep } from '../model/guide.js'
 import type { Project } from '../model/project.js'
-import { hasShownOutput, whySkipped } from '../model/steps.js'
+import { hasShownOutput, startsAJob, whySkipped } from '../model/steps.js'
 import type { Execution } from '../shell/execution.js'
 import type { Shell } from '../shell/shell.js'
 import { excerpt } from '../transcript/excerpt.js'
@@ -41,7 +41,6 @@ export class Session {
   readonly randomValues = new Map<string, string>()
   onOutput?: (text: string) => void
   private readonly terminals: Terminals
-  private readonly looksInside: Statement['looksInside']
   private readonly servers = new Map<string, Server>()
 
   constructor(
@@ -51,7 +50,6 @@ export class Session {
     observation?: Observation,
   ) {
     this.terminals = new Terminals(guide, project, variables, observation)
-    this.looksInside = lookingInto(guide)
   }
 
   get shownPaths(): Map<string, Replacement> {
@@ -76,7 +74,7 @@ export class Session {
     this.checkServers()
     // A client's failure is explained by its server's.
     const transcript = await blaming(step.at, () => this.carryOut(step)).finally(() => this.checkServers())
-    if (isLast && this.looksInside) await this.checkJobs()
+    if (isLast) await this.checkJobs()
     return transcript
   }
 
@@ -143,7 +141,9 @@ export class Session {
       }
     }
     const required = [step.requiredExitCode ?? [], step.otherExitCodes ?? []].flat()
-    if (required.length && !exitCodes.some((exitCode) => required.includes(exitCode)))
+    // A job may yet end with the code.
+    const isOpen = shell.hasJobs && step.statements.some(({ command }) => startsAJob(command))
+    if (required.length && !isOpen && !exitCodes.some((exitCode) => required.includes(exitCode)))
       throw fault(
         'exit-code',
         step.at,
@@ -157,7 +157,8 @@ export class Session {
     step: CommandStep,
     shell: Shell,
   ): Promise<{ exchange: Exchange; result: Result }> {
-    const { terminals, looksInside } = this
+    const { terminals } = this
+    const looksInside = lookingInto(statement, this.guide)
     const place = statement.until === undefined ? undefined : await shell.place()
     const result = await terminals.run(shell, { ...statement, looksInside }, this.onOutput)
     const { execution, output } = result

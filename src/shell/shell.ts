@@ -61,6 +61,11 @@ export class Shell {
     return !this.gone
   }
 
+  /** Whether a job that a page has started is still running. */
+  get hasJobs(): boolean {
+    return this.protocol.lookout.hasJobs
+  }
+
   get isBusy(): boolean {
     // A flood is given up on, but goes on.
     return this.current !== undefined && (!this.current.ending || this.current.ending.kind === 'flood')

@@ -2,8 +2,8 @@
 import { execFileSync } from 'node:child_process'
 import { expect, test } from 'vitest'
 import { targetOf } from '../../dist/model/options/page-names.js'
-import { filesOf, jobsFor } from '../../dist/render/publishing/files.js'
-import { writeFiles } from '../../dist/render/publishing/publish.js'
+import { jobsFor } from '../../dist/render/publishing/files.js'
+import { applyChanges, changesOfPage } from '../../dist/render/publishing/changes.js'
 import { openPage } from '../support/browser'
 import { Folder, guide, steps } from '../support/folder'
 import { runFiles } from '../support/stages'
@@ -58,7 +58,7 @@ test.for(['[guide]', '[guide]/index'])('Hugo finds the picture of a page named %
   })
   const site = new Folder({ 'config.toml': '', 'layouts/_default/single.html': '{{ .Content }}' })
   const [job] = jobsFor([ran.guide], [targetOf({ format: 'hugo', out: site.path('content'), name, assets: true })])
-  writeFiles(await filesOf(job, [ran], ran.project), job.target.out)
+  applyChanges(await changesOfPage(job, [ran], ran.project), ran.project)
   execFileSync('hugo', SITES.hugo.build, { cwd: site.root, stdio: 'pipe' })
   const [, address] = /<img src="(.*?)"/.exec(site.read('built/g/index.html'))
   expect(site.read(`built/g/${address}`)).toBe('drawn')

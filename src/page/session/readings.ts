@@ -1,9 +1,12 @@
 // A page may differ from the output and still be right. It may hold a note or a site's escape, the spaces that a
 // terminal shows for a tab, or what bash tells a reader of a job. Comparing and -u both see past these here.
+import { startsAJob } from '../../model/steps.js'
 import { type Line, type LinePattern, marksOf, type Mask, matches, type Shown, toLines, toPatterns } from './lines.js'
+import { isComment } from './prompts.js'
 
-/** Where a note may start: at `# `, at an arrow, or at a site's mark in a comment of another kind. */
-const NOTE = /\s+(?=#\s|#?\s*<[-=]{2}|[←⬅👈]|(?:#|\/\/|\/\*|<!--|--)\s*(?:\(\d+\)|<\d+>|\[!code |highlight-))/gu
+/** Where a note may start: at `# ` or `// `, at an arrow, or at a site's mark in a comment of another kind. */
+const NOTE =
+  /\s+(?=(?:#|\/\/)\s|#?\s*<[-=]{2}|[←⬅👈]|(?:#|\/\/|\/\*|<!--|--)\s*(?:\(\d+\)|<\d+>|\[!code |highlight-))/gu
 /** Hugo shows this as the shortcode within. It would run a bare one, even in a fence. */
 const ESCAPED_SHORTCODE = /\{\{([<%])\/\*(.*?)\*\/([>%])\}\}/g
 const SHORTCODE = /\{\{([<%])(?!\/\*)(.*?)([>%])\}\}/g
@@ -11,7 +14,6 @@ const TAB_STOP = 8
 
 const JOB_STARTED = /^\[[^\]\s]+\] \S+\s*$/
 const JOB_ENDED = /^\[[^\]\s]+\][-+ ]?\s+(?:[-+]\s+)?(?:\S+\s+)?(?:Done|Exit|Terminated|Killed|Interrupt|Hangup)\b/i
-const STARTS_A_JOB = /(?<![&>|<])&(?![&>])/
 const LISTS_JOBS = /\bjobs\b/
 
 /** The lines of a page and of the output, in the forms in which they are most alike. */
@@ -57,7 +59,7 @@ export function readingOf(shown: Shown, output: readonly string[], command: stri
 }
 
 export function isJobNotice(line: string, command: string): boolean {
-  if (JOB_STARTED.test(line)) return STARTS_A_JOB.test(command)
+  if (JOB_STARTED.test(line)) return startsAJob(command)
   return JOB_ENDED.test(line) && !LISTS_JOBS.test(command)
 }
 
@@ -81,7 +83,7 @@ function formsOf(line: string): { text: string; note?: string }[] {
 /** Each end of a line that may be a note, the shortest first. A line that starts so is a comment, and has none. */
 function notesIn(line: string): string[] {
   const starts = [...line.matchAll(NOTE)].map(({ index }) => index)
-  return /^\s*#/.test(line) ? [] : starts.flatMap((start) => (start ? line.slice(start) : [])).reverse()
+  return isComment(line) ? [] : starts.flatMap((start) => (start ? line.slice(start) : [])).reverse()
 }
 
 function withoutTabs(line: string): string {

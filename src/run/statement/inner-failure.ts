@@ -2,7 +2,7 @@
 // substitution or a job.
 import { briefOf, type Position, type Problem } from '../../diagnostics/diagnostic.js'
 import type { Guide, Statement } from '../../model/guide.js'
-import { isAllowed } from '../../model/steps.js'
+import { isAllowed, startsAJob } from '../../model/steps.js'
 import { phrase, type Wording } from '../../model/wording.js'
 import type { InnerExit } from '../../shell/inside/lookout.js'
 import { codeOfFailure } from '../../transcript/symptoms.js'
@@ -16,19 +16,24 @@ const BROKEN_PIPE = /broken ?pipe|\bEPIPE\b/i
 const CURL_COULD_NOT_WRITE = 23
 const LONGEST_QUOTE = 60
 
-const WAITS_FOR_A_JOB = /(?:^|[\s;&|(])(?:wait\s+(?:-\w+\s+)*["$%]|wait\s+-n\b|fg(?:\s+%|\s*$))/m
+const WAITS_FOR_LAST_JOB = /(?:^|[\s;&|(])wait\s+"?\$\{?!/
+const WAITS_FOR_SOME_JOB = /(?:^|[\s;&|(])(?:wait\s+(?:-n\b|%|"?\$\{?\w)|fg(?:\s+%|\s*$))/m
 const SHOWS_A_FAILED_JOB = /^\[\d+\][-+ ]?\s+(?:\S+\s+)?Exit /
 
-/** How far to look into a guide's statements. A page that asks how a job has ended, or shows it, is its own judge. */
-export function lookingInto({ pages, steps }: Guide): Statement['looksInside'] {
+/** How far to look into a statement. A page that goes on to ask how a job has ended, or to show it, is its own judge. */
+export function lookingInto(statement: Statement, { pages, steps }: Guide): Statement['looksInside'] {
   if (!pages.length) return undefined
-  const judgesJobs = steps
-    .flatMap((step) => (step.kind === 'command' ? step.statements : []))
-    .some(
-      ({ command, expected }) =>
-        WAITS_FOR_A_JOB.test(command) || expected?.lines.some((line) => SHOWS_A_FAILED_JOB.test(line)),
-    )
-  return judgesJobs ? 'commands' : 'commands and jobs'
+  if (!startsAJob(statement.command)) return 'commands'
+  const all = steps.flatMap((step) => (step.kind === 'command' ? step.statements : []))
+  const later = [statement, ...all.slice(all.indexOf(statement) + 1)]
+  const nextJob = later.findIndex(({ command }, index) => index > 0 && startsAJob(command))
+  const isJudged = later.some(
+    ({ command, expected }, index) =>
+      ((nextJob < 0 || index < nextJob) && WAITS_FOR_LAST_JOB.test(command)) ||
+      WAITS_FOR_SOME_JOB.test(command) ||
+      expected?.lines.some((line) => SHOWS_A_FAILED_JOB.test(line)),
+  )
+  return isJudged ? 'commands' : 'commands and jobs'
 }
 
 export function innerExitsOf(result: Result): readonly InnerExit[] {
@@ -51,7 +56,8 @@ export function isFailure({ command, exitCode, statement, isPiped, job }: InnerE
 }
 
 /** @param wording is missing where it is no remedy to allow the exit code. */
-export function innerProblem({ command, exitCode, job }: InnerExit, output: string, wording?: Wording): Problem {
+export function innerProblem(exit: InnerExit, output: string, wording?: Wording): Problem {
+  const { command, exitCode, statement, job } = exit
   const [line = '', ...more] = command.text.split('\n')
   const quote = more.length || line.length > LONGEST_QUOTE ? `${line.slice(0, LONGEST_QUOTE)}…` : line
   const what = `"${quote}" failed with exit code ${exitCode} ${job ? 'in the background' : 'inside the statement'}`
@@ -60,7 +66,8 @@ export function innerProblem({ command, exitCode, job }: InnerExit, output: stri
   const unsaid = exitCode === NOT_FOUND && command.name ? `${command.name}: not found` : ''
   const cannotRun = whyItCannotRun(exitCode, said ?? unsaid)
   if (cannotRun) return { code: cannotRun.code, message: `${what}: ${cannotRun.message}`, brief: briefOf(cannotRun) }
-  const remedy = wording ? ` Mend it, or if that is right, ${phrase(wording.allowExitCode, exitCode)}.` : ''
+  const codes = [statement.exitCodes, exitCode].flat().filter(Boolean).join()
+  const remedy = wording ? ` Mend it, or if that is right, ${phrase(wording.allowExitCode, codes)}.` : ''
   return { code: codeOfFailure(output), message: `${what}.${remedy}`, brief: what }
 }
 

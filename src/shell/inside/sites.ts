@@ -43,6 +43,8 @@ interface Context {
 
 const HAS_PARTS = /[|;&(`\n]|^\s*wait\b|kill/
 const CANNOT_FAIL = /^(:|true|echo|break|continue)$/
+/** In a pipe or a substitution, an error in one of these ends only that part. */
+const MAY_NOT_EXPAND = /\$\(\(|\$\{/
 const KILLS = /^(p?kill|killall)$/
 
 export function insideOf(statement: string): Inside {
@@ -199,6 +201,6 @@ function hasOwnCode(node: SyntaxNode): boolean {
   // A file may be missing. A list may end with the code of something that it only tested.
   if (node.type === 'Redirected') return hasOwnCode(node.command) || !nodesIn(node).some(({ type }) => type === 'AndOr')
   if (node.type !== 'Command') return false
-  if (node.redirects.length) return true
+  if (node.redirects.length || node.args.some(({ text }) => MAY_NOT_EXPAND.test(text))) return true
   return node.name ? !CANNOT_FAIL.test(node.name.value) : substitutionsIn(node).length > 0
 }

@@ -1,7 +1,15 @@
 import { expect, test } from 'vitest'
 import { fits, mend, mending, split } from './shown'
 
-const NOTES = [' # the default', '   <-- new', ' # (1)!', ' // [!code highlight]', ' ← here', ' /* (2)! */']
+const NOTES = [
+  ' # the default',
+  ' // the port',
+  '   <-- new',
+  ' # (1)!',
+  ' // [!code highlight]',
+  ' ← here',
+  ' /* (2)! */',
+]
 
 test.for(NOTES)('the note "%s" is no part of the output, and stays when its line changes', (note) => {
   for (const unordered of [false, true]) {

@@ -33,6 +33,7 @@ const FAILURES = [
   [`for a in $(${CRASH}); do echo $a; done`, 12, CRASHED],
   ['(cd absent && echo in); echo out', 1, '"(cd absent && echo in)" failed with exit code 1'],
   ['while read -r a; do echo $a; done < absent | sort', 1, 'failed with exit code 1'],
+  ['echo $((1 / 0)) | cat', 1, 'failed with exit code 1'],
   ['grep a absent | wc -l', 1, '"grep a absent" failed with exit code 2'],
   ['echo a > absent/file; true', 1, 'failed with exit code 1'],
   ["sh -c 'kill -SEGV $$' | cat", 1, 'failed with exit code 139'],
@@ -123,6 +124,20 @@ test('output that matches does not excuse a job, unless it tells of the failure'
 test('a page that asks how its job ended is its own judge', async () => {
   const lines = fence('console', `$ ${CRASH} & ${UNTIL_ENDED}`, '$ wait $! || echo "ended with $?"', 'ended with 3')
   expect((await judged(lines)).kinds).toEqual(['pass'])
+})
+
+test('a wait for one job does not excuse another', async () => {
+  const { kinds } = await judged([
+    fence('console', `$ ${CRASH} & ${UNTIL_ENDED}`),
+    fence('console', '$ true &', '$ wait $!'),
+  ])
+  expect(kinds).toEqual(['fail', 'pass'])
+})
+
+test("the remedy works for a job that outlasts its block, and keeps the block's other codes", async () => {
+  const job = fence('console exit=4', `$ sh -c 'until [ -e go ]; do sleep 0.01; done; exit 4' &`)
+  expect((await judged([job, fence('console', `$ touch go; ${UNTIL_ENDED}`)])).failure).toBe('')
+  expect((await judged(fence('console exit=1', `$ false; ${CRASH}; true`))).failure).toContain('add exit=1,3 after')
 })
 
 test('output shows a failure only if it is there, whole, and matches', async () => {
