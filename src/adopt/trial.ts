@@ -11,6 +11,7 @@ import { codeOfMisfit, type Pair, pairsOf } from '../page/pairs.js'
 import type { Outcome } from '../run/guide-run.js'
 import { containersOf } from '../run/machines.js'
 import { unmetRequirement } from '../run/preparation/requires.js'
+import { quoted } from '../transcript/excerpt.js'
 import { hintFor } from '../transcript/hints.js'
 import { mend } from '../page/update/objections.js'
 import { isEqualOutput } from '../transcript/rules.js'
@@ -43,7 +44,6 @@ export interface Diagnosis {
 const OF_THE_COMPUTER: readonly Code[] = ['missing-program', 'timeout', 'needs-input', 'network', 'machine', 'confined']
 const NEEDS_A_FILE = 'it needs a file that the page does not make: give its entry a fixture or a setup'
 const RUNS_IN_DOCKER = 'its page runs in Docker, which adopt does not use'
-const LONGEST_QUOTE = 60
 
 /** The runs of each of a page's guides. */
 export async function runTwice({ guides }: AdoptedPage, project: Project): Promise<Runs[]> {
@@ -111,7 +111,7 @@ function diagnoseTeardown(guides: readonly Guide[], runs: readonly Runs[]): Diag
   const what = briefOf(fault)
   const command = fault.detail?.split('\n')[0]
   const at = startOf(guides[0]!.prose.file)
-  return [{ kind: 'teardown', line: at.line, at, why: command ? `${what}: ${quoted(command)}` : what }]
+  return [{ kind: 'teardown', line: at.line, at, why: command ? `${what}: ${inWords(command)}` : what }]
 }
 
 function diagnose(step: Step, outcomes: readonly Outcome[], guide: Guide, project: Project): Omit<Diagnosis, 'line'> {
@@ -144,7 +144,7 @@ function diagnoseFault(fault: Diagnostic, block: Position): Omit<Diagnosis, 'lin
   if (code === 'missing-file') return { kind: 'cannot run', at, why: NEEDS_A_FILE }
   const printed = detail.split('\n').slice(1)
   const said = printed.findLast(tellsOfFailure) ?? printed.at(-1)
-  return { kind: 'out of date', at, why: said === undefined ? what : `${what}: ${quoted(said)}` }
+  return { kind: 'out of date', at, why: said === undefined ? what : `${what}: ${inWords(said)}` }
 }
 
 /** @param again the same statement in the second run. */
@@ -164,7 +164,7 @@ function diagnoseOutput(pair: Pair, again: Pair | undefined): Omit<Diagnosis, 'l
   const isCut = expected.lines[wrong]?.trimEnd() === printed[wrong]?.trimEnd()
   const why = isCut
     ? 'prints more than it shows'
-    : `shows ${quoted(expected.lines[wrong])}, prints ${quoted(printed[wrong])}`
+    : `shows ${inWords(expected.lines[wrong])}, prints ${inWords(printed[wrong])}`
   return { kind: 'out of date', at: place, why, canBeAccepted: mend(pair, [pair]).kind === 'mended' }
 }
 
@@ -173,8 +173,7 @@ function pairsIn(outcome: Outcome, step: Step, guide: Guide, project: Project): 
   return pairsOf(step, exchangesOf(outcome.transcript), guide, { functions: project, variables: {} })
 }
 
-function quoted(line = ''): string {
+function inWords(line = ''): string {
   const text = line.trim()
-  if (!text) return 'nothing'
-  return `"${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}"`
+  return text ? quoted(text) : 'nothing'
 }

@@ -11,8 +11,9 @@ import { hasWildcard, marksOf, toPatterns, visibleLines } from './session/lines.
 export function hiddenFailures(exchanges: readonly Exchange[], pairs: readonly Pair[]): Diagnostic[] {
   const inside = exchanges.flatMap((exchange) => {
     const { innerFailure } = exchange
+    if (!innerFailure) return []
     const pair = pairs.find((each) => each.exchanges.includes(exchange))
-    return innerFailure && !(pair && showsInFull(pair, innerFailure)) ? innerFailure.fault : []
+    return pair && showsInFull(pair, innerFailure) ? [] : innerFailure.fault
   })
   return inside.length ? inside : pairs.filter(isUnderWildcards).map(faultUnderWildcards)
 }

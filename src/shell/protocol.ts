@@ -85,7 +85,7 @@ export class Protocol {
     if (/\bbuiltin\s*\(\s*\)|\bfunction\s+builtin\b|\benable\s+-n/.test(command)) this.builtin = '\\command'
     const { lookout, spelling } = this
     const probed = lookout.begin(command, options.looksInside, spelling)
-    const jobs = lookout.hasJobs || lookout.mayStartJobs ? jobList(spelling) : "''"
+    const jobs = lookout.mayHaveJobs ? jobList(spelling) : "''"
     // The last argument prints nothing. It is there to keep `$_`.
     const print = `${this.builtin} printf '${this.marks.format('E', '%s %s %s;%s')}%.0s' "$?" "$-" "\${PIPESTATUS[*]/%/,}" ${jobs} "\${_-}"`
     const end = `{ ${print} >/dev/tty; } ${SILENCED}`

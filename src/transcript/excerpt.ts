@@ -3,6 +3,7 @@
 const MOST_LINES = 200
 const CONTEXT = 5
 const WIDEST = 400
+const LONGEST_QUOTE = 60
 
 function cut(line: string, from = 0): string {
   if (line.length <= WIDEST) return line
@@ -58,4 +59,9 @@ export function excerptsOf(expected: string, actual: string): { expected: string
       ...leftOut(lines - from - MOST_LINES),
     ].join('\n')
   return { expected: window(expected, expectedLines), actual: window(actual, actualLines) }
+}
+
+/** A line in quotes, cut so that it fits in a sentence. @param goesOn whether more lines follow it. */
+export function quoted(line: string, goesOn = false): string {
+  return `"${line.slice(0, LONGEST_QUOTE)}${goesOn || line.length > LONGEST_QUOTE ? '…' : ''}"`
 }

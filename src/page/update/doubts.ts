@@ -1,7 +1,7 @@
 // A line that was not printed is old output, or else the author's. Where that is in doubt, the user decides.
 import type { LinePattern, Shown } from '../session/lines.js'
 import type { Reading } from '../session/readings.js'
-import type { Row } from './rows.js'
+import { freshLinesIn, type Row } from './rows.js'
 import { isLikeAny } from './similarity.js'
 import type { NewLine, Refusal } from './write.js'
 
@@ -13,7 +13,7 @@ export function doubtAbout(
 ): Refusal | undefined {
   const kept = new Set(written.flatMap(({ from, replaces }) => (from === undefined ? replaces : [])))
   const replaced = new Set(written.map(({ replaces }) => replaces))
-  const fresh = rows.flatMap((row) => (row.kind === 'added' || row.kind === 'changed' ? row.line : []))
+  const fresh = freshLinesIn(rows)
   const patterns = rows.flatMap(({ pattern }) => pattern ?? []).sort((a, b) => a.index - b.index)
   const refusal = (reason: Refusal['reason'], { index }: LinePattern): Refusal => ({
     reason,

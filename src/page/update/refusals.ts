@@ -1,6 +1,5 @@
+import { quoted } from '../../transcript/excerpt.js'
 import type { Refusal } from './write.js'
-
-const LONGEST = 60
 
 const EXPLANATIONS: Record<Refusal['reason'], (line: string, naming: string) => string> = {
   'removes-command': (line) =>
@@ -37,11 +36,7 @@ const EXPLANATIONS: Record<Refusal['reason'], (line: string, naming: string) => 
  * @param block the path and line by which Vitest knows its block.
  */
 export function explain({ reason, text }: Refusal, block: string): string {
-  const line = text.trim()
-  return EXPLANATIONS[reason](
-    `"${line.length > LONGEST ? `${line.slice(0, LONGEST)}…` : line}"`,
-    `vitest run ${block} -u`,
-  )
+  return EXPLANATIONS[reason](quoted(text.trim()), `vitest run ${block} -u`)
 }
 
 /** Whether the user can overrule it, by naming the block. */

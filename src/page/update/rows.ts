@@ -17,3 +17,8 @@ export function exchanged(stale: readonly LinePattern[], fresh: readonly Line[])
   })
   return rows.concat(fresh.slice(stale.length).map((line) => ({ kind: 'added', line })))
 }
+
+/** The lines of output that the page does not have yet. */
+export function freshLinesIn(rows: readonly Row[]): Line[] {
+  return rows.flatMap((row) => (row.kind === 'added' || row.kind === 'changed' ? row.line : []))
+}

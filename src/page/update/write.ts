@@ -11,7 +11,7 @@ import {
   SECOND_PROMPT,
 } from '../session/prompts.js'
 import { rewriteAroundWildcards } from './carry-wildcards.js'
-import type { Row } from './rows.js'
+import { freshLinesIn, type Row } from './rows.js'
 import { isLaterFormOf, isLikeAny } from './similarity.js'
 
 /** Why the page cannot be mended. */
@@ -53,7 +53,7 @@ export function write(aligned: readonly Row[], shown: Shown): { written: NewLine
   const marks = marksOf(shown)
   const { prompts = { own: [] }, hasOwnBlock } = shown
   const rows = withMoves(aligned, prompts)
-  const fresh = rows.flatMap((row) => (row.kind === 'added' || row.kind === 'changed' ? row.line : []))
+  const fresh = freshLinesIn(rows)
   const written: NewLine[] = []
   const refusals: Refusal[] = []
   const countMarks = (text: string): number => marks.reduce((count, mark) => count + text.split(mark).length - 1, 0)
@@ -112,7 +112,7 @@ export function write(aligned: readonly Row[], shown: Shown): { written: NewLine
 
 /** A line that must not be lost, and that fits new output somewhere else, goes there. */
 function withMoves(rows: readonly Row[], prompts: Prompts): Row[] {
-  const open = rows.flatMap((row) => (row.kind === 'added' || row.kind === 'changed' ? row.line : []))
+  const open = freshLinesIn(rows)
   const moved = new Map<Line | undefined, LinePattern>()
   for (const { kind, pattern } of rows) {
     if (kind === 'kept' || !pattern || !(hasWildcard(pattern) || leadOf(pattern.text, prompts))) continue

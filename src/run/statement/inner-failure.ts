@@ -5,6 +5,7 @@ import type { Guide, Statement } from '../../model/guide.js'
 import { isAllowed, startsAJob } from '../../model/steps.js'
 import { phrase, type Wording } from '../../model/wording.js'
 import type { InnerExit } from '../../shell/inside/lookout.js'
+import { quoted } from '../../transcript/excerpt.js'
 import { codeOfFailure } from '../../transcript/symptoms.js'
 import type { Result } from './attempt.js'
 import { NOT_FOUND, whyItCannotRun } from './failure.js'
@@ -14,7 +15,6 @@ const KILLED = [129, 130, 131, 137, 141, 143]
 /** Many programs catch SIGPIPE, and then fail in words of their own. */
 const BROKEN_PIPE = /broken ?pipe|\bEPIPE\b/i
 const CURL_COULD_NOT_WRITE = 23
-const LONGEST_QUOTE = 60
 
 const WAITS_FOR_LAST_JOB = /(?:^|[\s;&|(])wait\s+"?\$\{?!/
 const WAITS_FOR_SOME_JOB = /(?:^|[\s;&|(])(?:wait\s+(?:-n\b|%|"?\$\{?\w)|fg(?:\s+%|\s*$))/m
@@ -59,8 +59,7 @@ export function isFailure({ command, exitCode, statement, isPiped, job }: InnerE
 export function innerProblem(exit: InnerExit, output: string, wording?: Wording): Problem {
   const { command, exitCode, statement, job } = exit
   const [line = '', ...more] = command.text.split('\n')
-  const quote = more.length || line.length > LONGEST_QUOTE ? `${line.slice(0, LONGEST_QUOTE)}…` : line
-  const what = `"${quote}" failed with exit code ${exitCode} ${job ? 'in the background' : 'inside the statement'}`
+  const what = `${quoted(line, more.length > 0)} failed with exit code ${exitCode} ${job ? 'in the background' : 'inside the statement'}`
   // Bash's own words may have gone down a pipe, or have other output after them.
   const said = output.split('\n').findLast((each) => /not found$|^bash: /.test(each))
   const unsaid = exitCode === NOT_FOUND && command.name ? `${command.name}: not found` : ''

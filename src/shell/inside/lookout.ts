@@ -48,8 +48,9 @@ export class Lookout {
     return this.jobs.size > 0
   }
 
-  get mayStartJobs(): boolean {
-    return [...this.sites.values()].some(({ kind }) => kind === 'job')
+  /** Whether there are jobs, or the statement that is running may start one. */
+  get mayHaveJobs(): boolean {
+    return this.hasJobs || [...this.sites.values()].some(({ kind }) => kind === 'job')
   }
 
   /** When the youngest job was started, on the clock of `performance`. */
@@ -62,9 +63,9 @@ export class Lookout {
     this.isSeen ||= SEES_PROBES.test(command)
     const inside = statement && insideOf(command)
     const sites = (inside?.sites ?? []).filter(({ kind }) => kind === 'whole' || !this.isSeen)
-    const mayHaveJobs = this.hasJobs || sites.some(({ kind }) => kind === 'job')
-    const wanted = sites.filter(({ kind }) => kind !== 'wait' || mayHaveJobs)
-    this.sites = new Map(wanted.map((site) => [this.nextId++, site]))
+    this.sites = new Map(sites.map((site) => [this.nextId++, site]))
+    const { mayHaveJobs } = this
+    for (const [id, { kind }] of this.sites) if (kind === 'wait' && !mayHaveJobs) this.sites.delete(id)
     if (!this.hasJobs) this.overheard = mayHaveJobs ? Buffer.alloc(0) : undefined
     this.statement = statement
     this.kills = inside?.kills ?? false

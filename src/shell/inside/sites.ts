@@ -162,9 +162,10 @@ class SiteFinder implements Inside {
     this.kills ||= KILLS.test(programsOf(node).at(-1) ?? '')
     if (node.name?.value === 'wait' && !node.args.length && !context.isInSubstitution)
       this.sites.push({ kind: 'wait', start: node.pos, end: node.end, commands: [] })
+    const parts = substitutionsIn(node)
     // An assignment by itself has the exit code of its last substitution.
-    const last = node.name ? undefined : substitutionsIn(node).findLast(({ type }) => type === 'CommandExpansion')
-    for (const part of substitutionsIn(node)) this.visit(part, { ...context, isSeen: context.isSeen && part === last })
+    const last = node.name ? undefined : parts.findLast(({ type }) => type === 'CommandExpansion')
+    for (const part of parts) this.visit(part, { ...context, isSeen: context.isSeen && part === last })
   }
 }
 
