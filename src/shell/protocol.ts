@@ -87,7 +87,7 @@ export class Protocol {
     const probed = lookout.begin(command, options.looksInside, spelling)
     const jobs = lookout.mayHaveJobs ? jobList(spelling) : "''"
     // The last argument prints nothing. It is there to keep `$_`.
-    const print = `${this.builtin} printf '${this.marks.format('E', '%s %s %s;%s')}%.0s' "$?" "$-" "\${PIPESTATUS[*]/%/,}" ${jobs} "\${_-}"`
+    const print = `${this.builtin} printf '${this.marks.format('E', '%s %s %s\\0%s')}%.0s' "$?" "$-" "\${PIPESTATUS[*]/%/,}" ${jobs} "\${_-}"`
     const end = `{ ${print} >/dev/tty; } ${SILENCED}`
     const guarded = options.mayFail && !newShell && state.flags.includes('e')
     // The blank line is for a statement that ends in a backslash.
@@ -136,9 +136,11 @@ export class Protocol {
   }
 
   stateIn({ payload }: Mark): ShellState {
-    // IFS may put any character between the codes.
-    const [, exitCode, flags = '', codes = '', jobs] = /^(\d+) (\S*) ((?:\d+,.??)*);(.*)$/s.exec(payload) ?? []
-    return { exitCode: Number(exitCode), flags, pipeStatus: (codes.match(/\d+(?=,)/g) ?? []).map(Number), jobs }
+    // IFS may put any character between the codes, but for this one.
+    const [state = '', jobs] = payload.split('\0')
+    const [exitCode, flags = '', ...rest] = state.split(' ')
+    const pipeStatus = (rest.join(' ').match(/\d+(?=,)/g) ?? []).map(Number)
+    return { exitCode: Number(exitCode), flags, pipeStatus, jobs }
   }
 
   /** Removes what `set -v`, and `set -x` with its own descriptor, print of the line that ends a statement. */

@@ -12,8 +12,10 @@ const ESCAPED_SHORTCODE = /\{\{([<%])\/\*(.*?)\*\/([>%])\}\}/g
 const SHORTCODE = /\{\{([<%])(?!\/\*)(.*?)([>%])\}\}/g
 const TAB_STOP = 8
 
-const JOB_STARTED = /^\[[^\]\s]+\] \S+\s*$/
-const JOB_ENDED = /^\[[^\]\s]+\][-+ ]?\s+(?:[-+]\s+)?(?:\S+\s+)?(?:Done|Exit|Terminated|Killed|Interrupt|Hangup)\b/i
+// A job has a number, or dots for one. `[INFO] Done` is a program's line, and is checked.
+const JOB_STARTED = /^\[(?:\d+|\.{3}|…)\] \S+\s*$/
+const JOB_ENDED =
+  /^\[(?:\d+|\.{3}|…)\](?: *[-+]| )\s+(?:[\d.…]+\s+)?(?:Done|Exit|Terminated|Killed|Interrupt|Hangup)\b/i
 const LISTS_JOBS = /\bjobs\b/
 
 /** The lines of a page and of the output, in the forms in which they are most alike. */

@@ -63,3 +63,10 @@ test.for([
   const result = mending(split(shown), split(printed))
   expect([result.kind, result.doubt?.reason]).toEqual(['mended', reason])
 })
+
+test("bash's notice of a job need not be printed, and a program's line like it must be", () => {
+  for (const line of ['[1]+  Done     sleep 1', '[2]-  Exit 1   make', '[3]   Done   a', '[1]  + 42 done   a'])
+    expect(fits(['a', line], ['a'])).toBe(true)
+  for (const line of ['[INFO] Done', '[build] Done in 3s', '[3/3] Done', '[12:00] Exit code 0', '[3] Done'])
+    expect(fits(['a', line], ['a'])).toBe(false)
+})

@@ -126,6 +126,11 @@ test('a page that asks how its job ended is its own judge', async () => {
   expect((await judged(lines)).kinds).toEqual(['pass'])
 })
 
+test.for([';', ',', '\n', ''])('a failure in a pipe is found when IFS is %j', async (separator) => {
+  const { failure } = await judged(fence('console', `$ IFS='${separator}'`, `$ ${CRASH} | cat`))
+  expect(failure).toContain(CRASHED)
+})
+
 test('a wait for one job does not excuse another', async () => {
   const { kinds } = await judged([
     fence('console', `$ ${CRASH} & ${UNTIL_ENDED}`),
