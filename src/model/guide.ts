@@ -31,6 +31,10 @@ export interface GuidePage {
   /** As it was when it was read. */
   readonly text: string
   readonly style: PageStyle
+  /** The project's folder, out of which no include may lead. */
+  readonly root: string
+  /** The text of each file that it includes, by its path. */
+  readonly included: Readonly<Record<string, string>>
 }
 
 export interface LeftOut {

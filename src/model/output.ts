@@ -34,6 +34,8 @@ export interface Span {
   readonly isIndented?: boolean
   /** What stands before each line of the block, in a list or a quote. */
   readonly prefix: string
+  /** Why `-u` cannot write here, as a sentence with its remedy. */
+  readonly whyUnwritable?: string
 }
 
 export interface Prompt {

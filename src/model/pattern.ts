@@ -2,6 +2,12 @@ import { createRequire } from 'node:module'
 import type { RE2JS } from 're2js'
 import { fault, messageOf, type Position } from '../diagnostics/diagnostic.js'
 
+/** A pattern as plain data. One from a config has flags, and is JavaScript's. One from a page or a script is Go's. */
+export interface TextPattern {
+  readonly source: string
+  readonly flags?: string
+}
+
 const compiled = new Map<string, RE2JS>()
 
 /** Compiles a pattern in Go's syntax. Matching takes linear time. The engine is loaded on first use. */
@@ -26,6 +32,14 @@ export function checkPattern(pattern: string, at: Position): string {
       `bad pattern: ${problem}. Patterns use Go's syntax, with no look-around or back-references.`,
     )
   }
+}
+
+export function isMatch({ source, flags }: TextPattern, text: string): boolean {
+  return flags === undefined ? endOfMatch(source, text) !== undefined : new RegExp(source, flags).test(text)
+}
+
+export function describePattern({ source }: TextPattern): string {
+  return `/${source}/`
 }
 
 /** Where the first match at or after `from` ends. */

@@ -4,9 +4,10 @@ import { invisibleIn } from '../bash/invisible.js'
 import { type ScriptLine, scriptLines } from '../bash/script-lines.js'
 import type { Diagnostic, Position } from '../diagnostics/diagnostic.js'
 import type { Store } from '../files/store.js'
-import { DEFAULT_TERMINAL } from '../model/guide.js'
+import { DEFAULT_TERMINAL, type GuidePage } from '../model/guide.js'
 import type { PageStyle } from '../model/options/page-style.js'
-import { markupOf } from './markups/choose.js'
+import { findInPage, type PageText } from './includes/find.js'
+import type { Block, Comment } from './markups/markup.js'
 import { filledIn, positionIn } from './meaning/commands.js'
 import type { Commands, Item } from './meaning/items.js'
 import { assignRoles, type Roles } from './meaning/roles.js'
@@ -14,16 +15,13 @@ import { type Alternative, alternativesOf } from './meaning/tabs.js'
 
 export interface ReadPage extends Roles {
   readonly alternatives: readonly Alternative[]
+  readonly included: GuidePage['included']
 }
 
-export async function readPage(
-  file: string,
-  text: string,
-  style: PageStyle,
-  comparators: readonly string[],
-  store: Store,
-): Promise<ReadPage> {
-  const roles = assignRoles(await markupOf(file).find(file, text), style, comparators)
+export async function readPage(page: PageText, comparators: readonly string[], store: Store): Promise<ReadPage> {
+  const { file, style } = page
+  const { found, included } = await findInPage(page)
+  const roles = assignRoles(found, style, comparators)
   const alternatives = alternativesOf(roles.items, style)
   await checkSyntax(roles.items.filter(runs), style, (texts) =>
     store.remember(`syntax ${file}`, JSON.stringify(texts), () => syntaxProblems(texts)),
@@ -31,12 +29,11 @@ export async function readPage(
   for (const { items } of alternatives) checkTerminals(items)
   // Later steps rely on a command that readers do not see, and it has no test that could say why they fail.
   const hidden = roles.items.flatMap(({ role, faults }) => (role === 'hidden' ? faults : []))
-  return { ...roles, faults: [...roles.faults, ...hidden], alternatives }
+  return { ...roles, faults: [...roles.faults, ...hidden], alternatives, included }
 }
 
 /** A text that is the same for two versions of a page that have the same blocks, and differ only in output. */
-export async function outlineOf(file: string, text: string, style: PageStyle): Promise<string> {
-  const found = await markupOf(file).find(file, text)
+export function outlineOf(found: readonly (Block | Comment)[], style: PageStyle): string {
   const { items } = assignRoles(found, style, [])
   const commands = items.map((item) => statementsOf(item).map(({ command }) => command))
   return JSON.stringify([found.map((each) => (each.kind === 'block' ? each.textBefore : each.text)), commands])

@@ -4,6 +4,7 @@ import { type CommandStep, DEFAULT_TERMINAL, type Statement, type Step } from '.
 import type { PageStyle } from '../model/options/page-style.js'
 import type { ExpectedOutput } from '../model/output.js'
 import type { Block } from './markups/markup.js'
+import { spanOf } from './markups/spans.js'
 import { filledIn, positionIn } from './meaning/commands.js'
 import type { Commands, Hidden, Item, SavedFile } from './meaning/items.js'
 import { withoutLastBlanks } from './session/lines.js'
@@ -61,7 +62,7 @@ function commandsOf(
   const { exit = [], compare, unordered, timeout = style.timeout, retry, until } = options!
   const from = output ? written.findLastIndex(showsOutput) + 1 : written.length
   const shared: ExpectedOutput | undefined = output && {
-    ...output.span,
+    ...spanOf(output, 0, withoutLastBlanks(output.lines).length),
     lines: withoutLastBlanks(output.lines),
     comments: 0,
     wildcards: style.wildcards,
@@ -108,6 +109,6 @@ function failureShownIn({ lines }: Pick<ExpectedOutput, 'lines'>): Statement['ma
   return showsNotFound ? 'even if not found' : 'if it runs'
 }
 
-function expectedOf(shown: LinesBelow, { span }: Block, { wildcards }: PageStyle): ExpectedOutput {
-  return { ...span, ...shown, line: span.line + shown.line, wildcards }
+function expectedOf(shown: LinesBelow, block: Block, { wildcards }: PageStyle): ExpectedOutput {
+  return { ...shown, ...spanOf(block, shown.line, shown.lines.length), wildcards }
 }

@@ -20,13 +20,14 @@ export async function readPageGuide(
   source: GuideSource,
   style: PageStyle,
   project: Project,
-  { onBlocks }: Reading,
+  { onBlocks, dependencies }: Reading,
 ): Promise<Guide[]> {
   const { name, dir, prose } = source
   const { file, language } = prose[0]!
   const text = readText(file)
   const frontMatter = { header: '', data: {}, end: /^---\n(?:.*\n)*?---\n/.exec(text)?.[0].length ?? 0 }
-  const page = await readPage(file, text, style, comparatorNames(project), project.store)
+  const page = await readPage({ file, text, style, root: project.root }, comparatorNames(project), project.store)
+  for (const included of Object.keys(page.included)) dependencies.files.add(included)
   onBlocks?.(listBlocks(page.items))
   const settings = settingsOf(project.root, project, style.settings)
   const faults = [...(await applyRemarkPlugins({ file, text, frontMatter }, project)), ...page.faults]
@@ -39,7 +40,7 @@ export async function readPageGuide(
     const { steps, leftOut } = stepsOf(items, style, settings.strict)
     return {
       id: `${file} ${label}`,
-      pages: [{ file, text, style }],
+      pages: [{ file, text, style, root: project.root, included: page.included }],
       snapshotFile: snapshotFileOf(source, file, project),
       name,
       origin: 'markdown',

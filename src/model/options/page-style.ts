@@ -55,6 +55,11 @@ export interface MarkdownEntry extends RunSettings {
    * @default '2m'
    */
   readonly timeout?: string
+  /**
+   * Expand what the pages include from other files.
+   * @default false
+   */
+  readonly includes?: boolean
   /** The Docker image in which the pages run. */
   readonly image?: string
 }
@@ -83,6 +88,7 @@ export interface PageStyle {
   readonly wildcards?: readonly string[]
   readonly compare: readonly string[]
   readonly timeout: string
+  readonly expandsIncludes: boolean
   readonly image?: string
 }
 
@@ -133,6 +139,7 @@ export function styleOf(entry: MarkdownEntry): PageStyle {
     wildcards: entry.wildcards,
     compare: listOf(entry.compare),
     timeout: entry.timeout ?? DEFAULT_TIMEOUT,
+    expandsIncludes: entry.includes ?? false,
     image: entry.image,
   }
 }

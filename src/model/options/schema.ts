@@ -117,6 +117,7 @@ const entryFields: Fields<MarkdownEntry> = {
   wildcards: list(text("a mark, such as '...'")),
   compare: oneOrMore({ ...text("a comparator's name"), problem: comparatorProblem }),
   timeout: text("a duration, such as '30s'", new RegExp(DURATION)),
+  includes: flag,
   image: text("an image's name"),
 }
 const ENTRY = 'a glob, or an object with "include"'

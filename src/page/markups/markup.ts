@@ -1,5 +1,5 @@
 // The seam behind which all that is particular to a markup lies. The rest of page/ knows only blocks and comments.
-import type { Position } from '../../diagnostics/diagnostic.js'
+import type { Diagnostic, Position } from '../../diagnostics/diagnostic.js'
 import type { Span } from '../../model/output.js'
 
 export interface Markup {
@@ -20,6 +20,10 @@ export interface Block {
   readonly kind: 'block'
   /** Its opening fence, or the first line of an indented block. */
   readonly at: Position
+  /** Where the page has the include that brings it in, if `at` lies in another file. */
+  readonly includedAt?: Position
+  /** Set if it is, or holds, an include that was not expanded. Its lines are then not what a reader sees. */
+  readonly unexpanded?: Unexpanded
   /** As written. It is empty when there is none. */
   readonly language: string
   /** What follows the language. */
@@ -41,6 +45,15 @@ export interface Block {
   readonly tabs: readonly Tab[]
 }
 
+export interface Unexpanded {
+  /** As the page has it. */
+  readonly directive: string
+  /** Whether it stands in the prose, and brings in blocks of any kind. If not, it gives the lines of this block. */
+  readonly isProse: boolean
+  /** Set if it was to be expanded, and could not be. */
+  readonly fault?: Diagnostic
+}
+
 export interface Tab {
   /** The line at which its set of tabs starts. */
   readonly group: number
@@ -51,6 +64,8 @@ export interface Tab {
 export interface Comment {
   readonly kind: 'comment'
   readonly at: Position
+  /** As a block's. */
+  readonly includedAt?: Position
   readonly text: string
   readonly tabs: readonly Tab[]
 }

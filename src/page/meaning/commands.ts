@@ -4,6 +4,7 @@ import type { PageStyle } from '../../model/options/page-style.js'
 import { replaceValues } from '../../files/replace-values.js'
 import { readStatement, scriptLines } from '../../bash/script-lines.js'
 import type { Block } from '../markups/markup.js'
+import { spanOf } from '../markups/spans.js'
 import { type Form, languageOf } from './form.js'
 import { readSession, type BlockStatement } from '../session/statements.js'
 
@@ -23,8 +24,9 @@ export function commandsIn(block: Block, form: Form, style: PageStyle, isForced:
   )
 }
 
-export function positionIn({ at, span }: Block, line: number): Position {
-  return { file: span.file, line: span.line + line, column: at.column }
+export function positionIn(block: Block, index: number): Position {
+  const { file, line } = spanOf(block, index, 1)
+  return { file, line, column: block.at.column }
 }
 
 export function filledIn(text: string, { replace }: PageStyle): string {

@@ -2,6 +2,7 @@
 import { type PageStyle, SESSION_LANGUAGES, SHELL_LANGUAGES } from '../../model/options/page-style.js'
 import { scriptLines } from '../../bash/script-lines.js'
 import type { Block } from '../markups/markup.js'
+import { withMargin } from '../markups/spans.js'
 import { COMMON_PROGRAMS, programOf } from './programs.js'
 import { isCommentOrBlank, promptOf } from '../session/prompts.js'
 
@@ -73,7 +74,7 @@ export function outdented(block: Block): Block {
   const indent = /^[ \t]+(?=\$ )/.exec(block.lines.find((line) => !isCommentOrBlank(line)) ?? '')?.[0]
   if (!indent || !block.lines.every((line) => line.startsWith(indent) || !line.trim())) return block
   const lines = block.lines.map((line) => line.slice(indent.length))
-  return { ...block, lines, span: { ...block.span, prefix: block.span.prefix + indent } }
+  return { ...withMargin(block, indent), lines }
 }
 
 export function looksLikeCommands(block: Block, form: Form | undefined, style: PageStyle): boolean {

@@ -41,9 +41,9 @@ export async function rewritePage(
   const agreed = [...proposed.values()].flatMap((edit) => (suitsAll(edit) ? edit : refuse(edit, DIFFERS)))
 
   const markup = markupOf(file)
-  const outline = await outlineOf(file, text, style)
+  const outline = outlineOf(await markup.find(file, text), style)
   async function harmless(edits: readonly OutputEdit[]): Promise<readonly OutputEdit[]> {
-    if ((await outlineOf(file, markup.edit(text, edits), style)) === outline) return edits
+    if (outlineOf(await markup.find(file, markup.edit(text, edits)), style) === outline) return edits
     if (edits.length === 1) return refuse(edits[0]!, MISREAD)
     const half = edits.length >> 1
     return [...(await harmless(edits.slice(0, half))), ...(await harmless(edits.slice(half)))]
