@@ -81,7 +81,9 @@ export function firstDifference(
   }
   const best = scores.reduce((most, score) => Math.max(most, score), 0)
   if (!best) return { index: 0, at: mostAlike(file, wanted[0] ?? '') }
-  const start = scores.indexOf(best) - wanted.length
+  // If the first line has only one place, it is not the one to blame, however much agrees elsewhere.
+  const firstPlaces = places.get(form(wanted[0]!))!
+  const start = firstPlaces.length === 1 ? firstPlaces[0]! : scores.indexOf(best) - wanted.length
   const index = wanted.findIndex((text, offset) => forms[start + offset] !== form(text))
   return { index, at: filled[Math.max(0, Math.min(start + Math.max(0, index), filled.length - 1))]! }
 }

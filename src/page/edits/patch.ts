@@ -5,7 +5,7 @@ import { isBlank, scan } from './code/scan.js'
 import { changesOf } from './diff/changes.js'
 import { type Diff, hasChanges, type Hunk, isFilled, oldRows, readDiff, reversed } from './diff/hunks.js'
 import { placeHunks, type Placing } from './diff/places.js'
-import { dotsIn, looksLikeDots } from './dots.js'
+import { dotsIn, isFolded, looksLikeDots } from './dots.js'
 import { EditFailure, excerpt, firstDifference, listOfLines, quoted } from './failure.js'
 import { type Change, changed, type EditedFile } from './file.js'
 
@@ -81,21 +81,24 @@ function readDiffOf(lines: readonly string[], file: EditedFile, hasGaps: boolean
   )
 }
 
-function withoutAddedDots(hunk: Hunk, { syntax }: EditedFile): Hunk {
+function withoutAddedDots(hunk: Hunk, { name, syntax }: EditedFile): Hunk {
   const after = hunk.rows.filter(({ sign }) => sign !== '-')
-  const dots = dotsIn(
-    scan(
-      after.map(({ text }) => text.replace(/^ /, '')),
-      syntax,
-    ),
-    syntax,
-  )
+  const texts = after.map(({ text }) => text.replace(/^ /, ''))
+  const lines = scan(texts, syntax)
+  const folded = after.find(({ sign }, at) => sign === '+' && isFolded(lines[at]!, syntax))
+  if (folded)
+    throw new EditFailure(`these dots leave out part of what is to be added to ${name}. Show all of it.`, {
+      line: folded.index,
+    })
+  const dots = dotsIn(lines, syntax)
   const dropped = new Set(after.filter(({ sign }, at) => sign === '+' && dots.has(at)))
   return { ...hunk, rows: hunk.rows.filter((row) => !dropped.has(row)) }
 }
 
 /** A diff that only adds lines, with context on one side, still fits once it is applied. */
 function refuseIfApplied(hunks: readonly Hunk[], placing: Placing, file: EditedFile): void {
+  // With no context at all, the same lines elsewhere in the file prove nothing.
+  if (placing.kind === 'found' && placing.places.some((place) => !place.length)) return
   const undoing = hunks.map(reversed)
   const size = (list: readonly Hunk[]): number => list.flatMap(oldRows).length
   if (placing.kind === 'several' || (placing.kind === 'found' && size(undoing) <= size(hunks))) return

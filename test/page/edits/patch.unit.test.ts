@@ -46,6 +46,16 @@ describe('a loose diff', () => {
     expect(edited(PATCH, 'a.yml', file, block)).toBe('a:\n  b: 1\n  c: 2\n')
   })
 
+  test('may have signs both in place of indentation and before it', () => {
+    const file = 'def f():\n    a()\n    b()\n'
+    const block = 'def f():\n-   a()\n+   x()\n    b()\n+    y()'
+    expect(edited(PATCH, 'a.py', file, block)).toBe('def f():\n    x()\n    b()\n    y()\n')
+  })
+
+  test('may leave the sign off an added blank line', () => {
+    expect(edited(PATCH, 'a.js', 'b()\n', '+ a()\n\nb()')).toBe('a()\n\nb()\n')
+  })
+
   test('may be outdented', () => {
     const file = 'def f():\n    if a:\n        b()\n    c()\n'
     const block = '-b()\n+if z:\n+    b()'
@@ -116,6 +126,10 @@ describe('dots in a diff', () => {
     expect(edited(PATCH, 'a.js', file, block)).toBe(
       'function a() {\n  one()\n  return 1\n  last()\n}\nfunction b() {\n  two()\n  return 1\n}\n',
     )
+  })
+
+  test('fail within an added line', () => {
+    expect(failure(PATCH, 'a.js', 'a()\n', ' a()\n+function b() { ... }').line).toBe(1)
   })
 
   test('are not added', () => {
@@ -194,6 +208,11 @@ describe('a diff fails', () => {
     const file = 'function f() {\n  const a = "x";\n  return 2;\n}\n'
     const block = " function g() {\n   const a = 'x'\n-  return 2\n+  return 3"
     expect(failure(PATCH, 'a.js', file, block)).toMatchObject({ message: expect.stringContaining('`function g() {`') })
+  })
+
+  test('at the line that the file lacks, and not at one above it', () => {
+    const block = ' a()\n missing()\n second()\n third()\n+x()'
+    expect(failure(PATCH, 'a.js', 'a()\nsecond()\nthird()\n', block).line).toBe(1)
   })
 
   test('where it fits twice', () => {

@@ -34,11 +34,12 @@ export function addedLines(hunk: Hunk, place: Place, file: EditedFile): Map<Row,
     readings.find((reading) => suitsNeighbours(hunk, pairs, reading, file)) ??
     (isVerbatim ? undefined : readings.find(isEven)) ??
     readings[0]!
+  const strays = isVerbatim ? new Set() : rowsOffByOne(hunk, pairs, widths)
   const indented =
     pairs.find(({ line }) => widthOf(line.text) > 0)?.line ??
     file.lines.find(({ text, code }) => code && widthOf(text) > 0)
   const text = (row: Row): string => {
-    const [own, width] = [indentationOf(row.text), Math.max(0, widths.get(row)!)]
+    const [own, width] = [indentationOf(row.text), Math.max(0, widths.get(row)! - (strays.has(row) ? 1 : 0))]
     const usesTabs = (isVerbatim || !indented ? own : indentationOf(indented.text)).includes('\t')
     const tabs = own.includes('\t') ? Math.floor(width / TAB_WIDTH) : Math.ceil(width / TAB_WIDTH)
     const indentation = usesTabs
@@ -47,6 +48,17 @@ export function addedLines(hunk: Hunk, place: Place, file: EditedFile): Map<Row,
     return indentation + row.text.trimStart()
   }
   return new Map(added.map((row) => [row, isFilled(row) ? text(row) : '']))
+}
+
+/** One diff may put some signs in place of indentation, and others before it. That leaves a whole run at odd depths. */
+function rowsOffByOne({ rows }: Hunk, pairs: readonly Pair[], widths: Map<Row, number>): Set<Row> {
+  if (pairs.some(({ line }) => widthOf(line.text) % 2 === 1)) return new Set()
+  const runs: Row[][] = [[]]
+  for (const row of rows.filter(isFilled)) {
+    if (row.sign === '+') runs.at(-1)!.push(row)
+    else runs.push([])
+  }
+  return new Set(runs.filter((run) => run.every((row) => widths.get(row)! % 2 === 1)).flat())
 }
 
 /** A removed line tells the shift, since the file shows how deep it is. */

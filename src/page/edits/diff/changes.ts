@@ -16,17 +16,21 @@ export function changesOf(hunk: Hunk, place: Place, file: EditedFile, least: num
   for (let count = 0; count < leading && isBlankAt(at - 1); count++) at--
   const changes: (Change & { lines: string[] })[] = []
   const found = new Map<number, Row>()
-  for (const row of hunk.rows) {
+  const lastFilled = hunk.rows.findLastIndex(isFilled)
+  for (const [index, row] of hunk.rows.entries()) {
     const isInFile = row.sign !== '+' && (isFilled(row) || isBlankAt(at))
     if (isInFile && isFilled(row)) {
       at = place[found.size]!
       found.set(at, row)
     }
     const to = isInFile ? at + 1 : at
-    if (row.sign !== ' ') {
+    // Pages often leave the sign off a blank line that follows an added one.
+    const isAdded =
+      row.sign === '+' || (row.sign === ' ' && !isInFile && hunk.rows[index - 1]?.sign === '+' && index < lastFilled)
+    if (isAdded || row.sign === '-') {
       const last = changes.at(-1)
       const { from, lines } = last?.to === at ? changes.pop()! : { from: at, lines: [] as string[] }
-      if (row.sign === '+') lines.push(added.get(row)!)
+      if (isAdded) lines.push(added.get(row) ?? '')
       changes.push({ from, to, lines })
     }
     at = to
