@@ -13,7 +13,8 @@ export type {
   Rule,
   Serializer,
 } from './model/options/options.js'
-export type { MarkdownEntry } from './model/options/page-style.js'
+export type { BlockRule } from './model/options/block-rules.js'
+export type { ChaptersEntry, MarkdownEntry } from './model/options/page-style.js'
 export type { RunSettings } from './model/options/settings.js'
 export type { GuideMeta } from './vitest/meta.js'
 export { guides } from './vitest/plugin.js'

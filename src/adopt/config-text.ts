@@ -1,6 +1,6 @@
 // The config that `adopt` proposes, as options and as source text.
 import { escapePath } from 'tinyglobby'
-import type { MarkdownEntry } from '../model/options/page-style.js'
+import type { ChaptersEntry, Entry, MarkdownEntry } from '../model/options/page-style.js'
 import type { Guess } from './guess/guess.js'
 
 export interface Proposal extends Guess {
@@ -15,7 +15,7 @@ export const IMPORT = "import { guides } from 'vitest-guides'"
 const MOST_NAMED = 6
 const WIDEST_ENTRY = 110
 
-export function entriesOf(proposal: Proposal): MarkdownEntry[] {
+export function entriesOf(proposal: Proposal): Entry[] {
   const { style, skips, hasSandbox } = proposal
   return groupsOf(proposal).map((group) => ({
     ...style,
@@ -39,14 +39,24 @@ export function linesToAdd(proposal: Proposal, hasPlugin: boolean, isTypeScript:
   return indented([...(hasPlugin ? [] : [IMPORT]), isTypeScript ? `${before} as const` : before, use].join('\n\n'))
 }
 
-type Group = Pick<MarkdownEntry, 'include' | 'run' | 'compare'>
+type Group = Pick<MarkdownEntry, 'run' | 'compare'> & (Pick<MarkdownEntry, 'include'> | Pick<ChaptersEntry, 'chapters'>)
 
-function groupsOf({ include, comparators, exceptions: { pages, run } }: Proposal): Group[] {
+function groupsOf({ include, comparators, chapters, exceptions: { pages, run } }: Proposal): Group[] {
   const isShared = comparators.size > MOST_NAMED
   const shared = isShared ? { compare: [...new Set([...comparators.values()].flat())] } : {}
-  const named = isShared ? [] : [...comparators]
-  const others = pages.filter((page) => isShared || !comparators.has(page))
+  const isAlone = (page: string): boolean => !chapters.flat().includes(page)
+  const named = isShared ? [] : [...comparators].filter(([page]) => isAlone(page))
+  const others = pages.filter((page) => isAlone(page) && (isShared || !comparators.has(page)))
   return [
+    ...chapters.map((chain) => {
+      const compare = [...new Set(chain.flatMap((page) => comparators.get(page) ?? []))]
+      const hasRun = chain.some((page) => pages.includes(page))
+      return {
+        chapters: chain.map((page) => escapePath(page)),
+        ...(hasRun && { run }),
+        ...(compare.length > 0 && { compare }),
+      }
+    }),
     ...named.map(([page, compare]) => ({ include: escapePath(page), ...(pages.includes(page) && { run }), compare })),
     ...(others.length ? [{ run, include: others.map((page) => escapePath(page)), ...shared }] : []),
     { include, ...shared },
@@ -70,9 +80,13 @@ function piecesOf(proposal: Proposal): { before: string; markdown: string; plugi
 function entryText(group: Group): string {
   const line = `{ ${['...style', ...fieldsOf(group)].join(', ')} }`
   if (line.length <= WIDEST_ENTRY) return line
-  const { include, ...rest } = group
-  const globs = [include].flat().map((glob) => `${literal(glob)},`)
-  const fields = ['...style', ...fieldsOf(rest), `include: [\n${indented(globs.join('\n'))}\n]`]
+  const { include, chapters, ...rest } = group as Partial<MarkdownEntry & ChaptersEntry>
+  const globs = [chapters ?? include].flat().map((glob) => `${literal(glob)},`)
+  const fields = [
+    '...style',
+    ...fieldsOf(rest),
+    `${chapters ? 'chapters' : 'include'}: [\n${indented(globs.join('\n'))}\n]`,
+  ]
   return `{\n${indented(fields.map((field) => `${field},`).join('\n'))}\n}`
 }
 
@@ -82,6 +96,7 @@ function fieldsOf(record: object): string[] {
 
 function literal(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(literal).join(', ')}]`
+  if (value?.constructor === Object) return `{ ${fieldsOf(value).join(', ')} }`
   if (typeof value !== 'string') return String(value)
   return `'${JSON.stringify(value).slice(1, -1).replaceAll('\\"', '"').replaceAll("'", "\\'")}'`
 }

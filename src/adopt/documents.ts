@@ -3,8 +3,9 @@ import { posix, relative, resolve } from 'node:path'
 import { glob } from 'tinyglobby'
 import { isFolder, namesIn } from '../files/folder.js'
 import { readTextOrEmpty } from '../files/text.js'
+import { styleOf } from '../model/options/page-style.js'
 import type { Project } from '../model/project.js'
-import { markupOf } from '../page/markups/choose.js'
+import { findInPage, type FoundInPage, type PageText } from '../page/includes/find.js'
 import type { Block } from '../page/markups/markup.js'
 import { outdented } from '../page/meaning/form.js'
 import { allSourcesIn } from '../read/discover.js'
@@ -12,9 +13,13 @@ import { allSourcesIn } from '../read/discover.js'
 export interface Documents {
   /** Globs that each match a page. */
   readonly include: readonly string[]
+  /** The files among those that are only parts of other pages. */
+  readonly exclude: readonly string[]
   readonly unmatched: readonly string[]
+  readonly hasIncludes: boolean
   /** The path of each page, from the root. */
   readonly names: readonly string[]
+  readonly texts: readonly string[]
   /** The blocks of each page. */
   readonly pages: readonly (readonly Block[])[]
 }
@@ -45,19 +50,50 @@ export async function findDocuments(project: Project, wanted: readonly string[])
   const include = [...new Set(found.flat())]
   const scripted = new Set(allSourcesIn(project.dir).flatMap(({ prose }) => prose.map(({ file }) => file)))
   const files = include.length ? (await matching(include)).filter((file) => !scripted.has(file)).sort() : []
-  const pages: Block[][] = []
-  // A page that cannot be read is reported when it is loaded.
-  for (const file of files) {
-    const all = await markupOf(file).find(file, readTextOrEmpty(file))
-    pages.push(
-      all
-        .filter((each) => each.kind === 'block')
+  const { read, hasIncludes } = await withIncludes(files, root)
+  // What a page includes is read there.
+  const included = new Set(read.flatMap((page) => Object.keys(page.included)))
+  const own = read.filter(({ file }) => !included.has(file))
+  return {
+    include,
+    exclude: files.filter((file) => included.has(file)).map((file) => relative(root, file)),
+    unmatched: wanted.filter((_, index) => !found[index]!.length),
+    hasIncludes,
+    names: own.map(({ file }) => relative(root, file)),
+    texts: own.map(({ text }) => text),
+    pages: own.map((page) =>
+      blocksOf(page)
         .filter(({ holder }) => !holder)
         .map(outdented),
-    )
+    ),
   }
-  const names = files.map((file) => relative(root, file))
-  return { include, names, unmatched: wanted.filter((_, index) => !found[index]!.length), pages }
+}
+
+type Read = FoundInPage & PageText
+
+/** A page that cannot be read is reported when it is loaded. */
+async function withIncludes(files: readonly string[], root: string): Promise<{ read: Read[]; hasIncludes: boolean }> {
+  const readAll = async (includes: boolean): Promise<Read[]> => {
+    const style = styleOf({ include: [], includes })
+    const all: Read[] = []
+    for (const file of files) {
+      const page = { file, text: readTextOrEmpty(file), style, root }
+      all.push({ ...(await findInPage(page)), ...page })
+    }
+    return all
+  }
+  const alone = (page: Read): Read => ({ ...page, included: {} })
+  const plain = await readAll(false)
+  if (!plain.flatMap(blocksOf).some(({ unexpanded }) => unexpanded))
+    return { read: plain.map(alone), hasIncludes: false }
+  // Where none leads to a file, they are examples of includes, or those of a tool that works in another way.
+  const expanded = await readAll(true)
+  const hasIncludes = expanded.some(({ included }) => Object.values(included).some(Boolean))
+  return { read: hasIncludes ? expanded : plain.map(alone), hasIncludes }
+}
+
+function blocksOf({ found }: FoundInPage): Block[] {
+  return found.filter((each) => each.kind === 'block')
 }
 
 function usualPlaces({ root, dir, snapshots, render }: Project): string[] {

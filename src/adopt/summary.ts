@@ -1,6 +1,6 @@
 // What `adopt` tells of the pages. It has to fit a screen or two, however many there are.
 import { briefOf, describePosition, type Diagnostic, distinct } from '../diagnostics/diagnostic.js'
-import type { Skipped } from '../page/meaning/left-out.js'
+import type { Skipped } from '../page/meaning/items.js'
 import type { SkipPattern } from './guess/skips.js'
 import type { AdoptedPage } from './pages.js'
 import type { Diagnosis } from './trial.js'

@@ -2,9 +2,10 @@
 import type { Code } from '../diagnostics/codes.js'
 import { briefOf, type Diagnostic, type Position, startOf } from '../diagnostics/diagnostic.js'
 import { Runner } from '../judge/runner.js'
-import type { Guide, Step } from '../model/guide.js'
+import type { Chapter, Guide, Step } from '../model/guide.js'
 import type { OutputRules } from '../model/output.js'
 import type { Project } from '../model/project.js'
+import { withEarlierChapters } from '../model/steps.js'
 import { checkedByPage } from '../page/check.js'
 import { hiddenFailures } from '../page/hidden-failures.js'
 import { codeOfMisfit, type Pair, pairsOf } from '../page/pairs.js'
@@ -45,12 +46,24 @@ const OF_THE_COMPUTER: readonly Code[] = ['missing-program', 'timeout', 'needs-i
 const NEEDS_A_FILE = 'it needs a file that the page does not make: give its entry a fixture or a setup'
 const RUNS_IN_DOCKER = 'its page runs in Docker, which adopt does not use'
 
-/** The runs of each of a page's guides. */
-export async function runTwice({ guides }: AdoptedPage, project: Project): Promise<Runs[]> {
-  const runner = new Runner({ project, update: 'none' })
-  const all: Runs[] = []
-  for (const guide of guides) all.push(await runsOf(guide, runner))
-  return all
+/** Gives the runs of each of a page's guides. Chapters share those of the last among `pages`. */
+export function trialOf(pages: readonly AdoptedPage[], project: Project): (page: AdoptedPage) => Promise<Runs[]> {
+  const guides = pages.flatMap((page) => page.guides)
+  const byChain = new Map<string, Promise<Runs>>()
+  const runsOfChapter = async ({ steps }: Guide, { chain, steps: earlier }: Chapter, runner: Runner): Promise<Runs> => {
+    const wholes = guides.filter(({ chapter }) => chapter?.chain === chain).map(withEarlierChapters)
+    const longest = wholes.reduce((most, each) => (each.steps.length > most.steps.length ? each : most))
+    if (!byChain.has(chain)) byChain.set(chain, runsOf(longest, runner))
+    const runs = await byChain.get(chain)!
+    return { ...runs, outcomes: runs.outcomes.map((all) => all.slice(earlier.length, earlier.length + steps.length)) }
+  }
+  return async (page) => {
+    const runner = new Runner({ project, update: 'none' })
+    const all: Runs[] = []
+    for (const guide of page.guides)
+      all.push(await (guide.chapter ? runsOfChapter(guide, guide.chapter, runner) : runsOf(guide, runner)))
+    return all
+  }
 }
 
 async function runsOf(guide: Guide, runner: Runner): Promise<Runs> {
@@ -98,9 +111,9 @@ export function diagnosesOf({ guides }: AdoptedPage, runs: readonly Runs[], proj
         ? { kind: 'cannot run', at: step.at, why: whyNotRun }
         : diagnose(step, ofStep, guide, project)
       const isBlockOfCommands = step.kind === 'command' && !step.informationOnly
-      const isWorse = (byLine.get(step.at.line)?.kind ?? 'passes') === 'passes'
-      if (isWorse && (isBlockOfCommands || diagnosis.kind !== 'passes'))
-        byLine.set(step.at.line, { ...diagnosis, line: step.at.line })
+      const { line } = step.shownAt ?? step.at
+      const isWorse = (byLine.get(line)?.kind ?? 'passes') === 'passes'
+      if (isWorse && (isBlockOfCommands || diagnosis.kind !== 'passes')) byLine.set(line, { ...diagnosis, line })
     }
   return [...[...byLine.values()].sort((a, b) => a.line - b.line), ...diagnoseTeardown(guides, runs)]
 }

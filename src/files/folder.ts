@@ -33,3 +33,10 @@ export function entriesIn(folder: string): fs.Dirent[] {
 export function upwardsFrom(path: string): string[] {
   return path === dirname(path) ? [path] : [path, ...upwardsFrom(dirname(path))]
 }
+
+/** Orders paths as a person would. Numbers count by their value, so that `2-start.md` comes before `10-end.md`. */
+export function inNameOrder(a: string, b: string): number {
+  const keyOf = (path: string): string =>
+    `${path.replace(/\.\w+$/, '').replace(/\d+/g, (digits) => digits.padStart(20, '0'))}\0${path}`
+  return keyOf(a) < keyOf(b) ? -1 : 1
+}

@@ -49,7 +49,7 @@ export function behaviourOfStep(step: Step): string {
 
 function hashedStep(step: Step): object {
   if (step.kind !== 'upload') return step
-  return { ...step, source: digest(step.bytes ?? step.source), bytes: step.bytes !== undefined }
+  return { ...step, lines: undefined, source: digest(step.bytes ?? step.source), bytes: step.bytes !== undefined }
 }
 
 function ifOfEffect(key: string, value: unknown): unknown {

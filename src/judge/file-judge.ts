@@ -8,6 +8,7 @@ import { Goldens } from './goldens/goldens.js'
 import { readSnapshots, type Snapshots, transcriptsIn } from './goldens/snapshots.js'
 import { GuideJudge } from './guide-judge.js'
 import { Runner } from './runner.js'
+import { companiesOf, type Company } from './shared-runs.js'
 
 /** The guides of one prose file, one for each scenario, each with its goldens. */
 export class FileJudge {
@@ -17,10 +18,13 @@ export class FileJudge {
     guides: readonly Guide[],
     readonly snapshots: Snapshots,
     private readonly runner: Runner,
+    companies: ReadonlyMap<string, Company>,
   ) {
     const goldensOf = (guide: Guide): Goldens =>
       new Goldens(guide, transcriptsIn(snapshots, guide), runner.options.update)
-    this.judges = guides.map((guide) => new GuideJudge(guide, goldensOf(guide), runner))
+    this.judges = guides.map(
+      (guide) => new GuideJudge(guide, goldensOf(guide), runner, guide.chapter && companies.get(guide.chapter.chain)),
+    )
   }
 
   /** A fault in the guide or in its goldens is thrown. */
@@ -32,7 +36,8 @@ export class FileJudge {
   ): Promise<FileJudge> {
     const guides = await loadGuides(source, runner.project, { only: file, dependencies })
     runner.notices.push(...guides.flatMap(({ notices }) => notices))
-    return new FileJudge(guides, readSnapshots(snapshotFileOf(source, file, runner.project)), runner)
+    const companies = await companiesOf(source, runner.project, runner.options.selection)
+    return new FileJudge(guides, readSnapshots(snapshotFileOf(source, file, runner.project)), runner, companies)
   }
 
   async runAhead(): Promise<void> {

@@ -18,10 +18,11 @@ export class Gaps {
 
   async isBefore(index: number): Promise<boolean> {
     const { steps, leftOut = [] } = this.guide
-    if (leftOut.some(({ at, isOutput }) => !isOutput && at.line < steps[index]!.at.line)) return true
+    if (leftOut.some(({ stepsBefore, isOutput }) => !isOutput && stepsBefore <= index)) return true
     for (let earlier = this.sound; earlier < index; earlier++) {
       const outcome = await this.run.outcome(earlier)
       if (outcome.status !== 'ran' || this.endedInFailure(steps[earlier]!, outcome.transcript!)) return true
+      if (outcome.transcript!.kind === 'upload' && outcome.transcript!.whyUnwritten) return true
       this.sound = Math.max(this.sound, earlier + 1)
     }
     return false

@@ -1,18 +1,20 @@
 import { type Diagnostic, diagnosticsOf, distinct } from '../diagnostics/diagnostic.js'
 import { joinUsages } from '../machine/host/own-command/observation.js'
-import type { Guide, Step } from '../model/guide.js'
+import type { Guide } from '../model/guide.js'
+import { withEarlierChapters } from '../model/steps.js'
 import { merged, type Variables } from '../run/environment.js'
 import type { GuideRun } from '../run/guide-run.js'
 import { usesHost } from '../run/machines.js'
 import { unmetRequirement } from '../run/preparation/requires.js'
 import { guarded, type JudgeContext } from '../transcript/rules.js'
-import type { Transcript } from '../transcript/transcript.js'
 import { STOPPED, type Verdict } from '../transcript/verdict.js'
 import { Gaps } from './gaps.js'
+import { verdictOnFile } from './goldens/files.js'
 import type { Goldens } from './goldens/goldens.js'
-import { judgeVisibleRun, visibleGuide } from './reader-run.js'
+import { judgeVisibleRun, transcriptsOf, visibleGuide } from './reader-run.js'
 import { RunCache } from './run-cache.js'
 import type { Runner } from './runner.js'
+import type { Company } from './shared-runs.js'
 import { type Test, testsOf } from './tests.js'
 
 /** A wish for the verdict on one test. Tests are known by their places in `GuideJudge.tests`. */
@@ -27,11 +29,13 @@ export interface VerdictRequest {
 /** Holds a guide to its goldens. Its tests are views of one run, which the first of them starts. */
 export class GuideJudge {
   readonly tests: readonly Test[]
+  /** What is run, which for a chapter starts with the steps of earlier ones, and how many those are. */
+  private readonly whole: Guide
+  private readonly offset: number
   private readonly cache: RunCache
   /** The latest verdict on each test that has had one. */
   private readonly results = new Map<Test, Verdict['kind']>()
   private readonly runs: GuideRun[] = []
-  private readonly told = new Set<Diagnostic>()
   private run?: GuideRun
   private gaps?: Gaps
   private cacheHit?: Promise<boolean>
@@ -42,10 +46,13 @@ export class GuideJudge {
     readonly guide: Guide,
     readonly goldens: Goldens,
     private readonly runner: Runner,
+    private readonly company: Company = { selected: new Set() },
   ) {
+    this.whole = withEarlierChapters(guide)
+    this.offset = guide.chapter?.steps.length ?? 0
     this.tests = testsOf(guide, runner.project)
-    this.cache = new RunCache(guide, runner)
-    runner.resumer?.noteLoaded(guide)
+    this.cache = new RunCache(this.whole, runner)
+    runner.resumer?.noteLoaded(this.whole)
   }
 
   /** Whether some of its tests were judged, and all of those passed. */
@@ -79,10 +86,13 @@ export class GuideJudge {
     this.results.set(test, verdict.kind)
     if (verdict.kind !== 'skip') this.runner.notices.push(...(verdict.notices ?? []))
     if (verdict.kind !== 'pass' && verdict !== STOPPED) this.cache.evict()
-    if (verdict.kind === 'fail' && test.kind === 'outcome') this.runner.resumer?.noteFailure(this.guide, test.index)
-    // The next scenario's setup must not overtake this one's teardown.
-    if (this.guide.settings.teardowns.length && this.isLastToRun(test, request)) await this.runsFinished()
-    return { ...verdict, milliseconds: test.kind === 'outcome' ? this.run?.durations[test.index] : undefined }
+    const index = test.kind === 'outcome' ? this.offset + test.index : undefined
+    if (verdict.kind === 'fail') this.runner.chapters.noteReported(verdict.faults)
+    if (verdict.kind === 'fail' && index !== undefined) this.runner.resumer?.noteFailure(this.guide, index)
+    // The next scenario must not overtake this one's teardown, or its later chapters.
+    const goesOn = this.guide.settings.teardowns.length > 0 || (this.guide.chapter && this.guide.scenario !== null)
+    if (goesOn && this.isLastToRun(test, request)) await this.runsFinished()
+    return { ...verdict, milliseconds: index === undefined ? undefined : this.run?.durations[index] }
   }
 
   /** The verdict on each of `tests`, and one more if the teardown fails. Nothing of the guide is left running. */
@@ -103,7 +113,7 @@ export class GuideJudge {
     if (this.runs.some(({ teardownFaults }) => teardownFaults.length)) this.cache.evict()
     else if (this.run && this.isGreen && isWhole) this.cache.record(this.goldens.content(), usage)
     this.runner.options.onUsage?.(this.guide, usage)
-    if (this.run?.resumedSteps) this.runner.resumed.push({ guide: this.guide, count: this.run.resumedSteps })
+    if (this.run?.resumedSteps) this.runner.resumed.set(this.run.guide, this.run.resumedSteps)
     return faults
   }
 
@@ -120,8 +130,9 @@ export class GuideJudge {
 
   /** Each is given out once. */
   private takeTeardownFaults(): Diagnostic[] {
-    const faults = this.runs.flatMap(({ teardownFaults }) => teardownFaults).filter((each) => !this.told.has(each))
-    for (const each of faults) this.told.add(each)
+    const { told } = this.runner
+    const faults = this.runs.flatMap(({ teardownFaults }) => teardownFaults).filter((each) => !told.has(each))
+    for (const each of faults) told.add(each)
     return distinct(faults)
   }
 
@@ -143,19 +154,25 @@ export class GuideJudge {
     const reason = this.isStopped ? undefined : await this.whySkipped()
     if (reason) return { kind: 'skip', reason }
 
-    if (request.isRetry) await this.run?.stop()
+    // Other chapters may still need the run.
+    if (request.isRetry) await (this.guide.chapter ? this.run?.finished : this.run?.stop())
     if (this.isStopped) return STOPPED
     const run = this.run && !request.isRetry ? this.run : this.runFor(this.selectedBy(request), request.isRetry)
     if (test.kind === 'reader') return this.judgeAsReader(run, request)
 
-    const outcome = await run.outcome(test.index)
+    const index = this.offset + test.index
+    const outcome = await run.outcome(index)
     if (outcome.status === 'failed') return { kind: 'fail', faults: outcome.diagnostics }
-    if (outcome.status === 'blocked') return this.verdictWhenBlocked(outcome.by, test.index, run, request)
+    if (outcome.status === 'blocked') return this.verdictWhenBlocked(outcome.by, index, run, request)
     if (outcome.status === 'stopped') return STOPPED
     if (!step) return { kind: 'pass', checked }
-    const isAfterGap = this.guide.pages.length > 0 && (await this.gaps!.isBefore(test.index))
-    const isNamed = this.runner.options.namedLines?.get(step.at.file)?.includes(step.at.line)
-    return this.goldens.judge(step, outcome.transcript!, this.context, { isAfterGap, isNamed })
+    const isAfterGap = this.guide.pages.length > 0 && (await this.gaps!.isBefore(index))
+    const { file, line } = step.shownAt ?? step.at
+    const isNamed = this.runner.options.namedLines?.get(file)?.includes(line)
+    return (
+      verdictOnFile(step, outcome.transcript!, this.guide) ??
+      this.goldens.judge(step, outcome.transcript!, this.context, { isAfterGap, isNamed })
+    )
   }
 
   private isCached(): Promise<boolean> {
@@ -178,9 +195,11 @@ export class GuideJudge {
     const needed = wanted
       .filter(({ kind }) => kind !== 'left out')
       .map((test) => (test.kind === 'outcome' ? test.index : this.tests.length))
-    const until = needed.reduce((last, index) => Math.max(last, index), 0)
-    this.run = isFresh ? this.runner.freshRun(this.guide, until) : this.runner.runOf(this.guide, until)
-    this.gaps = new Gaps(this.guide, this.run, (step, transcript) =>
+    const { whole, runner } = this
+    const until = this.offset + needed.reduce((last, index) => Math.max(last, index), 0)
+    if (isFresh) this.run = runner.freshRun(whole, until)
+    else this.run = whole.chapter ? runner.chapters.runOf(whole, until, this.company) : runner.runOf(whole, until)
+    this.gaps = new Gaps(whole, this.run, (step, transcript) =>
       guarded(step.at, () => this.goldens.pages.endedInFailure(step, transcript, this.context)),
     )
     this.runs.push(this.run)
@@ -199,30 +218,29 @@ export class GuideJudge {
     run: GuideRun,
     request: VerdictRequest,
   ): Promise<Verdict> {
-    const failed = this.tests.find((test) => test.kind === 'outcome' && test.index === by)
-    const { name } = failed ?? this.guide.steps[by]!
+    const failed = this.tests.find((test) => test.kind === 'outcome' && this.offset + test.index === by)
+    const name = failed?.name ?? this.whole.steps[by]!.name
+    const cause = await run.outcome(by)
+    if (cause.status === 'failed' && by < this.offset && this.company.selected.has(by)) {
+      this.runner.chapters.leave(cause.diagnostics)
+      return { kind: 'skip', reason: `step "${name}" of an earlier chapter failed` }
+    }
     // A failure is reported once, by its own test. When that test will not run, or has passed already, it falls to this one.
+    if (cause.status === 'stopped') return STOPPED
     if (failed && this.selectedBy(request).includes(failed) && this.results.get(failed) !== 'pass') {
       const when = by < index ? '' : ' before every RandomReplace value was known'
       return { kind: 'skip', reason: `step "${name}" failed${when}` }
     }
-    const cause = await run.outcome(by)
     return cause.status === 'failed' ? { kind: 'fail', faults: cause.diagnostics, needs: name } : STOPPED
   }
 
   private async judgeAsReader(run: GuideRun, request: VerdictRequest): Promise<Verdict> {
-    const whole = new Map<Step, Transcript>()
-    for (const [index, step] of this.guide.steps.entries()) {
-      const outcome = await run.outcome(index)
-      if (outcome.status === 'stopped') return STOPPED
-      if (outcome.status !== 'ran')
-        return this.verdictWhenBlocked(outcome.status === 'blocked' ? outcome.by : index, Infinity, run, request)
-      whole.set(step, outcome.transcript!)
-    }
+    const whole = await transcriptsOf(run, this.whole.steps)
+    if (typeof whole === 'number') return this.verdictWhenBlocked(whole, Infinity, run, request)
     // Two runs at once could compete for a port.
     await run.finished
     if (this.isStopped) return STOPPED
-    const visible = this.runner.freshRun(visibleGuide(this.guide))
+    const visible = this.runner.freshRun(visibleGuide(this.whole))
     this.runs.push(visible)
     const verdict = await judgeVisibleRun(visible, whole, this.context)
     return this.isStopped ? STOPPED : verdict

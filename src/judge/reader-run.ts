@@ -22,6 +22,17 @@ export function visibleGuide(guide: Guide): Guide {
   return { ...guide, steps: guide.steps.filter(({ shownAt }) => shownAt), checks: [] }
 }
 
+/** The transcript of each step, or else the index of the step for which some have none. */
+export async function transcriptsOf(run: GuideRun, steps: readonly Step[]): Promise<Map<Step, Transcript> | number> {
+  const transcripts = new Map<Step, Transcript>()
+  for (const [index, step] of steps.entries()) {
+    const outcome = await run.outcome(index)
+    if (outcome.status !== 'ran') return outcome.status === 'blocked' ? outcome.by : index
+    transcripts.set(step, outcome.transcript!)
+  }
+  return transcripts
+}
+
 /** Compares a run of the visible guide with the transcripts of the whole one. */
 export async function judgeVisibleRun(
   run: GuideRun,

@@ -10,6 +10,7 @@ import { Presteps } from '../run/presteps/presteps.js'
 import { behaviourOf } from './cache-key.js'
 import type { Update } from './goldens/goldens.js'
 import { Resumer, type Watching } from './resuming/resumer.js'
+import { type Selection, SharedRuns } from './shared-runs.js'
 
 export interface RunnerOptions {
   readonly project: Project
@@ -17,6 +18,8 @@ export interface RunnerOptions {
   readonly isCI?: boolean
   /** For each file, the lines by which the user has named tests, as in `page.md:12`. */
   readonly namedLines?: ReadonlyMap<string, readonly number[]>
+  /** Without it, a chapter's run goes no further than that chapter needs. */
+  readonly selection?: Selection
   /** In watch mode: where green runs on the host are remembered. */
   readonly memory?: Store
   /** The user has asked for this very run, so every step really runs, whatever is remembered of it. */
@@ -44,7 +47,10 @@ export class Runner {
   /** The blocks into which `-u` has written. */
   readonly changes: BlockChange[] = []
   /** The guides whose first steps did not run again, each with how many. */
-  readonly resumed: { readonly guide: Guide; readonly count: number }[] = []
+  readonly resumed = new Map<Guide, number>()
+  /** The faults of teardowns that have been given out. */
+  readonly told = new Set<Diagnostic>()
+  readonly chapters = new SharedRuns((guide, until) => this.followed(guide, until, false))
   readonly resumer?: Resumer
   private readonly shared = new Map<string, GuideRun>()
 

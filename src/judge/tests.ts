@@ -32,12 +32,12 @@ export function testsOf(guide: Guide, { verifyInformationOnly }: Pick<GuidesOpti
   const tests: Test[] = []
   // What is left out goes among the steps, in the order of the page.
   let next = 0
-  const addLeftOutBefore = (line: number): void => {
-    for (; next < leftOut.length && leftOut[next]!.at.line < line; next++)
+  const addLeftOutBefore = (index: number): void => {
+    for (; next < leftOut.length && leftOut[next]!.stepsBefore <= index; next++)
       tests.push({ ...leftOut[next]!, kind: 'left out' })
   }
   for (const [index, step] of steps.entries()) {
-    addLeftOutBefore(step.shownAt?.line ?? 0)
+    addLeftOutBefore(index)
     tests.push(...testsOfStep(step, index))
   }
   addLeftOutBefore(Infinity)

@@ -1,8 +1,12 @@
 import type { Diagnostic, Position } from '../diagnostics/diagnostic.js'
+import type { FileEdit } from './edit.js'
 import type { PageStyle } from './options/page-style.js'
 import type { Settings } from './options/settings.js'
-import type { ExpectedOutput, OutputRules, Turn } from './output.js'
+import type { ExpectedOutput, OutputRules } from './output.js'
+import type { Statement } from './statement.js'
 import type { Wording } from './wording.js'
+
+export type { Comments, Statement } from './statement.js'
 
 /** A guide in one language and one scenario, with everything resolved. It is plain data, and is never changed. */
 export interface Guide extends PublicGuide {
@@ -10,6 +14,8 @@ export interface Guide extends PublicGuide {
   readonly id: string
   /** The pages whose own blocks are steps. Prose that only names the steps of a script is not among them. */
   readonly pages: readonly GuidePage[]
+  /** Set if it is one of several pages that run as one. */
+  readonly chapter?: Chapter
   /** Where the output is stored that no page shows. */
   readonly snapshotFile?: string
   readonly wording: Wording
@@ -26,6 +32,15 @@ export interface Guide extends PublicGuide {
   readonly replacements?: Readonly<Record<string, string>>
 }
 
+export interface Chapter {
+  /** The same for all the chapters that share a run. */
+  readonly chain: string
+  /** The pages before it, and their steps. */
+  readonly pages: readonly GuidePage[]
+  readonly steps: readonly Step[]
+  readonly leftOut: readonly LeftOut[]
+}
+
 export interface GuidePage {
   readonly file: string
   /** As it was when it was read. */
@@ -39,7 +54,10 @@ export interface GuidePage {
 
 export interface LeftOut {
   readonly name: string
+  /** Where its page shows it. */
   readonly at: Position
+  /** How many steps come before it. */
+  readonly stepsBefore: number
   readonly reason: string
   /** Whether the author asked for it to be skipped. */
   readonly isOnPurpose: boolean
@@ -82,6 +100,7 @@ export interface Scenario {
 }
 
 export const DEFAULT_TERMINAL = 'term1'
+export const TERMINAL_NAME = /^[A-Za-z]([\w-]{0,61}[A-Za-z0-9])?$/
 
 export interface Terminal {
   readonly name: string
@@ -118,6 +137,8 @@ export interface StepBase {
    * @default the whole step
    */
   readonly stored?: readonly number[]
+  /** What runs unseen first. */
+  readonly before?: readonly Statement[]
 }
 
 export interface CommandStep extends StepBase {
@@ -145,49 +166,17 @@ export interface UploadStep extends StepBase {
   readonly renderer: Renderer
   /** Whether the page needs the content that the file had before. */
   readonly recordsBefore: boolean
+  /** How `source` changes the file. Without it, it is the whole file. */
+  readonly edit?: FileEdit
+  /** Set if `source` leaves lines out, and so must not take the place of a file. */
+  readonly isFragment?: true
+  /** Where a page has each line of `source`. */
+  readonly lines?: readonly { readonly at: Position }[]
 }
 
 export interface InterruptStep extends StepBase, OutputRules {
   readonly kind: 'interrupt'
   readonly timeout: number
-}
-
-export interface Statement extends OutputRules {
-  /** As the author laid it out, without a leading `!`. */
-  readonly command: string
-  readonly negated: boolean
-  readonly exitCodes: readonly number[] | 'any' | 'non-zero'
-  /** In milliseconds, as is `retry`. */
-  readonly timeout: number
-  readonly retry?: number
-  readonly input?: string | readonly { readonly prompt: string; readonly send: string }[]
-  readonly until?: string
-  readonly randomReplace?: { readonly text: string; readonly trim: boolean }
-  /** Why it is shown and not run. */
-  readonly skipped?: string
-  readonly comments?: Comments
-  /** Set if it may fail, so long as it prints something. Only a page that shows it allows a command that is not found. */
-  readonly mayFailAloud?: 'if it runs' | 'even if not found'
-  /** Set if it also fails when a command inside it does, or a job that it starts. A run sets it for a page's statements. */
-  readonly looksInside?: 'commands' | 'commands and jobs'
-  /** Lines to type into it, each if it shows that prompt. After them its input ends. */
-  readonly dialogue?: readonly Turn[]
-  /** Set when its line may be output instead. It does not run if the statement before it printed `prompt`. */
-  readonly unlessPrinted?: {
-    readonly prompt: string
-    /** The page's lines between the expected output before it and its own. */
-    readonly lines: readonly string[]
-  }
-  /** In plain Markdown, the output that the fence shows. */
-  readonly expected?: ExpectedOutput
-  readonly at: Position
-}
-
-/** What a script says around a statement, for pages to show. Each starts with its `#`. */
-export interface Comments {
-  readonly above: readonly string[]
-  readonly beside?: string
-  readonly below: readonly string[]
 }
 
 export type LineRange = readonly [from: number, to: number]

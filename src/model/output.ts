@@ -34,6 +34,8 @@ export interface Span {
   readonly isIndented?: boolean
   /** What stands before each line of the block, in a list or a quote. */
   readonly prefix: string
+  /** What stands before the first line in place of `prefix`, where that shares its line with a command. */
+  readonly firstPrefix?: string
   /** Why `-u` cannot write here, as a sentence with its remedy. */
   readonly whyUnwritable?: string
 }

@@ -35,15 +35,19 @@ export function checkPattern(pattern: string, at: Position): string {
 }
 
 export function isMatch({ source, flags }: TextPattern, text: string): boolean {
-  return flags === undefined ? endOfMatch(source, text) !== undefined : new RegExp(source, flags).test(text)
+  return endOfMatch(source, text, 0, flags) !== undefined
 }
 
 export function describePattern({ source }: TextPattern): string {
   return `/${source}/`
 }
 
-/** Where the first match at or after `from` ends. */
-export function endOfMatch(pattern: string, text: string, from = 0): number | undefined {
+/** Where the first match at or after `from` ends. @param flags as a `TextPattern` has them. */
+export function endOfMatch(pattern: string, text: string, from = 0, flags?: string): number | undefined {
+  if (flags !== undefined) {
+    const match = new RegExp(pattern, flags).exec(text.slice(from))
+    return match ? from + match.index + match[0].length : undefined
+  }
   const matcher = compilePattern(pattern).matcher(text.slice(from))
   return matcher.find() ? from + matcher.end() : undefined
 }

@@ -1,11 +1,25 @@
 // What every stage may need to know of a step.
-import type { CommandStep, Statement, Step } from './guide.js'
+import type { CommandStep, Guide, Statement, Step } from './guide.js'
 import type { OutputRules } from './output.js'
 
 /** Why a step runs nothing, if all its statements are skipped. */
 export function whySkipped(step: Step): string | undefined {
   if (step.kind !== 'command' || step.statements.some(({ skipped }) => skipped === undefined)) return undefined
   return [...new Set(step.statements.map(({ skipped }) => skipped))].join('; ')
+}
+
+/** The guide that is run for a chapter: the steps of the pages before it, and then its own. */
+export function withEarlierChapters(guide: Guide): Guide {
+  const { chapter, pages, steps, leftOut = [] } = guide
+  if (!chapter) return guide
+  const moved = leftOut.map((each) => ({ ...each, stepsBefore: chapter.steps.length + each.stepsBefore }))
+  return {
+    ...guide,
+    chapter: { ...chapter, pages: [], steps: [], leftOut: [] },
+    pages: [...chapter.pages, ...pages],
+    steps: [...chapter.steps, ...steps],
+    leftOut: [...chapter.leftOut, ...moved],
+  }
 }
 
 export function rulesOf(step: Step): readonly OutputRules[] {

@@ -1,14 +1,17 @@
 import { type Diagnostic, fault, GuideError, startOf } from '../diagnostics/diagnostic.js'
 import { MachineError } from '../machine/machine.js'
-import type { CommandStep, Guide, Step, UploadStep } from '../model/guide.js'
+import type { CommandStep, Guide, Statement, Step, UploadStep } from '../model/guide.js'
 import type { Project } from '../model/project.js'
+import { Carried } from '../page/carried.js'
 import { fillIn, merged, type Variables } from '../run/environment.js'
 import { blaming } from '../run/machines.js'
+import { runBefore } from '../run/preparation/before.js'
 import { saveDefinitions } from '../run/preparation/definitions.js'
 import { unmetRequirement } from '../run/preparation/requires.js'
 import { Presteps } from '../run/presteps/presteps.js'
 import { checkSecrets } from '../run/secrets.js'
-import { fileWriteOf } from '../run/file-write.js'
+import { makeFileFor, type Folder, upload } from '../run/files.js'
+import { Servers } from '../run/servers.js'
 import { wasPrinted } from '../run/session.js'
 import { stopOnSignal } from '../run/signals.js'
 import type { AnyShell } from '../run/statement/attempt.js'
@@ -27,12 +30,14 @@ export class Playground {
   private readonly shells = new Map<string, ReaderShell>()
   /** For each terminal, the end of the steps that were clicked, and whether the last of them keeps running. */
   private readonly queues = new Map<string, { done: Promise<void>; isServing: boolean }>()
-  /** The hidden steps that have run, by name, since the guide may be loaded anew. */
+  /** The hidden steps that have run, by file and name, since the guide may be loaded anew. */
   private readonly hiddenRun = new Set<string>()
   /** The end of the hidden steps that clicks have asked for. */
   private hiddenDone: Promise<unknown> = Promise.resolve()
   private readonly release: () => void
+  private readonly carried = new Carried()
   private terminals?: Terminals
+  private servers?: Servers
   private claimed = 0
   private isStopped = false
 
@@ -92,6 +97,7 @@ export class Playground {
     this.variables = merged(await new Presteps(project).run(guide))
     if (this.isStopped) return
     const terminals = (this.terminals = new Terminals(guide, project, this.variables))
+    this.servers = new Servers(terminals, guide.wording)
     await terminals.prepare()
     await Promise.all(guide.terminals.map(({ name, at }) => blaming(at, () => this.open(name, terminals))))
   }
@@ -106,8 +112,9 @@ export class Playground {
   /** One that fails is reported once, and does not hold up the next click. */
   private async catchUp(earlier: readonly Step[]): Promise<void> {
     for (const step of earlier) {
-      if (step.shownAt || this.hiddenRun.has(step.name)) continue
-      this.hiddenRun.add(step.name)
+      const key = `${step.at.file} ${step.name}`
+      if (step.shownAt || this.hiddenRun.has(key)) continue
+      this.hiddenRun.add(key)
       await this.queue(step)
     }
   }
@@ -118,8 +125,7 @@ export class Playground {
     if (!shell) throw new MachineError(`the terminal "${step.terminal}" is new. Reset to get it.`)
     const { done: before = Promise.resolve(), isServing = false } = this.queues.get(step.terminal) ?? {}
     const done = before.then(() => this.carryOut(step, shell, isServing))
-    const serves =
-      step.kind === 'command' ? step.statements.some(({ until }) => until) : step.kind === 'upload' && isServing
+    const serves = step.kind === 'command' ? step.statements.some(keepsTerminal) : step.kind === 'upload' && isServing
     this.queues.set(step.terminal, { done: done.catch(() => {}), isServing: serves })
     return done
   }
@@ -127,35 +133,70 @@ export class Playground {
   private async carryOut(step: Step, shell: ReaderShell, isServing: boolean): Promise<void> {
     if (this.isStopped) return
     if (step.kind === 'interrupt') return shell.type('\x03')
-    if (step.kind === 'upload') return this.upload(step, shell, isServing)
+    if (step.kind === 'upload' && !step.before) return this.upload(step, shell, isServing)
     // As in a test, a command for a server's terminal stops the server.
     if (isServing && !shell.isAtPrompt) shell.type('\x03')
-    if (!step.shownAt) return this.runHidden(step, shell)
-    for (const statement of step.statements) {
+    await shell.prompt()
+    await runBefore(step, shell, this.terminals!, this.carried, this.guide)
+    if (step.kind === 'upload') return this.upload(step, shell, false)
+    const outputs: string[] = []
+    for (const written of step.statements.filter(({ skipped }) => step.shownAt ?? skipped === undefined)) {
       await shell.prompt()
       if (this.isStopped) return
-      if (!wasPrinted(statement, shell.lastOutput))
-        shell.enter(fillIn(statement.command, this.guide.delims, this.variables))
+      if (wasPrinted(written, outputs.at(-1) ?? shell.lastOutput)) continue
+      const statement = this.carried.into(written)
+      outputs.push(await this.enter(statement, step, shell))
+      const { carriesFrom: shown } = statement
+      if (shown)
+        this.carried.learn(shown, outputs.slice(-shown.count).join(''), statement, this.terminals!.contextOf(statement))
     }
   }
 
-  private async runHidden({ name, terminal, statements }: CommandStep, shell: ReaderShell): Promise<void> {
-    const terminals = this.terminals!
-    for (const statement of statements.filter(({ skipped }) => skipped === undefined)) {
+  /** @returns what it has printed. One that the reader sees is waited for only if its output is of use. */
+  private async enter(statement: Statement, step: CommandStep, shell: ReaderShell): Promise<string> {
+    const { terminal, statements, shownAt, name } = step
+    const [terminals, servers] = [this.terminals!, this.servers!]
+    await servers.makeWayFor(statement)
+    if (statement.makesFile) await makeFileFor(statement, this.folderOf(terminal, shell))
+    if (shownAt && !statement.runsBeside) {
+      shell.enter(fillIn(statement.command, this.guide.delims, this.variables))
+      const isLast = statement.at === statements.at(-1)!.at
+      if (isLast && (!statement.carriesFrom || statement.until !== undefined)) return ''
       await shell.prompt()
-      const result = await terminals.run(shell, statement)
-      shell.reveal()
-      const failure = terminals.faultOf(result, statement, terminal)
-      if (failure) throw new GuideError([{ ...failure, message: `in the hidden step "${name}", ${failure.message}` }])
+      return shell.lastOutput
     }
+    // A server has no terminal of the reader's, so what it prints is shown in the one that it was started from.
+    const show = (text: string): void => this.onData(terminal, Buffer.from(text.replace(/\r?\n/g, '\r\n')))
+    if (shownAt) show(`${statement.command} &\n`)
+    const result = await (statement.runsBeside
+      ? servers.startBeside(statement, terminal, shell, shownAt && show)
+      : terminals.run(shell, statement))
+    if (shownAt) shell.enter('')
+    else shell.reveal()
+    const failure = terminals.faultOf(result, statement, terminal)
+    if (!failure) return result.output
+    throw new GuideError([
+      shownAt ? failure : { ...failure, message: `in the hidden step "${name}", ${failure.message}` },
+    ])
   }
 
   private async upload(step: UploadStep, shell: ReaderShell, isServing: boolean): Promise<void> {
     if (!isServing) await shell.prompt()
-    const { place } = shell
-    if (!place) throw new MachineError('the shell has ended. Reset to get a new one.')
-    const machine = await this.terminals!.machines.of(step.terminal)
-    const write = { ...fileWriteOf(step, this.guide, this.variables), readsBefore: false }
-    await blaming(step.at, () => machine.writeFile(write, place), `cannot upload to ${step.target}: `)
+    const { misfit, whyUnwritten } = await upload(
+      { ...step, recordsBefore: false },
+      this.guide,
+      this.folderOf(step.terminal, shell),
+    )
+    if (misfit) throw new GuideError([misfit])
+    if (whyUnwritten) throw fault('unread-block', step.at, `this block was not used: ${whyUnwritten}.`)
   }
+
+  private folderOf(terminal: string, { place }: ReaderShell): Folder {
+    if (!place) throw new MachineError('the shell has ended. Reset to get a new one.')
+    return { terminals: this.terminals!, terminal, place }
+  }
+}
+
+function keepsTerminal({ until, runsBeside, controlC }: Statement): boolean {
+  return controlC !== undefined || (until !== undefined && !runsBeside)
 }

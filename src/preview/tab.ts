@@ -82,13 +82,15 @@ export class BrowserTab {
     const playground = this.playground ?? this.start(guide)
     if (!step) return
     try {
-      await playground.play(step, guide.steps.slice(0, guide.steps.indexOf(step)))
+      // The reader has come from the chapters before, and does not see them run.
+      const chapters = (guide.chapter?.steps ?? []).map((each) => ({ ...each, shownAt: undefined }))
+      await playground.play(step, [...chapters, ...guide.steps.slice(0, guide.steps.indexOf(step))])
     } catch (error) {
       // One that did not start has said why, and one that was reset no longer matters.
       if (this.playground === playground) throw error
       return
     }
-    if (step.kind === 'upload') this.tell(`Wrote ${step.target}`)
+    if (step.kind === 'upload') this.tell(`${step.edit?.kind === 'check' ? 'Checked' : 'Wrote'} ${step.target}`)
   }
 
   private start(guide: Guide): Playground {

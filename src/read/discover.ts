@@ -5,7 +5,7 @@ import { peekPackageName } from '../cue/source-file.js'
 import { isFolder, isInside, namesIn } from '../files/folder.js'
 import { readTextOrEmpty } from '../files/text.js'
 import type { Project } from '../model/project.js'
-import { findPages } from './find-pages.js'
+import { findPages, type FoundPage } from './find-pages.js'
 import type { GuideSource } from './guide-source.js'
 import { isRendered, RenderedPages } from './rendered-pages.js'
 
@@ -125,16 +125,20 @@ export function ownSources(project: Project, all = allSourcesIn(project.dir)): G
   return all.filter((source) => !inner.some((dir) => isInside(dir, dirname(source.dir))))
 }
 
+export function sourceOfPage(file: string, { style, chapters }: FoundPage, { root }: Project): GuideSource {
+  const name = relative(root, file).normalize()
+  return { style, chapters, name, dir: dirname(file), scripts: [], prose: [{ file, language: 'en' }] }
+}
+
 export async function discover(project: Project): Promise<GuideSource[]> {
   const all = allSourcesIn(project.dir)
   const scripted = ownSources(project, all)
   const taken = new Set(all.flatMap(({ prose }) => prose.map(({ file }) => file)))
   const rendered = new RenderedPages(project, scripted)
   const plain: GuideSource[] = []
-  for (const [file, style] of await findPages(project)) {
+  for (const [file, page] of await findPages(project)) {
     if (taken.has(file) || (await isRendered(file, rendered))) continue
-    const name = relative(project.root, file).normalize()
-    plain.push({ style, name, dir: dirname(file), scripts: [], prose: [{ file, language: 'en' }] })
+    plain.push(sourceOfPage(file, page, project))
   }
   return [...scripted, ...plain]
 }

@@ -2,16 +2,35 @@
 import { posix, resolve } from 'node:path'
 import { type Diagnostic, type Position, positionsIn, startOf } from '../diagnostics/diagnostic.js'
 import { closest } from '../diagnostics/suggest.js'
+import { inNameOrder } from '../files/folder.js'
 import { readTextOrEmpty } from '../files/text.js'
 import { isExclusion, type PageStyle } from '../model/options/page-style.js'
 import type { Project } from '../model/project.js'
 
+export interface FoundPage {
+  readonly style: PageStyle
+  /** If it is a chapter: all the pages of its entry, in their order. */
+  readonly chapters?: readonly string[]
+}
+
 /** The pages of plain Markdown by their absolute paths, sorted, each with the style of the first entry that matches. */
-export async function findPages({ root, pages }: Project): Promise<Map<string, PageStyle>> {
-  const found = new Map<string, PageStyle>()
-  for (const style of pages.toReversed())
-    for (const path of await matching(style.include, root, style.exclude)) found.set(resolve(root, path), style)
+export async function findPages({ root, pages }: Project): Promise<Map<string, FoundPage>> {
+  const found = new Map<string, FoundPage>()
+  for (const style of pages) {
+    const paths = style.hasChapters ? await inOrder(style, root) : await matching(style.include, root, style.exclude)
+    const files = [...new Set(paths.map((path) => resolve(root, path)))].filter((file) => !found.has(file))
+    for (const file of files) found.set(file, { style, chapters: style.hasChapters ? files : undefined })
+  }
   return new Map([...found].sort(([a], [b]) => (a < b ? -1 : 1)))
+}
+
+async function inOrder({ include, exclude }: PageStyle, root: string): Promise<string[]> {
+  const paths: string[] = []
+  for (const glob of include.filter((each) => !isExclusion(each))) {
+    const matched = await matching([glob, ...include.filter(isExclusion)], root, exclude)
+    paths.push(...matched.sort(inNameOrder))
+  }
+  return paths
 }
 
 export async function unmatchedGlobs({ root, pages, configFile }: Project): Promise<Diagnostic[]> {

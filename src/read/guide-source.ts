@@ -8,6 +8,8 @@ export interface GuideSource {
   readonly folder?: string
   /** How a page of plain Markdown is written. */
   readonly style?: PageStyle
+  /** If it is a chapter: all the pages that run as one, in their order. */
+  readonly chapters?: readonly string[]
   readonly scripts: readonly string[]
   readonly prose: readonly { readonly file: string; readonly language: string }[]
 }

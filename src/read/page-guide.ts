@@ -1,19 +1,24 @@
-import { startOf, throwAny } from '../diagnostics/diagnostic.js'
-import { readText } from '../files/text.js'
+import { dirname } from 'node:path'
+import { type Diagnostic, startOf, throwAny } from '../diagnostics/diagnostic.js'
 import { milliseconds } from '../model/duration.js'
-import { DEFAULT_TERMINAL, type Guide, type LeftOut, type Step, type Terminal } from '../model/guide.js'
-import { comparatorNames } from '../model/options/options.js'
+import { type Chapter, DEFAULT_TERMINAL, type Guide, type LeftOut, type Step, type Terminal } from '../model/guide.js'
 import type { PageStyle } from '../model/options/page-style.js'
 import { settingsOf } from '../model/options/settings.js'
 import type { Project } from '../model/project.js'
 import { listBlocks } from '../page/listing.js'
 import type { Item } from '../page/meaning/items.js'
-import { type ReadPage, readPage, runs } from '../page/read.js'
-import { nameOf, stepOf } from '../page/steps.js'
+import { type ReadPage, runs } from '../page/read.js'
+import { nameOf, stepOf } from '../page/steps/steps.js'
 import { FENCE_WORDING } from '../page/wording.js'
 import { type GuideSource, snapshotFileOf } from './discover.js'
 import { applyRemarkPlugins } from './project-rules.js'
 import type { Reading } from './reading.js'
+import { currentPages, hasOwnRules } from './remembered-pages.js'
+
+interface Steps {
+  readonly steps: readonly Step[]
+  readonly leftOut: readonly LeftOut[]
+}
 
 /** Reads a Markdown file that has no script: its blocks and comments are the steps, and its tabs the scenarios. */
 export async function readPageGuide(
@@ -22,25 +27,44 @@ export async function readPageGuide(
   project: Project,
   { onBlocks, dependencies }: Reading,
 ): Promise<Guide[]> {
-  const { name, dir, prose } = source
-  const { file, language } = prose[0]!
-  const text = readText(file)
-  const frontMatter = { header: '', data: {}, end: /^---\n(?:.*\n)*?---\n/.exec(text)?.[0].length ?? 0 }
-  const page = await readPage({ file, text, style, root: project.root }, comparatorNames(project), project.store)
-  for (const included of Object.keys(page.included)) dependencies.files.add(included)
-  onBlocks?.(listBlocks(page.items))
-  const settings = settingsOf(project.root, project, style.settings)
-  const faults = [...(await applyRemarkPlugins({ file, text, frontMatter }, project)), ...page.faults]
-  if (faults.length) throwAny([...faults, ...page.items.flatMap((item) => item.faults)])
+  const { file, language } = source.prose[0]!
+  const { name, chapters = [file] } = source
+  const { pages, alternatives } = await currentPages(chapters, style, project)
+  const earlier = pages.slice(0, chapters.indexOf(file))
+  const own = pages[earlier.length]!
+  const { text } = own.page
+  for (const { page } of earlier) dependencies.files.add(page.file)
+  for (const { page } of [...earlier, own]) for (const path of Object.keys(page.included)) dependencies.files.add(path)
+  onBlocks?.(listBlocks(own, hasOwnRules(style)))
 
-  const scenarios = page.alternatives.flatMap(({ label }) =>
+  const settings = settingsOf(project.root, project, style.settings)
+  const frontMatter = { header: '', data: {}, end: /^---\n(?:.*\n)*?---\n/.exec(text)?.[0].length ?? 0 }
+  const faults = [
+    ...(await applyRemarkPlugins({ file, text, frontMatter }, project)),
+    ...[...earlier, own].flatMap((page) => page.faults),
+    ...otherImage(own, pages),
+  ]
+  if (faults.length) throwAny([...faults, ...own.items.flatMap((item) => item.faults)])
+
+  const scenarios = alternatives.flatMap(({ label }) =>
     label === null ? [] : { name: label, description: '', env: [] },
   )
-  return page.alternatives.map(({ label, items }) => {
-    const { steps, leftOut } = stepsOf(items, style, settings.strict)
+  return alternatives.map(({ label, items }) => {
+    const stepsIn = ({ page }: ReadPage): Steps =>
+      stepsOf(
+        items.filter(({ shownAt }) => shownAt.file === page.file),
+        style,
+        settings.strict,
+      )
+    const { steps, leftOut } = stepsIn(own)
     return {
       id: `${file} ${label}`,
-      pages: [{ file, text, style, root: project.root, included: page.included }],
+      pages: [own.page],
+      chapter: source.chapters && {
+        chain: `${chapters[0]} ${label}`,
+        pages: earlier.map(({ page }) => page),
+        ...joined(earlier.map(stepsIn)),
+      },
       snapshotFile: snapshotFileOf(source, file, project),
       name,
       origin: 'markdown',
@@ -48,7 +72,8 @@ export async function readPageGuide(
       settings,
       timeout: milliseconds(style.timeout),
       notices: [],
-      dir,
+      // Chapters share a shell, and so its GUIDE_DIR.
+      dir: dirname(chapters[0]!),
       language,
       scenario: label,
       prose: { file, header: '', frontMatter: {}, parts: [{ kind: 'text', text }] },
@@ -57,7 +82,7 @@ export async function readPageGuide(
       continuesAfterFailure: style.afterFailure === 'continue',
       replacements: style.replace,
       checks: [],
-      terminals: terminalsOf(steps, page, style, file),
+      terminals: terminalsOf(items, pages, style),
       scenarios,
       languages: [language],
       presteps: [],
@@ -70,25 +95,35 @@ export async function readPageGuide(
   })
 }
 
-function stepsOf(items: readonly Item[], style: PageStyle, isStrict: boolean): { steps: Step[]; leftOut: LeftOut[] } {
+function stepsOf(items: readonly Item[], style: PageStyle, isStrict: boolean): Steps {
   // Steps are named first, so that a block which does not run cannot change the name of one that does.
   const distinct = distinctNames()
   const steps = items
     .flatMap((item) => (item.role !== 'unread' && runs(item) ? stepOf(item, style) : []))
     .map((step) => ({ ...step, name: distinct(step.name) }))
-  const leftOut = items
-    .filter((item) => !runs(item))
-    .map((item) => ({ ...leftOutOf(item, isStrict), name: distinct(nameOf(item)) }))
+  const leftOut: LeftOut[] = []
+  for (const [index, item] of items.entries())
+    if (!runs(item))
+      leftOut.push({ ...leftOutOf(item, isStrict), name: distinct(nameOf(item)), stepsBefore: index - leftOut.length })
   return { steps, leftOut }
 }
 
-function leftOutOf(item: Item, isStrict: boolean): Omit<LeftOut, 'name'> {
-  const { at, skipped, faults } = item
+function joined(pages: readonly Steps[]): Pick<Chapter, keyof Steps> {
+  const [steps, leftOut]: [Step[], LeftOut[]] = [[], []]
+  for (const page of pages) {
+    for (const each of page.leftOut) leftOut.push({ ...each, stepsBefore: steps.length + each.stepsBefore })
+    for (const step of page.steps) steps.push(step)
+  }
+  return { steps, leftOut }
+}
+
+function leftOutOf(item: Item, isStrict: boolean): Omit<LeftOut, 'name' | 'stepsBefore'> {
+  const { shownAt: at, skipped, faults } = item
   const isOutput = item.role === 'unread' && item.isOutput
   const { reason, isOnPurpose } = skipped ?? { reason: faults[0]!.message, isOnPurpose: false }
   if (!skipped || isOnPurpose || !isStrict) return { at, reason, isOnPurpose, isOutput, faults: skipped ? [] : faults }
   const message = `this block ${isOutput ? 'was not checked' : 'did not run'}, which strict forbids: ${reason}.${howToSkip(item)}`
-  return { at, reason, isOnPurpose, isOutput, faults: [{ code: 'unread-block', at, message }] }
+  return { at, reason, isOnPurpose, isOutput, faults: [{ code: 'unread-block', at: item.at, message }] }
 }
 
 function howToSkip(item: Item): string {
@@ -112,12 +147,23 @@ function distinctNames(): (name: string) => string {
   }
 }
 
+function otherImage({ image }: ReadPage, pages: readonly ReadPage[]): Diagnostic[] {
+  const first = pages.find((page) => page.image)?.image
+  if (!image || image.name === first!.name) return []
+  const message = `chapters run in one image, and an earlier one has chosen ${first!.name}. Remove this instruction, or that one.`
+  return [{ code: 'instruction', at: image.at, message }]
+}
+
 /** A reader's terminals are all on one computer, so in Docker they share a container. */
-function terminalsOf(steps: readonly Step[], page: ReadPage, style: PageStyle, file: string): Terminal[] {
-  const image = page.image?.name ?? style.image
-  const first = { name: DEFAULT_TERMINAL, description: '', images: {}, image, at: page.image?.at ?? startOf(file) }
-  const others = new Map(steps.toReversed().map(({ terminal, at }) => [terminal, at]))
-  others.delete(DEFAULT_TERMINAL)
-  const more = [...others].sort(([, a], [, b]) => a.line - b.line)
-  return [first, ...more.map(([name, at]) => ({ name, description: '', images: {}, host: DEFAULT_TERMINAL, at }))]
+function terminalsOf(items: readonly Item[], pages: readonly ReadPage[], style: PageStyle): Terminal[] {
+  const { name: image = style.image, at = startOf(pages[0]!.page.file) } = pages.find((page) => page.image)?.image ?? {}
+  const terminals = new Map<string, Terminal>([
+    [DEFAULT_TERMINAL, { name: DEFAULT_TERMINAL, description: '', images: {}, image, at }],
+  ])
+  for (const item of items.filter(runs)) {
+    const name = item.role === 'commands' || item.role === 'file' ? item.options?.terminal : undefined
+    if (name !== undefined && !terminals.has(name))
+      terminals.set(name, { name, description: '', images: {}, host: DEFAULT_TERMINAL, at: item.at })
+  }
+  return [...terminals.values()]
 }

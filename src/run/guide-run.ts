@@ -48,12 +48,12 @@ export class GuideRun {
   resumedSteps = 0
   /** What the project's own commands have used, once the run has finished. */
   usage?: Usage
+  isStopped = false
   private readonly outcomes: Promise<Outcome>[]
   private readonly settle: ((outcome: Outcome) => void)[] = []
   private session?: Session
   /** Whether the session is no longer this run's to close. */
   private isHandedOn = false
-  private isStopped = false
   /** Whether a step has failed, though later ones have gone on. */
   private hasFailed = false
 

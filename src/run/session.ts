@@ -1,32 +1,23 @@
 import { type Diagnostic, fault, GuideError, type Problem } from '../diagnostics/diagnostic.js'
 import type { Replacement } from '../files/replace-values.js'
-import { textIn, withFinalNewline, withoutFinalNewline } from '../files/text.js'
+import { withoutFinalNewline } from '../files/text.js'
 import type { Observation } from '../machine/host/own-command/observation.js'
-import type { Place } from '../machine/machine.js'
-import type { Check, CommandStep, Guide, InterruptStep, Statement, Step, UploadStep } from '../model/guide.js'
+import type { Check, CommandStep, Guide, Statement, Step, UploadStep } from '../model/guide.js'
 import type { Project } from '../model/project.js'
 import { hasShownOutput, startsAJob, whySkipped } from '../model/steps.js'
-import type { Execution } from '../shell/execution.js'
+import { Carried } from '../page/carried.js'
 import type { Shell } from '../shell/shell.js'
 import { excerpt } from '../transcript/excerpt.js'
 import type { Exchange, Transcript } from '../transcript/transcript.js'
 import type { Variables } from './environment.js'
-import { fileWriteOf } from './file-write.js'
+import { makeFileFor, upload } from './files.js'
 import { blaming } from './machines.js'
+import { runBefore } from './preparation/before.js'
+import { Servers } from './servers.js'
 import type { Result } from './statement/attempt.js'
 import { problemOf } from './statement/failure.js'
 import { failureInside, innerExitsOf, isFailure, lookingInto } from './statement/inner-failure.js'
-import { interrupt } from './statement/statement.js'
 import { Terminals } from './terminals.js'
-
-interface Server {
-  readonly statement: Statement
-  readonly execution: Execution
-  /** How much of its output its own step recorded. */
-  readonly recorded: number
-  /** Where its shell stood, which cannot be asked while it runs. */
-  readonly place: Place
-}
 
 /** Whether the line of a statement has turned out to be output of the last one that ran. */
 export function wasPrinted({ unlessPrinted }: Statement, lastOutput = ''): boolean {
@@ -41,7 +32,8 @@ export class Session {
   readonly randomValues = new Map<string, string>()
   onOutput?: (text: string) => void
   private readonly terminals: Terminals
-  private readonly servers = new Map<string, Server>()
+  private readonly servers: Servers
+  private readonly carried = new Carried()
 
   constructor(
     private readonly guide: Guide,
@@ -50,6 +42,7 @@ export class Session {
     observation?: Observation,
   ) {
     this.terminals = new Terminals(guide, project, variables, observation)
+    this.servers = new Servers(this.terminals, guide.wording)
   }
 
   get shownPaths(): Map<string, Replacement> {
@@ -58,7 +51,7 @@ export class Session {
 
   /** Whether every shell and server is still there. */
   get isIntact(): boolean {
-    return this.terminals.areOpen && [...this.servers.values()].every(({ execution }) => !execution.ending)
+    return this.terminals.areOpen && this.servers.areRunning
   }
 
   redact(text: string): string {
@@ -71,9 +64,9 @@ export class Session {
   }
 
   async runStep(step: Step, isLast = false): Promise<Transcript> {
-    this.checkServers()
+    this.servers.check()
     // A client's failure is explained by its server's.
-    const transcript = await blaming(step.at, () => this.carryOut(step)).finally(() => this.checkServers())
+    const transcript = await blaming(step.at, () => this.carryOut(step)).finally(() => this.servers.check())
     if (isLast) await this.checkJobs()
     return transcript
   }
@@ -81,7 +74,7 @@ export class Session {
   async runCheck({ name, statement }: Check): Promise<void> {
     const { terminals } = this
     const own = await terminals.shell(terminals.first)
-    const shell = this.servers.has(terminals.first) || own.isBusy ? await terminals.spare(terminals.first) : own
+    const shell = this.servers.in(terminals.first) || own.isBusy ? await terminals.spare(terminals.first) : own
     const result = await terminals.run(shell, { ...statement, exitCodes: 'any' }, this.onOutput)
     const problem: Problem | undefined =
       result.kind === 'done' && result.exitCode
@@ -94,10 +87,9 @@ export class Session {
 
   /** Makes every terminal ready for more steps after a failure, with a new shell if need be. */
   async recover(): Promise<void> {
-    for (const { name } of this.guide.terminals) {
-      if (this.servers.get(name)?.execution.ending) this.servers.delete(name)
-      if (!this.servers.has(name) && !(await this.terminals.regained(name))) await this.terminals.renew(name)
-    }
+    this.servers.forgetEnded()
+    for (const { name } of this.guide.terminals)
+      if (!this.servers.in(name) && !(await this.terminals.regained(name))) await this.terminals.renew(name)
   }
 
   /**
@@ -110,23 +102,28 @@ export class Session {
 
   /** Servers go on, since the teardown may talk to them. @returns the first terminal's shell, if it is then idle. */
   private async interruptSteps(): Promise<Shell | undefined> {
-    const isServing = (name: string): boolean => this.servers.has(name) && !this.servers.get(name)!.execution.ending
+    this.servers.forgetEnded()
     const shells = this.guide.terminals.map(async ({ name }) =>
-      isServing(name) ? undefined : this.terminals.regained(name),
+      this.servers.in(name) ? undefined : this.terminals.regained(name),
     )
     return (await Promise.all(shells))[0]
   }
 
   private async carryOut(step: Step): Promise<Transcript> {
-    const shell = await this.terminals.shell(step.terminal)
-    if (step.kind === 'upload') return this.upload(step, shell)
-    return step.kind === 'command' ? this.command(step, shell) : this.interrupt(step, shell)
+    const { terminals, servers } = this
+    const shell = await terminals.shell(step.terminal)
+    const server = servers.in(step.terminal)
+    if (step.kind === 'interrupt') {
+      const output = await servers.stop(server!, step.at, step.timeout, this.onOutput)
+      return { kind: 'interrupt', exchanges: [{ command: '', output, exitCode: 0 }] }
+    }
+    const needsShell = step.kind === 'command' ? whySkipped(step) === undefined : step.before !== undefined
+    if (server && needsShell) await servers.stop(server, step.at, server.statement.timeout, this.onOutput)
+    await runBefore(step, shell, terminals, this.carried, this.guide)
+    return step.kind === 'upload' ? this.upload(step, shell) : this.command(step, shell)
   }
 
   private async command(step: CommandStep, shell: Shell): Promise<Transcript> {
-    const server = this.servers.get(step.terminal)
-    if (server && whySkipped(step) === undefined)
-      await this.interrupt({ ...step, timeout: server.statement.timeout }, shell)
     const exchanges: Exchange[] = []
     const exitCodes: number[] = []
     for (const statement of step.statements) {
@@ -138,6 +135,7 @@ export class Session {
         const { exchange, result } = await this.statement(statement, step, shell)
         exchanges.push(exchange)
         exitCodes.push(exchange.exitCode, ...innerExitsOf(result).map(({ exitCode }) => exitCode))
+        this.noteCarried(statement, exchanges)
       }
     }
     const required = [step.requiredExitCode ?? [], step.otherExitCodes ?? []].flat()
@@ -149,7 +147,10 @@ export class Session {
         step.at,
         `the fence has exit=${required.join()}, but every statement had exit code 0. Mend it, or remove the option.`,
       )
-    return { kind: 'command', exchanges }
+    return {
+      kind: 'command',
+      exchanges: exchanges.map((each) => ({ ...each, output: this.carried.back(each.output) })),
+    }
   }
 
   private async statement(
@@ -157,10 +158,15 @@ export class Session {
     step: CommandStep,
     shell: Shell,
   ): Promise<{ exchange: Exchange; result: Result }> {
-    const { terminals } = this
-    const looksInside = lookingInto(statement, this.guide)
-    const place = statement.until === undefined ? undefined : await shell.place()
-    const result = await terminals.run(shell, { ...statement, looksInside }, this.onOutput)
+    const { terminals, servers } = this
+    const { terminal } = step
+    const real = { ...this.carried.into(statement), looksInside: lookingInto(statement, this.guide) }
+    await servers.makeWayFor(real)
+    const madeFile = real.makesFile && (await makeFileFor(real, { terminals, terminal, place: await shell.place() }))
+    const place = real.until === undefined || real.runsBeside ? undefined : await shell.place()
+    const result = await (real.runsBeside
+      ? servers.startBeside(real, terminal, shell, this.onOutput)
+      : terminals.run(shell, real, this.onOutput))
     const { execution, output } = result
     const failure = terminals.faultOf(result, statement, step.terminal)
     if (failure && step.shows && result.kind === 'done')
@@ -175,10 +181,12 @@ export class Session {
     if (innerFailure && (failure || !output.trim() || !hasShownOutput(statement, step)))
       throw new GuideError([innerFailure.fault])
     if (failure) throw new GuideError([failure])
-    if (place) this.servers.set(step.terminal, { statement, execution, recorded: output.length, place })
+    if (place && result.kind === 'serving')
+      servers.add({ statement, terminal, shell, execution, recorded: output.length, place })
     this.noteRandomValue(statement, output)
     const exitCode = result.kind === 'done' ? result.exitCode : 0
-    return { result, exchange: { command: statement.command, output, exitCode, ...(innerFailure && { innerFailure }) } }
+    const exchange = { command: statement.command, output, exitCode, ...(innerFailure && { innerFailure }) }
+    return { result, exchange: madeFile ? { ...exchange, madeFile } : exchange }
   }
 
   /** No statement is left to notice that a job has failed. */
@@ -191,43 +199,17 @@ export class Session {
   }
 
   private async upload(step: UploadStep, shell: Shell): Promise<Transcript> {
-    const machine = await this.terminals.machines.of(step.terminal)
-    const place = this.servers.get(step.terminal)?.place ?? (await shell.place())
-    const write = fileWriteOf(step, this.guide, this.variables)
+    const { terminal } = step
+    const place = this.servers.in(terminal)?.place ?? (await shell.place())
     shell.expect(step.source)
-    const before = await blaming(step.at, () => machine.writeFile(write, place), `cannot upload to ${step.target}: `)
-    return {
-      kind: 'upload',
-      target: step.target,
-      before: step.recordsBefore ? ((before && textIn(before)) ?? '') : undefined,
-    }
+    return upload(step, this.guide, { terminals: this.terminals, terminal, place })
   }
 
-  private async interrupt(step: Pick<InterruptStep, 'terminal' | 'timeout' | 'at'>, shell: Shell): Promise<Transcript> {
-    const { statement, execution, recorded } = this.servers.get(step.terminal)!
-    this.servers.delete(step.terminal)
-    execution.onOutput = this.onOutput
-    const result = await interrupt(shell, execution, step.timeout)
-    if (result.kind === 'done')
-      return {
-        kind: 'interrupt',
-        exchanges: [{ command: '', output: withFinalNewline(result.output.slice(recorded)), exitCode: 0 }],
-      }
-    const stillRunning = `timed out: the statement was still running ${step.timeout / 1000} s after Ctrl-C. Make it stop on SIGINT, or raise Timeout.`
-    const { code, message }: Problem =
-      result.kind === 'timeout'
-        ? { code: 'timeout', message: stillRunning }
-        : problemOf(result, statement, this.guide.wording)!
-    throw fault(code, step.at, message, this.terminals.detailOf(statement.command, result.output))
-  }
-
-  private checkServers(): void {
-    for (const [terminal, { statement, execution }] of this.servers) {
-      const { ending } = execution
-      if (!ending) continue
-      const result = { ...ending, execution, output: execution.output() }
-      throw new GuideError([this.terminals.faultOf(result, statement, terminal)!])
-    }
+  private noteCarried(statement: Statement, exchanges: readonly Exchange[]): void {
+    const { carriesFrom: shown } = statement
+    if (!shown) return
+    const output = exchanges.slice(-shown.count).map((each) => this.terminals.asCompared(each.output, statement))
+    this.carried.learn(shown, output.join(''), statement, this.terminals.contextOf(statement))
   }
 
   private noteRandomValue({ randomReplace, command, at }: Statement, output: string): void {

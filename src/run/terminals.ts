@@ -14,7 +14,9 @@ import type { Guide, Statement } from '../model/guide.js'
 import type { Project } from '../model/project.js'
 import type { InnerExit } from '../shell/inside/lookout.js'
 import { Shell } from '../shell/shell.js'
+import { fitsExpected } from '../page/session/fit.js'
 import { excerpt } from '../transcript/excerpt.js'
+import { type RuleContext, sanitise } from '../transcript/rules.js'
 import { templatesFor, type Variables, withValues } from './environment.js'
 import { blaming, Machines } from './machines.js'
 import { copyFixture } from './preparation/copy-fixture.js'
@@ -26,6 +28,7 @@ import { portAdvice, proxyAdvice } from './statement/advice.js'
 import type { AnyShell, Result } from './statement/attempt.js'
 import { problemOf } from './statement/failure.js'
 import { innerProblem, positionOf } from './statement/inner-failure.js'
+import type { Fits } from './statement/shown-output.js'
 import { runStatement } from './statement/statement.js'
 
 export interface Closing {
@@ -94,7 +97,21 @@ export class Terminals {
 
   /** Runs a statement with the presteps' values in it. Once the closing has begun, none starts. */
   run(shell: AnyShell, statement: Statement, onOutput?: (text: string) => void): Promise<Result> {
-    return runStatement(shell, withValues(statement, this.guide.delims, this.variables), onOutput, this.halting.signal)
+    const { delims, replacements = {} } = this.guide
+    const fits: Fits = (shown, output) => {
+      const lines = shown.lines.map((line) => replaceValues(line, new Map(Object.entries(replacements))))
+      return fitsExpected({ ...shown, lines }, this.asCompared(output, statement), statement, this.contextOf(statement))
+    }
+    return runStatement(shell, withValues(statement, delims, this.variables), onOutput, this.halting.signal, fits)
+  }
+
+  /** Output as its page would be held to it. */
+  asCompared(output: string, statement: Statement): string {
+    return sanitise(this.redact(output), statement, this.contextOf(statement))
+  }
+
+  contextOf({ command }: Statement): RuleContext {
+    return { functions: this.project, command, step: '', variables: this.variables }
   }
 
   /** What went wrong with a statement, fit to be shown, or nothing if it passed. */

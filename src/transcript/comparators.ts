@@ -1,7 +1,9 @@
 import { BUILT_IN_COMPARATORS } from '../model/options/options.js'
+import { blankLines } from './serializers/blank-lines.js'
 import { durations } from './serializers/durations.js'
 import { gitHashes } from './serializers/git-hashes.js'
 import { goBench, goTest } from './serializers/go.js'
+import { json } from './serializers/json.js'
 import { ports } from './serializers/ports.js'
 import type { TextSerializer } from './serializers/text-serializer.js'
 import { timestamps } from './serializers/timestamps.js'
@@ -24,4 +26,6 @@ export const BUILT_IN: Record<(typeof BUILT_IN_COMPARATORS)[number], TextSeriali
   'go-test': goTest,
   'go-bench': goBench,
   whitespace,
+  'blank-lines': blankLines,
+  json,
 }

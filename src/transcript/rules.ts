@@ -1,6 +1,6 @@
 import { fault, messageOf, type Position } from '../diagnostics/diagnostic.js'
 import type { OutputContext, OutputFunction, Serializer } from '../model/options/options.js'
-import type { OutputRules } from '../model/output.js'
+import type { Comparator, OutputRules } from '../model/output.js'
 import { BUILT_IN, MARK } from './comparators.js'
 import { replacePattern } from './replace.js'
 import { serialized } from './serializers/apply.js'
@@ -55,7 +55,10 @@ export function sanitise(
 /** The output with every comparator's match marked. */
 export function mask(output: string, { comparators }: Pick<OutputRules, 'comparators'>, context: RuleContext): string {
   const named = context.functions.comparators
-  return withLineOrderLast(comparators, (rule) => 'name' in rule && ownRule(named, rule.name)).reduce((text, rule) => {
+  // Once another has marked a number in it, a text is no longer JSON.
+  const isJson = (rule: Comparator): number => Number('name' in rule && rule.name === 'json')
+  const jsonFirst = comparators.toSorted((a, b) => isJson(b) - isJson(a))
+  return withLineOrderLast(jsonFirst, (rule) => 'name' in rule && ownRule(named, rule.name)).reduce((text, rule) => {
     if (!('name' in rule)) return replacePattern(text, rule, MARK)
     const own = ownRule(named, rule.name)
     if (own || !Object.hasOwn(BUILT_IN, rule.name)) return callOwn(`comparator "${rule.name}"`, own, text, context)

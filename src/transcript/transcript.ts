@@ -16,12 +16,22 @@ export interface Exchange {
   readonly wasPrinted?: true
   /** It is never stored. */
   readonly innerFailure?: InnerFailure
+  /** Set when it printed a file that was first made from the page. It is never stored. */
+  readonly madeFile?: true
 }
 
 /** What is recorded of one step. An interrupt has one exchange, with no command and the exit code 0. */
 export type Transcript =
   | { readonly kind: 'command' | 'interrupt'; readonly exchanges: readonly Exchange[] }
-  | { readonly kind: 'upload'; readonly target: string; readonly before?: string }
+  | {
+      readonly kind: 'upload'
+      readonly target: string
+      readonly before?: string
+      /** Set if the file does not hold what the step shows of it. It is never stored. */
+      readonly misfit?: Diagnostic
+      /** Why the file was left as it is. It is never stored. */
+      readonly whyUnwritten?: string
+    }
 
 export function exchangesOf(transcript: Transcript | undefined): readonly Exchange[] {
   return transcript && transcript.kind !== 'upload' ? transcript.exchanges : []

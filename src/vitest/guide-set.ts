@@ -3,6 +3,7 @@ import { Store } from '../files/store.js'
 import { Edits } from '../judge/resuming/edits.js'
 import { Parking } from '../judge/resuming/parking.js'
 import { Runner, type RunnerOptions } from '../judge/runner.js'
+import type { Selection } from '../judge/shared-runs.js'
 import type { Project } from '../model/project.js'
 import { setWorkers, v8ProviderOf } from './private-parts.js'
 import { followRequests } from './running/asked-again.js'
@@ -11,6 +12,7 @@ import { GuidePool } from './running/pool.js'
 import { tell } from './running/print.js'
 import { Round } from './running/round.js'
 import { type Ahead, scheduleFor } from './running/schedule.js'
+import { selectionOf } from './running/selection.js'
 import type { Thread } from './running/thread.js'
 import { Catalogue } from './watching/catalogue.js'
 import { UsedFiles } from './watching/used-files.js'
@@ -56,8 +58,10 @@ export class GuideSet {
     const isAskedAgain = this.takeRequest()
     const { workers, ahead } = await scheduleFor(specifications, this.tests!, this.host, this.project)
     setWorkers(this.tests!, workers)
+    const hasChapters = this.project.pages.some((style) => style.hasChapters)
+    const selection = hasChapters ? await selectionOf(specifications, this.tests!) : undefined
     await this.dropRound()
-    this.round = this.newRound(ahead, isAskedAgain, specifications)
+    this.round = this.newRound(ahead, isAskedAgain, specifications, selection)
     this.isRunning = true
   }
 
@@ -85,11 +89,19 @@ export class GuideSet {
   private isOneGuide(specifications: readonly TestSpecification[]): boolean {
     const names = specifications
       .filter(({ project }) => project.config.pool === this.pool.name)
-      .map(({ moduleId }) => (this.catalogue.has(moduleId) ? this.catalogue.foundSourceOf(moduleId).name : moduleId))
+      .map(({ moduleId }) => {
+        const source = this.catalogue.has(moduleId) ? this.catalogue.foundSourceOf(moduleId) : undefined
+        return source?.chapters?.[0] ?? source?.name ?? moduleId
+      })
     return new Set(names).size === 1
   }
 
-  private newRound(ahead?: Ahead, isAskedAgain = false, specifications: readonly TestSpecification[] = []): Round {
+  private newRound(
+    ahead?: Ahead,
+    isAskedAgain = false,
+    specifications: readonly TestSpecification[] = [],
+    selection?: Selection,
+  ): Round {
     const { project, memory, parking, edits } = this
     const tests = this.tests!
     const { vitest } = tests
@@ -109,6 +121,7 @@ export class GuideSet {
       update: snapshotOptions.updateSnapshot,
       isCI: !['', '0', 'false'].includes(process.env.CI ?? ''),
       namedLines: new Map(specifications.map(({ moduleId, testLines = [] }) => [moduleId, testLines])),
+      selection,
       isAskedAgain,
       withCoverage: provider !== undefined,
       onUsage: ({ id, prose }, usage) => {

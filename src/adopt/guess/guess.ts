@@ -1,17 +1,23 @@
 // Works out the style of some pages. This is the only place that guesses: a run follows the config.
+import { escapePath } from 'tinyglobby'
 import { scriptLines } from '../../bash/script-lines.js'
+import type { FileWay } from '../../model/options/block-rules.js'
 import { type MarkdownEntry, SESSION_LANGUAGES, styleOf } from '../../model/options/page-style.js'
+import { fileOpenedBy } from '../../page/meaning/files.js'
 import { looksLikeCommands } from '../../page/meaning/form.js'
 import { programOf } from '../../page/meaning/programs.js'
 import { type BlockStatement, showsOutput } from '../../page/session/statements.js'
 import type { Documents } from '../documents.js'
-import { afterCommands, guessFiles, guessOutput } from './neighbours.js'
+import { guessChapters } from './chapters.js'
+import { afterCommands, guessFiles, guessOutput, savesFragments, usesEditors } from './neighbours.js'
 import { guessNonCommands, guessSkips, type SkipPattern } from './skips.js'
 import { guessPrompts, isPlain, isShell, type Seen, survey } from './survey.js'
 
 export interface Guess {
   /** Only the fields that differ from their defaults, and neither `include` nor `skip`. */
   readonly style: Omit<MarkdownEntry, 'include' | 'skip'>
+  /** Each list is of pages that go on from one another. */
+  readonly chapters: readonly (readonly string[])[]
   readonly skips: readonly SkipPattern[]
   /** The pages whose blocks in no language are all commands, though those of others are not, with their `run`. */
   readonly exceptions: { readonly pages: readonly string[]; readonly run: readonly string[] }
@@ -39,11 +45,13 @@ const MARKS = ['[...]', '(...)', '…', '--snip--', '<snip>', '[snip]']
 /** A server that no pattern knows would otherwise hold up its page for two minutes. */
 const TIMEOUT = '30s'
 
-export function guessStyle({ pages, names }: Documents, isOwn: (name: string) => boolean): Guess {
+export function guessStyle(documents: Documents, isOwn: (name: string) => boolean): Guess {
+  const { pages, names, texts, exclude, hasIncludes } = documents
   const prompts = guessPrompts(pages.flat())
   const seen = survey(pages, prompts)
   const output = guessOutput(seen)
-  const files = guessFiles(seen)
+  const chapters = guessChapters(names, texts, seen)
+  const saving = guessSaving(seen, names, chapters)
   const isClaimed = ({ language, block }: Seen): boolean =>
     language === 'output' || output.some((pattern) => pattern.test(block.textBefore.trim()))
   const outputs = new Set(afterCommands(seen).filter(isClaimed))
@@ -65,7 +73,9 @@ export function guessStyle({ pages, names }: Documents, isOwn: (name: string) =>
     ...(run !== 'console' && { run }),
     ...(prompts.length > 0 && { prompts }),
     ...(output.length > 0 && { output }),
-    ...((files === true || files.length > 0) && { files }),
+    ...(hasIncludes && { includes: true }),
+    ...(exclude.length > 0 && { exclude: exclude.map((name) => escapePath(name)) }),
+    ...saving,
     ...(leavesOut && { unshown: 'any' }),
     ...(SHOWS_A_FAILURE.test(shown.join('\n')) && { exit: 'shown' }),
     ...(marks.length > 0 && { wildcards: [...marks, '...'] }),
@@ -83,7 +93,34 @@ export function guessStyle({ pages, names }: Documents, isOwn: (name: string) =>
   const exceptions = { pages: names.filter((_, index) => isException[index]), run: [...used, ''] }
   const bare = scripts.flatMap(({ block }) => scriptLines(block.lines)).map(({ command }) => command)
   const commands = [...statements.map(({ command }) => command), ...bare]
-  return { style, exceptions, skips: [...guessSkips(commands, isOwn), ...guessNonCommands(bare)] }
+  const followsEditors = styleOf({ include: [], ...saving }).followsEditors
+  const toRun = commands.filter((command) => !(followsEditors && fileOpenedBy(command)))
+  return { style, exceptions, chapters, skips: [...guessSkips(toRun, isOwn), ...guessNonCommands(bare)] }
+}
+
+/** Blocks are saved as files, but not on a page where some of them are fragments. */
+function guessSaving(
+  seen: readonly (readonly Seen[])[],
+  names: readonly string[],
+  chapters: Guess['chapters'],
+): Pick<MarkdownEntry, 'files' | 'blocks'> {
+  const chainOf = (name: string): readonly string[] => chapters.find((chain) => chain.includes(name)) ?? [name]
+  const guides = [...new Set(names.map(chainOf))].map((pages) => ({
+    pages,
+    blocks: pages.flatMap((name) => seen[names.indexOf(name)]!),
+  }))
+  const waysIn = (among: typeof guides): FileWay[] => {
+    const all = among.map(({ blocks }) => blocks)
+    return [...guessFiles(all), ...(usesEditors(all) ? (['editors'] as const) : [])]
+  }
+  const possible = waysIn(guides)
+  const ways = waysIn(guides.filter(({ blocks }) => !savesFragments(blocks, possible)))
+  if (!ways.length) return {}
+  const unsafe = guides.filter(({ blocks }) => savesFragments(blocks, ways)).flatMap(({ pages }) => pages)
+  const files = ways.length === 1 && ways[0] === 'titles' ? true : ways
+  return unsafe.length
+    ? { files, blocks: [{ when: { page: unsafe.map((name) => escapePath(name)) }, file: false }] }
+    : { files }
 }
 
 function hasOnlyCommandsUnlabelled(page: readonly Seen[]): boolean {

@@ -1,8 +1,10 @@
 // Guesses the words with which the docs introduce output and files.
 import { escapeRegExp } from '../../files/text.js'
-import { styleOf } from '../../model/options/page-style.js'
-import { fileClaim } from '../../page/meaning/neighbours.js'
+import type { FileWay } from '../../model/options/block-rules.js'
+import { fileOpenedBy, filePrintedBy } from '../../page/meaning/files.js'
+import { fileNamedBy, unmarked } from '../../page/meaning/titles.js'
 import { showsOutput } from '../../page/session/statements.js'
+import { hasFragments } from './fragments.js'
 import { isPlain, isShell, type Seen } from './survey.js'
 
 const OUTPUT_PHRASES = [
@@ -59,9 +61,43 @@ function showsNoOutput({ statements }: Seen): boolean {
   return statements.length > 0 && !statements.some(showsOutput)
 }
 
+/** Whether a page opens a file in an editor, and then shows what is in it. */
+export function usesEditors(pages: readonly (readonly Seen[])[]): boolean {
+  return pages.some((page) =>
+    page.some(({ statements }, index) =>
+      statements.some(({ command }, at) => {
+        const file = fileOpenedBy(command)
+        const next = statements[at + 1] ?? page[index + 1]?.statements[0]
+        if (file === undefined) return false
+        if (next && filePrintedBy(next.command) === file) return true
+        const block = page[index + 1]
+        return (
+          at === statements.length - 1 &&
+          block !== undefined &&
+          !block.hasPrompt &&
+          !hasFragments([{ block: block.block, target: file }])
+        )
+      }),
+    ),
+  )
+}
+
+/** Whether some of the blocks that these ways would save are only parts of their files. */
+export function savesFragments(page: readonly Seen[], ways: readonly FileWay[]): boolean {
+  const files = page.flatMap(({ block, hasPrompt }, index) => {
+    const targets = (hasPrompt ? [] : ways).map((way) => {
+      if (way === 'titles') return fileNamedBy(block)?.target
+      if (way === 'editors') return fileOpenedBy(page[index - 1]?.statements.at(-1)?.command ?? '')
+      return typeof way === 'string' ? undefined : way.exec(block.textBefore.trim())?.[1]
+    })
+    const target = targets.find(Boolean)
+    return target ? { block, target: unmarked(target) } : []
+  })
+  return hasFragments(files)
+}
+
 /** A block is taken for a file only where some command on its page goes on to use such a file. */
-export function guessFiles(pages: readonly (readonly Seen[])[]): true | RegExp[] {
-  const titled = styleOf({ include: [], files: true })
+export function guessFiles(pages: readonly (readonly Seen[])[]): FileWay[] {
   let usedTitles = 0
   const counts = new Map<string, number>()
   for (const page of pages) {
@@ -69,7 +105,7 @@ export function guessFiles(pages: readonly (readonly Seen[])[]): true | RegExp[]
       page.flatMap(({ statements }) => statements.flatMap(({ command }) => command.split(/[\s<>'"=]+(?:\.\/)?/))),
     )
     for (const { block } of page.filter(({ hasPrompt }) => !hasPrompt)) {
-      if (words.has(fileClaim(block, titled)?.target ?? '\n')) usedTitles++
+      if (words.has(fileNamedBy(block)?.target ?? '\n')) usedTitles++
       const source = introductionOf(block.textBefore, words)
       if (source) counts.set(source, (counts.get(source) ?? 0) + 1)
     }
@@ -82,7 +118,7 @@ export function guessFiles(pages: readonly (readonly Seen[])[]): true | RegExp[]
   const commonest = [...counts].sort(([, a], [, b]) => b - a).slice(0, MOST_FILE_PATTERNS)
   const trusted = commonest.filter(([source]) => isTrusted(new RegExp(source)))
   const introduced = trusted.reduce((sum, [, count]) => sum + count, 0)
-  return usedTitles > 0 && usedTitles >= introduced ? true : trusted.map(([source]) => new RegExp(source))
+  return usedTitles > 0 && usedTitles >= introduced ? ['titles'] : trusted.map(([source]) => new RegExp(source))
 }
 
 /** A pattern for the last line before a block, if that line presents the block as one of the files `used`. */

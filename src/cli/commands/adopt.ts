@@ -7,7 +7,7 @@ import { findDocuments } from '../../adopt/documents.js'
 import { guessStyle } from '../../adopt/guess/guess.js'
 import { type AdoptedPage, readProposed } from '../../adopt/pages.js'
 import { type Diagnoses, summaryOf } from '../../adopt/summary.js'
-import { comparatorsFor, diagnosesOf, type Runs, runTwice } from '../../adopt/trial.js'
+import { comparatorsFor, diagnosesOf, type Runs, trialOf } from '../../adopt/trial.js'
 import { writeAtomically } from '../../files/write.js'
 import { packagesWithBins } from '../../machine/host/own-command/packages.js'
 import { whyNoSandbox } from '../../machine/sandbox/bubblewrap.js'
@@ -77,8 +77,9 @@ async function tryOut(
 ): Promise<{ proposal: Proposal; diagnoses: Diagnoses }> {
   const runs = new Map<string, Runs[]>()
   console.error(`Running ${counted(pages.length, 'page')} twice, in the sandbox.`)
+  const runTwice = trialOf(pages, project)
   const tryPage = async (page: AdoptedPage): Promise<void> => {
-    runs.set(page.name, await runTwice(page, project))
+    runs.set(page.name, await runTwice(page))
     console.error(`  ${runs.size}/${pages.length} ${page.name}`)
   }
   await forAll(pages, tryPage, 2 * availableParallelism())

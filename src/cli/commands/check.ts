@@ -3,9 +3,10 @@ import { type Diagnostic, distinct, gathering } from '../../diagnostics/diagnost
 import { report } from '../../files/report.js'
 import { readSnapshots } from '../../judge/goldens/snapshots.js'
 import type { Project } from '../../model/project.js'
-import type { ListedBlock } from '../../page/listing.js'
+import { describeBlock, type ListedBlock } from '../../page/listing.js'
 import { unmatchedGlobs } from '../../read/find-pages.js'
 import { loadGuides } from '../../read/load.js'
+import { unusedRules } from '../../read/unused-rules.js'
 import { describeOrphan, findOrphans } from '../../render/orphans/find.js'
 import { faultsOfSettings, unmatchedInputs } from '../../run/preparation/faults.js'
 import { counted, readArguments, say } from '../command.js'
@@ -15,7 +16,7 @@ import { type Selected, selectGuides } from '../select.js'
 export const help = `Usage: vitest-guides check [guide…] [--json]
 
 Loads and validates guides and their settings, with the project's rules and remark plugins. Nothing is run.
-For plain Markdown it says which blocks of commands will not run, and why.
+For plain Markdown it says which blocks of commands will not run and why, and which rule has decided each block.
 
   --json            print how each block of each page is read, faults or not
 ${FOLDER_HELP}`
@@ -40,8 +41,12 @@ export async function run(args: string[]): Promise<void> {
   const findings: Findings = { pages: [], faults: [], notices: [] }
   for (const source of sources) await gathering(findings.faults, inspect(source, projects[0]!.root, findings))
   const { pages, faults, notices } = findings
-  tell([...notices, ...faults])
-  const hasFailed = faults.length > 0 || (projects.some(({ strict }) => strict) && ofWholeProject.length > 0)
+  const unused = positionals.length ? [] : (await Promise.all(projects.map(unusedRules))).flat()
+  tell([...notices, ...faults, ...unused])
+  const hasFailed =
+    faults.length > 0 ||
+    unused.some(({ isStrict }) => isStrict) ||
+    (projects.some(({ strict }) => strict) && ofWholeProject.length > 0)
   if (hasFailed) process.exitCode = 1
 
   if (values.json) {
@@ -49,8 +54,11 @@ export async function run(args: string[]): Promise<void> {
     return say(JSON.stringify({ pages: printed }, null, 2))
   }
   const blocks = pages.flatMap(({ file, blocks }) => blocks.map((block) => ({ ...block, file })))
-  for (const { file, printed, skipped } of blocks)
-    if (skipped) say(`${file}:${printed.line}: will not run: ${skipped.reason}`)
+  const described = blocks.flatMap((block) => {
+    const description = describeBlock(block)
+    return description === undefined ? [] : `${block.file}:${block.printed.line}: ${description}`
+  })
+  if (described.length) say(described.join('\n'))
   if (!hasFailed) say(`Checked ${counted(sources.length, 'guide')}: no faults.`)
   const commands = blocks.filter(({ printed }) => printed.role === 'commands' || printed.role === 'unread')
   const running = commands.filter(({ isUsed }) => isUsed)

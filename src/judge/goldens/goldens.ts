@@ -1,7 +1,7 @@
 import type { Diagnostic, Position } from '../../diagnostics/diagnostic.js'
 import type { Guide, Step } from '../../model/guide.js'
 import { rulesOf, storedPartOf } from '../../model/steps.js'
-import { checkedByPage, PageCheck } from '../../page/check.js'
+import { PageCheck } from '../../page/check.js'
 import { visibleLines } from '../../page/session/lines.js'
 import type { Circumstances } from '../../page/update/objections.js'
 import { explain } from '../../page/update/refusals.js'
@@ -13,6 +13,7 @@ import { readTranscript, writeTranscript } from '../../transcript/text.js'
 import { exchangesOf, type Transcript } from '../../transcript/transcript.js'
 import { varyingIn } from '../../transcript/varying.js'
 import type { Fail, Pass } from '../../transcript/verdict.js'
+import { checkedIn } from './files.js'
 import { fits, ofSkipped } from './snapshots.js'
 
 /** Which output becomes the golden: all of it, only that of steps which have none, or none. */
@@ -57,7 +58,8 @@ export class Goldens {
   judge(step: Step, actual: Transcript, context: JudgeContext, circumstances: Circumstances = {}): Pass | Fail {
     return guarded(step.at, () => {
       const byPage = this.pages.judge(step, actual, context, circumstances)
-      if (byPage.kind === 'fail' || !storedPartOf(step)) return byPage
+      if (byPage.kind === 'fail') return byPage
+      if (!storedPartOf(step)) return { ...byPage, checked: checkedIn(step, actual) }
       const verdict = this.judgeStored(step, storedPartOfTranscript(step, actual), context, circumstances)
       return { ...verdict, notices: [...(byPage.notices ?? []), ...(verdict.notices ?? [])] }
     })
@@ -70,7 +72,7 @@ export class Goldens {
 
   private passed(step: Step, transcript: Transcript | undefined): Pass {
     const hasCompared = exchangesOf(this.held.get(step)).some(({ output }) => output)
-    return { kind: 'pass', checked: hasCompared ? 'output' : checkedByPage(step), transcript }
+    return { kind: 'pass', checked: hasCompared ? 'output' : checkedIn(step), transcript }
   }
 
   private judgeStored(
@@ -126,7 +128,7 @@ export class Goldens {
 
   private inGap(step: Step, stored: Transcript, comparison: Comparison): Fail {
     const { faults, difference } = this.mismatch(step, stored, comparison)
-    const why = explain({ reason: 'in-a-gap', text: '' }, `${this.guide.name}:${step.at.line}`)
+    const why = explain({ reason: 'in-a-gap', text: '' }, `${this.guide.name}:${(step.shownAt ?? step.at).line}`)
     const message = `step "${step.name}" does not match its snapshot: ${why}`
     // It has no transcript, which Vitest would write under -u.
     return { kind: 'fail', faults: [{ code: 'gap', at: faults[0]!.at, message }], difference }

@@ -21,8 +21,12 @@ export function stepKeysOf({ steps }: Guide): string[] {
 export async function keysOf(guide: Guide, project: Project, presteps: Presteps): Promise<Keys | undefined> {
   const inputs = await gathering([], cacheInputs({ ...guide, steps: [], checks: [] }, project, presteps))
   if (inputs === undefined) return undefined
-  const { dir, name, scenario } = guide
-  return { scenario, surroundings: digest(JSON.stringify([dir, name, scenario, inputs])), steps: stepKeysOf(guide) }
+  const { dir, name, scenario, chapter } = guide
+  return {
+    scenario,
+    surroundings: digest(JSON.stringify([dir, chapter?.chain ?? name, scenario, inputs])),
+    steps: stepKeysOf(guide),
+  }
 }
 
 /** The index of the first step that is not the same in both lists. It is the length of the shorter if there is none. */

@@ -41,7 +41,9 @@ export class Resumer {
 
   /** A step that has failed is never taken as done, since what it needs may be mended outside the guide. */
   noteFailure(guide: Guide, index: number): void {
-    if (guide.name === this.subject?.name && guide.scenario === this.subject.scenario)
+    const { subject } = this
+    const nameOf = ({ chapter, name }: Guide): string => chapter?.chain ?? name
+    if (subject && nameOf(guide) === nameOf(subject) && guide.scenario === subject.scenario)
       this.firstFailure = Math.min(this.firstFailure, index)
   }
 

@@ -5,6 +5,7 @@ import type { GuidesOptions } from './options.js'
 import { OPTIONS_SCHEMA } from './schema.js'
 import { validate } from './validator.js'
 
+const CONDITIONS = ['command', 'after', 'content', 'language', 'title', 'within', 'page']
 const OWN_FOLDER = new URL('../..', import.meta.url).href
 
 /** A config file need not be type-checked, so its options are checked here. */
@@ -51,6 +52,9 @@ function remedyForUnknown(option: string, name: string, { properties }: SchemaOb
   }
   if (option === name && Object.hasOwn($defs.entry.properties, name))
     return `It goes in an entry, as in markdown: [{ ${name}: … }].`
-  if (option.startsWith('markdown') && Object.hasOwn(atTop, name)) return 'It goes at the top, beside "markdown".'
+  if (/\.blocks\[\d+\]\.\w+$/.test(option) && CONDITIONS.includes(name))
+    return `It goes in "when", as in when: { ${name}: … }.`
+  if (/^markdown(\[\d+\])?\.\w+$/.test(option) && Object.hasOwn(atTop, name))
+    return 'It goes at the top, beside "markdown".'
   return suggest(name, Object.keys(properties as object))
 }

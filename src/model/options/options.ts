@@ -1,7 +1,7 @@
 import type { Tags } from '../../cue/tags.js'
 import type { Position } from '../../diagnostics/diagnostic.js'
 import type { PublicGuide } from '../guide.js'
-import type { MarkdownEntry } from './page-style.js'
+import type { Entry } from './page-style.js'
 import type { RunSettings } from './settings.js'
 
 export const SITE_FORMATS = ['vitepress', 'docusaurus', 'mkdocs'] as const
@@ -19,6 +19,8 @@ export const BUILT_IN_COMPARATORS = [
   'go-test',
   'go-bench',
   'whitespace',
+  'blank-lines',
+  'json',
 ] as const
 
 export interface OutputContext {
@@ -137,7 +139,7 @@ export interface GuidesOptions extends RunSettings {
   /** remark plugins, or `[plugin, options]` pairs, whose messages about the prose are faults. */
   readonly remarkPlugins?: readonly unknown[]
   /** Plain Markdown files to run as guides: globs, or entries that also say how those pages are written. */
-  readonly markdown?: string | MarkdownEntry | readonly (string | MarkdownEntry)[]
+  readonly markdown?: string | Entry | readonly (string | Entry)[]
   /**
    * Add a test that runs each guide without the steps that readers never see.
    * @default false

@@ -9,6 +9,6 @@ export interface FoundInPage extends Pick<GuidePage, 'included'> {
   readonly found: readonly (Block | Comment)[]
 }
 
-export async function findInPage({ file, text }: PageText): Promise<FoundInPage> {
-  return { found: await markupOf(file).find(file, text), included: {} }
+export async function findInPage({ file, text, style }: PageText): Promise<FoundInPage> {
+  return { found: await markupOf(file).find(file, text, style.customBlocks), included: {} }
 }

@@ -4,7 +4,7 @@ import type { Span } from '../../model/output.js'
 
 export interface Markup {
   /** The blocks of code and the comments of a page, in their order. Nothing is yet decided about them. */
-  find(file: string, text: string): Promise<(Block | Comment)[]>
+  find(file: string, text: string, customBlocks?: readonly RegExp[]): Promise<(Block | Comment)[]>
   /** The text of a file with new lines in some of its blocks. Every other character stays, line ends included. */
   edit(text: string, edits: readonly BlockEdit[]): string
 }
@@ -39,6 +39,8 @@ export interface Block {
   readonly mayRun?: boolean
   /** The later blocks that became its text, because it lacks its closing mark. */
   readonly swallowed?: readonly Block[]
+  /** The headings that it stands under, and the names of the containers around it. */
+  readonly within: readonly string[]
   /** The source between the block before and this one. */
   readonly textBefore: string
   /** The tabs that it is in, the outermost first. */

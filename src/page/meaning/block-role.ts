@@ -1,10 +1,12 @@
 // Decides what one block is.
 import { collecting } from '../../diagnostics/diagnostic.js'
-import type { PageStyle } from '../../model/options/page-style.js'
+import type { StyleRule } from '../../model/options/block-rules.js'
+import { type PageStyle, SHELL_LANGUAGES } from '../../model/options/page-style.js'
 import type { Block } from '../markups/markup.js'
 import type { BlockStatement } from '../session/statements.js'
 import { checkClosed, checkWhole, commandsIn } from './commands.js'
-import { checkForSlipOfFile, readFenceOptions, type Words, wordsIn } from './fence-options.js'
+import { checkForSlipOfFile, readStepOptions, type Words, wordsIn } from './fence-options.js'
+import { savedFile } from './files.js'
 import {
   type Form,
   formOf,
@@ -15,102 +17,160 @@ import {
   PLAIN_LANGUAGES,
   whyUnread,
 } from './form.js'
-import type { Commands, Item, SavedFile, Unread } from './items.js'
-import { ASKED, insideOpenFence, skippedByPattern, skippedForPlaceholder, uncheckedOutput } from './left-out.js'
-import { fileClaim, importsText, outputClaim, staysInside } from './neighbours.js'
+import { type Commands, type Item, placeOf, type Unread } from './items.js'
+import { insideOpenFence, skippedForPlaceholder, uncheckedOutput, withUnexpandedInclude } from './left-out.js'
+import { type Match, matchesOf } from './rules/matching.js'
+import { type Claim, claimOf, type Ruling, rulingOf } from './rules/ruling.js'
 
 export interface Context {
   readonly style: PageStyle
   readonly comparators: readonly string[]
+  /** The page's path from the root. */
+  readonly page: string
   /** The block before, if this one could be its output. */
   readonly awaiting?: Item
-  /** Whether the section's last step is commands with no output shown. Other blocks may have come since. */
-  readonly owesOutput: boolean
+  /** The section's last step, if that is commands with no output shown. Other blocks may have come since. */
+  readonly owing?: Item
+  /** What this block is if it has no commands, and nothing else claims it: the text of a file that an editor has open. */
+  readonly opened?: Claim
 }
 
-/** A step, something to report, the output of the block before, or nothing of ours. */
-export type Role = Item | 'output' | undefined
+export interface Decision extends Ruling {
+  /** A step, something to report, the output of the commands before, or nothing of ours. */
+  readonly role: Item | 'output' | undefined
+  readonly matched: readonly StyleRule[]
+}
 
-/** A block that has a holder is reported wherever a plain fence would have been used. */
-export function roleOf(block: Block, words: Words, context: Context): Role {
-  const { style, awaiting } = context
-  const role = plainRoleOf(block, words, context)
-  if (!block.holder || (block.mayRun && (words.has('run') || role === 'output'))) return role
-  if (role === 'output') {
-    const isMissed = awaiting?.role === 'commands' && !awaiting.skipped
-    return unreadCommands(outdented(block), words, style) ?? (isMissed ? unreadOutput(block, words, style) : undefined)
-  }
-  if (role?.role === 'unread' && role.isOutput) return role
-  const isStep = role !== undefined && (block.mayRun === true || words.has('file') || words.has('run'))
-  return unreadCommands(outdented(block), words, style, isStep)
+/** A block, with what has been found out about it so far. */
+interface Considered {
+  readonly block: Block
+  readonly words: Words
+  readonly form?: Form
+  readonly matches: readonly Match[]
+  readonly claim?: Claim
+}
+
+export function decide(found: Block, words: Words, context: Context): Decision {
+  const { style, page } = context
+  const block = outdented(found)
+  const form = formOf(block, style)
+  // Code in another language is not read as statements, unless it is to run.
+  const isForShells = form?.kind === 'session' || [...PLAIN_LANGUAGES, ...SHELL_LANGUAGES].includes(languageOf(block))
+  let matches = matchesOf(block, isForShells ? form : undefined, style, page)
+  const claim = claimIn(block, words, form, matches, context)
+  const isCommands = claim
+    ? claim.role === 'commands'
+    : looksLikeCommands(block, form, style) || (form && isRunBy(style, block, form))
+  if (isCommands && !isForShells) matches = matchesOf(block, form, style, page)
+
+  const ruling = rulingOf(words, matches, claim, Boolean(isCommands))
+  // A file keeps an indentation that all its lines share.
+  const considered = { block: claim?.role === 'file' ? found : block, words, form, matches, claim }
+  const role = roleOf(considered, ruling, context)
+  return { ...ruling, role, matched: matches.map(({ rule }) => rule) }
 }
 
 /** A report for each step or output that has become the text of `outer`. */
-export function swallowedItems(outer: Block, role: Role, context: Context): Item[] {
+export function swallowedItems(outer: Block, role: Decision['role'], context: Context): Item[] {
   // Commands that are to run fail by themselves of what they have swallowed.
   if (typeof role === 'object' && role.role === 'commands' && !role.skipped) return []
+  const alone = { ...context, awaiting: undefined, opened: undefined }
   return (outer.swallowed ?? []).flatMap((block) => {
-    const item = block.lines.length
-      ? roleOf(block, wordsIn(block.words), { ...context, awaiting: undefined })
-      : undefined
+    const item = block.lines.length ? decide(block, wordsIn(block.words), alone).role : undefined
     if (typeof item !== 'object') return []
     return item.skipped?.isOnPurpose ? item : { ...item, skipped: insideOpenFence(outer) }
   })
 }
 
-function plainRoleOf(found: Block, words: Words, context: Context): Role {
-  const { style, comparators, awaiting } = context
-  const block = outdented(found)
-  const placed = { at: block.at, tabs: block.tabs, faults: [], block }
-  const form = formOf(block, style)
-  const file = words.get('file')
-  if (file !== undefined && !importsText(file))
-    return words.has('skip') ? undefined : savedFile(found, file, 0, words, comparators)
-
-  const isForced = words.get('run') === ''
+function claimIn(
+  block: Block,
+  words: Words,
+  form: Form | undefined,
+  matches: readonly Match[],
+  context: Context,
+): Claim | undefined {
+  const { style, awaiting, opened } = context
   // Neither a title nor the text before it can make a block with prompts into something that -u may overwrite.
-  if (form?.kind !== 'session' && !isForced && file === undefined) {
-    const asFile = fileClaim(block, style)
-    const asOutput = awaiting && isInReach(awaiting, block) ? outputClaim(block, style) : undefined
-    if (asOutput && !(asFile && asFile.offset > asOutput.offset)) return 'output'
-    if (asFile)
-      return words.has('skip')
-        ? undefined
-        : claimedFile(savedFile(block, asFile.target, asFile.heading, words, comparators))
-  }
+  const heeds = ({ role }: Claim): boolean =>
+    form?.kind !== 'session' && (role !== 'output' || (awaiting !== undefined && isInReach(awaiting, block)))
+  const claim = claimOf(words, matches, heeds)
+  const runs = form && (form.kind === 'session' || (languageOf(block) !== '' && isRunBy(style, block, form)))
+  if (!opened || claim) return claim
+  // The text of a script is in a language that would run.
+  return runs && !(form.kind === 'script' && opened.role === 'file' && isScriptFor(opened.target, block))
+    ? undefined
+    : opened
+}
 
-  if (form && (isForced || isRunBy(style, block, form))) {
-    const item: Commands = { ...placed, role: 'commands', statements: [] }
-    collecting(item.faults, () => readCommands(item, form, words, context))
+function isScriptFor(target: string, { lines }: Block): boolean {
+  return Boolean(lines[0]?.startsWith('#!')) || /\.(?:sh|bash|zsh|env)$|(?:^|\/)\.\w+$/.test(target)
+}
+
+/** A block that has a holder is reported wherever a plain fence would have been used. */
+function roleOf(considered: Considered, ruling: Ruling, context: Context): Decision['role'] {
+  const { block, claim } = considered
+  const { style, awaiting } = context
+  const role = plainRoleOf(considered, ruling, context)
+  if (block.unexpanded)
+    return withUnexpandedInclude(block, role !== undefined || mayBeStep(block, style), ruling.skipped, style)
+  if (!block.holder || (block.mayRun && (claim?.role === 'commands' || role === 'output'))) return role
+  if (role === 'output') {
+    const isMissed = awaiting?.role === 'commands' && !awaiting.skipped
+    return unreadCommands(considered, ruling, style) ?? (isMissed ? unreadOutput(block, ruling, style) : undefined)
+  }
+  if (role?.role === 'unread' && role.isOutput) return role
+  const isAskedFor = claim !== undefined && (!claim.match || claim.match.rule.given !== undefined)
+  return unreadCommands(considered, ruling, style, role !== undefined && (block.mayRun === true || isAskedFor))
+}
+
+function mayBeStep(block: Block, { scriptLanguages }: PageStyle): boolean {
+  return [...SHELL_LANGUAGES, ...scriptLanguages].includes(languageOf(block))
+}
+
+function plainRoleOf(considered: Considered, ruling: Ruling, context: Context): Decision['role'] {
+  const { block, words, form, claim } = considered
+  const { style, comparators, awaiting, owing } = context
+  if (claim?.role === 'file')
+    return ruling.skipped ? undefined : savedFile(block, claim, words, ruling.options, comparators)
+  if (claim?.role === 'output') {
+    const commands = awaiting ?? owing
+    return commands && isInReach(commands, block) ? 'output' : unreadOutput(block, ruling, style)
+  }
+  if (form && (claim || isRunBy(style, block, form))) {
+    const item: Commands = { ...placeOf(block), role: 'commands', block, statements: [] }
+    collecting(item.faults, () => readCommands(item, considered, ruling, context))
     return item
   }
-  const item: Unread = { ...placed, role: 'unread' }
-  if (!words.has('skip')) collecting(item.faults, () => checkForSlipOfFile(words, block.at))
+  const item: Unread = { ...placeOf(block), role: 'unread', block }
+  if (!ruling.skipped) collecting(item.faults, () => checkForSlipOfFile(words, block.at))
   if (item.faults.length) return item
-  const isOutput = form?.kind !== 'session' && isStrayOutput(block, context)
-  return unreadCommands(block, words, style) ?? (isOutput ? unreadOutput(block, words, style) : undefined)
+  const isOutput = form?.kind !== 'session' && isStrayOutput(considered, context)
+  return unreadCommands(considered, ruling, style) ?? (isOutput ? unreadOutput(block, ruling, style) : undefined)
 }
 
 /** The language `output` says so itself. The entry's pattern may as well match before the output of another language. */
-function isStrayOutput(block: Block, { style, owesOutput }: Context): boolean {
-  if (languageOf(block) === 'output') return true
-  const isIntroduced = block.textBefore.trim() !== '' && outputClaim(block, style) !== undefined
-  return owesOutput && isIntroduced && PLAIN_LANGUAGES.includes(languageOf(block))
+function isStrayOutput({ block, matches }: Considered, { owing }: Context): boolean {
+  const said = matches.find(({ rule }) => rule.sets.output !== undefined)?.rule.sets.output
+  if (languageOf(block) === 'output') return said !== false
+  const isIntroduced = block.textBefore.trim() !== '' && said === true
+  return owing !== undefined && isIntroduced && PLAIN_LANGUAGES.includes(languageOf(block))
 }
 
-function unreadOutput(block: Block, words: Words, style: PageStyle): Unread | undefined {
-  if (words.has('skip')) return undefined
-  const { at, tabs } = block
-  return { role: 'unread', at, tabs, faults: [], block, isOutput: true, skipped: uncheckedOutput(block, style) }
+function unreadOutput(block: Block, { skipped }: Ruling, style: PageStyle): Unread | undefined {
+  if (skipped) return undefined
+  return { ...placeOf(block), role: 'unread', block, isOutput: true, skipped: uncheckedOutput(block, style) }
 }
 
 /** @param isStep whether it is known to be meant as one, however it looks. */
-function unreadCommands(block: Block, words: Words, style: PageStyle, isStep = false): Unread | undefined {
-  const form = formOf(block, style)
+function unreadCommands(
+  { block, form }: Considered,
+  ruling: Ruling,
+  style: PageStyle,
+  isStep = false,
+): Unread | undefined {
   if (!isStep && !looksLikeCommands(block, form, style)) return undefined
-  const asked = words.has('skip') ? ASKED : skippedByPattern(block, form, style)
-  const skipped = asked ?? { ...whyUnread(block, form, style), isOnPurpose: false }
-  return { role: 'unread', at: block.at, tabs: block.tabs, faults: [], block, skipped }
+  const skipped = ruling.skipped ?? { ...whyUnread(block, form, style), isOnPurpose: false }
+  return { ...placeOf(block), role: 'unread', block, skipped }
 }
 
 /** A block in one tab is not the output of a block in another. */
@@ -118,38 +178,15 @@ function isInReach({ tabs }: Item, block: Block): boolean {
   return block.tabs.every(({ group, label }) => tabs.every((tab) => tab.group !== group || tab.label === label))
 }
 
-function savedFile(
-  block: Block,
-  target: string,
-  heading: number,
-  words: Words,
-  comparators: readonly string[],
-): SavedFile {
-  const item: SavedFile = {
-    role: 'file',
-    at: block.at,
-    tabs: block.tabs,
-    faults: [],
-    block,
-    target,
-    lines: block.lines.slice(heading),
-  }
-  item.options = collecting(item.faults, () => readFenceOptions(words, comparators, block.at))
-  return item
-}
-
-function claimedFile(item: SavedFile): SavedFile {
-  if (staysInside(item.target)) return item
-  return {
-    ...item,
-    skipped: { reason: `${item.target} is outside the guide's folder, so it is not written`, isOnPurpose: false },
-  }
-}
-
-function readCommands(item: Commands, form: Form, words: Words, { style, comparators }: Context): void {
-  const { block } = item
-  const read = (): BlockStatement[] => commandsIn(block, form, style, words.has('run'))
-  item.skipped = words.get('skip') === '' ? ASKED : skippedByPattern(block, form, style)
+function readCommands(
+  item: Commands,
+  { block, words, form, claim }: Considered,
+  ruling: Ruling,
+  { style, comparators }: Context,
+): void {
+  const read = (): BlockStatement[] => commandsIn(block, form!, style, claim !== undefined || words.has('run'))
+  // A value after the word is a mistake, which is reported with the other options.
+  item.skipped = words.get('skip') ? undefined : ruling.skipped
   if (item.skipped) {
     item.statements = collecting([], read) ?? []
     return
@@ -157,7 +194,7 @@ function readCommands(item: Commands, form: Form, words: Words, { style, compara
   item.statements = read()
   item.skipped = skippedForPlaceholder(item.statements, style)
   if (item.skipped) return
-  item.options = readFenceOptions(words, comparators, block.at)
+  item.options = readStepOptions(words, ruling.options, comparators, block.at)
   checkClosed(item.statements, block)
   checkWhole(item.statements, block)
 }

@@ -6,15 +6,17 @@ import { readStatement, scriptLines } from '../../bash/script-lines.js'
 import type { Block } from '../markups/markup.js'
 import { spanOf } from '../markups/spans.js'
 import { type Form, languageOf } from './form.js'
-import { readSession, type BlockStatement } from '../session/statements.js'
+import { withNotes } from '../session/notes.js'
+import { hasPrompt, readSession, type BlockStatement } from '../session/statements.js'
 
 /** Such as `<name>` and `<your name>`, but not `<in.txt >out.txt` or `<in.txt 2>err.txt`. */
 const PLACEHOLDER = /(?<![<\d])<(?![^>]* \d>)[A-Za-z](?:[\w.:/@=,-]| (?=[\w(])|\|(?=\w)|[()]){0,80}>/
 
 export function commandsIn(block: Block, form: Form, style: PageStyle, isForced: boolean): BlockStatement[] {
-  if (form.kind === 'session') return readSession(block.lines, form.start, style.prompts)
+  if (form.kind === 'session')
+    return withNotes(readSession(block.lines, form.start, style.prompts), block.lines, style.notes)
   if (form.kind === 'script' && (isForced || style.scriptLanguages.includes(languageOf(block))))
-    return scriptLines(block.lines)
+    return withNotes(scriptLines(block.lines), block.lines, style.notes)
   const start = form.kind === 'mixed' ? form.start : block.lines.findIndex((line) => line.trim())
   const otherwise = form.kind === 'script' ? " If all its lines are commands, set run: 'shell'." : ''
   throw fault(
@@ -47,7 +49,7 @@ export function openPlaceholder(statements: readonly BlockStatement[], style: Pa
 /** With no prompts, the prose and the blocks that a fence has swallowed would all be run as commands. */
 export function checkClosed(statements: readonly BlockStatement[], block: Block): void {
   const lines = new Set(block.swallowed?.map(({ at }) => at.line - block.span.line))
-  if (!lines.size || statements[0]?.shown) return
+  if (!lines.size || hasPrompt(statements[0])) return
   // A here-document may hold a fence.
   const isInHeredoc = (line: number): boolean =>
     statements.some(

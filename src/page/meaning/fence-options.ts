@@ -1,21 +1,24 @@
 import { fault, type Position } from '../../diagnostics/diagnostic.js'
 import { closest, suggest } from '../../diagnostics/suggest.js'
+import { escapeRegExp } from '../../files/text.js'
 import { DURATION } from '../../model/duration.js'
-import { checkPattern } from '../../model/pattern.js'
+import { type FileEdit, PLACED_EDITS, PLAIN_EDITS } from '../../model/edit.js'
+import { TERMINAL_NAME } from '../../model/guide.js'
+import type { BlockOptions } from '../../model/options/block-rules.js'
+import { listOf } from '../../model/options/settings.js'
+import { checkPattern, type TextPattern } from '../../model/pattern.js'
 
 /** The words after a fence's language, each with its value. A word that has none has the empty text. */
 export type Words = ReadonlyMap<string, string>
 
-/** What the words say about a step. */
-export interface FenceOptions {
-  readonly name?: string
-  readonly exit?: readonly number[] | 'any'
+/** What a block's words and its rules say about its step. */
+export interface StepOptions extends Pick<BlockOptions, 'name' | 'before' | 'timeout' | 'retry' | 'terminal'> {
+  readonly exit?: readonly number[] | 'any' | 'shown'
   readonly unordered: boolean
   readonly compare: readonly string[]
-  readonly timeout?: string
-  readonly retry?: string
-  readonly terminal?: string
-  readonly until?: string
+  readonly until?: TextPattern
+  readonly server?: TextPattern
+  readonly edit?: FileEdit
 }
 
 const CODE = String.raw`(1?\d?\d|2[0-4]\d|25[0-5])`
@@ -24,19 +27,28 @@ const FORMS: Record<string, [value: RegExp, example: string]> = {
   file: [/[^/]$/, 'file=src/main.go'],
   skip: [/^$/, 'skip'],
   run: [/^$/, 'run'],
-  exit: [new RegExp(`^(any|${CODE}(,${CODE})*)$`), 'exit=2, exit=1,2 or exit=any'],
+  exit: [new RegExp(`^(any|shown|${CODE}(,${CODE})*)$`), 'exit=2, exit=1,2, exit=any or exit=shown'],
   unordered: [/^$/, 'unordered'],
   compare: [/./, 'compare=durations,uuids'],
   timeout: [new RegExp(DURATION), 'timeout=30s'],
   retry: [new RegExp(DURATION), 'retry=10s'],
-  terminal: [/^[A-Za-z]([\w-]{0,61}[A-Za-z0-9])?$/, 'terminal=server'],
+  terminal: [TERMINAL_NAME, 'terminal=server'],
   until: [/./, 'until=listening'],
+  server: [/./, 'server=listening'],
+  before: [/\S/, 'before="cd app"'],
+  output: [/^(true)?$/, 'output'],
+  edit: [
+    new RegExp(`^(${PLAIN_EDITS.join('|')}|(${PLACED_EDITS.join('|')}):.+)$`),
+    `edit=append or edit="after:^import". The edits are ${[...PLAIN_EDITS, ...PLACED_EDITS].join(', ')}`,
+  ],
 }
 
 /** Words of site generators that lie close to ours. */
-const FOREIGN = ['title', 'filename', 'frame', 'line', 'lines', 'text', 'edit', 'time', 'terminal']
+const FOREIGN = ['title', 'filename', 'frame', 'line', 'lines', 'text', 'time', 'editor', 'outputs']
+/** Sites and authors use these too, but not with such a value as ours has. */
+const SHARED = ['edit', 'terminal', 'server', 'before']
 /** Ordinary words lie close to these, so only a word with a value is taken for a slip of one. */
-const LIKE_OTHER_WORDS = ['run', 'retry', 'terminal', 'until']
+const LIKE_OTHER_WORDS = ['run', 'retry', 'terminal', 'until', 'server', 'before', 'output', 'edit']
 
 /** Text that a site marks in the block, or shows as its label: in quotes, slashes or brackets. No word in it is ours. */
 const ENCLOSED = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\/(?:\\.|[^/\\])+\/(?![^\s}])|\[[^\]]*\]|\([^)]*\)/y
@@ -95,9 +107,19 @@ export function checkAllKnown(words: Words, at: Position): void {
     throw fault('block-option', at, `unknown option "${unknown}". ${suggest(unknown, Object.keys(FORMS))}`)
 }
 
-export function readFenceOptions(words: Words, comparators: readonly string[], at: Position): FenceOptions {
+function isOurs(key: string, value: string): boolean {
+  if (key === 'output') return FORMS.output![0].test(value)
+  return !FOREIGN.includes(key) && !(SHARED.includes(key) && ['', 'true', 'false'].includes(value))
+}
+
+/** Whether the block's own words set this option. */
+export function hasOption(words: Words, key: string): boolean {
+  return words.has(key) && isOurs(key, words.get(key)!)
+}
+
+function checkWords(words: Words, at: Position): void {
   for (const [key, value] of words) {
-    if (FOREIGN.includes(key) && !(key === 'terminal' && value)) continue
+    if (!isOurs(key, value)) continue
     if (Object.hasOwn(FORMS, key)) {
       const [form, example] = FORMS[key]!
       if (!form.test(value))
@@ -108,19 +130,52 @@ export function readFenceOptions(words: Words, comparators: readonly string[], a
     if (likely && (value || !LIKE_OTHER_WORDS.includes(likely)))
       throw fault('block-option', at, `unknown option "${key}". Did you mean "${likely}"?`)
   }
-  const compare = words.get('compare')?.split(',') ?? []
+}
+
+/** @param byRules what the rules set. The block's own words win. */
+export function readStepOptions(
+  words: Words,
+  byRules: BlockOptions,
+  comparators: readonly string[],
+  at: Position,
+): StepOptions {
+  checkWords(words, at)
+  const word = (key: string): string | undefined => (hasOption(words, key) ? words.get(key) : undefined)
+  const compare = word('compare')?.split(',') ?? listOf(byRules.compare)
   const unknown = compare.find((name) => !comparators.includes(name))
   if (unknown !== undefined)
     throw fault('block-option', at, `unknown comparator "${unknown}". ${suggest(unknown, comparators)}`)
-  const [exit, until] = [words.get('exit'), words.get('until')]
+  const exit = word('exit') ?? byRules.exit
+  const codes = typeof exit === 'string' ? exit.split(',').map(Number) : listOf(exit)
+  const until = patternOf(word('until') ?? byRules.until, at)
   return {
-    name: words.get('name'),
-    exit: exit === 'any' ? exit : exit?.split(',').map(Number),
-    unordered: words.has('unordered'),
+    name: word('name') ?? byRules.name,
+    before: word('before') ?? byRules.before,
+    exit: exit === 'any' || exit === 'shown' || exit === undefined ? exit : codes,
+    unordered: words.has('unordered') || byRules.unordered === true,
     compare,
-    timeout: words.get('timeout'),
-    retry: words.get('retry'),
-    terminal: words.get('terminal') || undefined,
-    until: until && checkPattern(until, at),
+    timeout: word('timeout') ?? byRules.timeout,
+    retry: word('retry') ?? byRules.retry,
+    terminal: word('terminal') ?? byRules.terminal,
+    until,
+    // A block that says itself how its server runs needs no rule for that.
+    server: patternOf(word('server') ?? (word('until') ? undefined : byRules.server), at),
+    edit: editOf(word('edit') ?? byRules.edit, at),
   }
+}
+
+/** In output, `^` and `$` are the ends of a line. */
+function patternOf(given: RegExp | string | false | undefined, at: Position): TextPattern | undefined {
+  if (!given) return undefined
+  if (typeof given === 'string') return { source: checkPattern(given, at) }
+  return { source: given.source, flags: `${given.flags.replace(/[gym]/g, '')}m` }
+}
+
+function editOf(given: string | BlockOptions['edit'], at: Position): FileEdit | undefined {
+  if (typeof given === 'object') {
+    const [kind, place] = Object.entries(given)[0] as [(typeof PLACED_EDITS)[number], RegExp | string]
+    return { kind, pattern: patternOf(typeof place === 'string' ? new RegExp(escapeRegExp(place)) : place, at)! }
+  }
+  const [kind, source] = given?.split(/:(.*)/) ?? []
+  return (kind && (source ? { kind, pattern: patternOf(source, at) } : { kind })) as FileEdit | undefined
 }

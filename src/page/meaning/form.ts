@@ -4,7 +4,7 @@ import { scriptLines } from '../../bash/script-lines.js'
 import type { Block } from '../markups/markup.js'
 import { withMargin } from '../markups/spans.js'
 import { COMMON_PROGRAMS, programOf } from './programs.js'
-import { isCommentOrBlank, promptOf } from '../session/prompts.js'
+import { CONTROL_C, isCommentOrBlank, promptOf } from '../session/prompts.js'
 
 export type Form =
   /** It starts with a prompt, at the line `start`. */
@@ -57,7 +57,10 @@ function mayHaveRootPrompt(block: Block): boolean {
 export function formOf(block: Block, { prompts }: PageStyle): Form | undefined {
   const { lines } = block
   // One of the project's own prompts may be `# `.
-  const start = lines.findIndex((line) => promptOf(line, prompts) ?? !isCommentOrBlank(line))
+  const isText = (line: string, index: number): boolean =>
+    !isCommentOrBlank(line) &&
+    !(line.trim() === CONTROL_C && lines.slice(index).some((each) => promptOf(each, prompts)))
+  const start = lines.findIndex((line, index) => promptOf(line, prompts) ?? isText(line, index))
   if (start < 0) return undefined
   const prompt = promptOf(lines[start]!, prompts)
   // Elsewhere `%` starts a comment, and `>` a quotation.

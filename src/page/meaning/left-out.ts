@@ -1,37 +1,11 @@
 // Why a block is not run or not checked, though it looks like commands or output.
-import { scriptLines } from '../../bash/script-lines.js'
 import type { PageStyle } from '../../model/options/page-style.js'
 import type { Block } from '../markups/markup.js'
-import { promptOf } from '../session/prompts.js'
-import { type BlockStatement, readSession } from '../session/statements.js'
+import type { BlockStatement } from '../session/statements.js'
 import { openPlaceholder } from './commands.js'
-import type { Form } from './form.js'
-
-export interface Skipped {
-  readonly reason: string
-  readonly isOnPurpose: boolean
-  /** Set if the page is broken there, so that to skip the block is no remedy. */
-  readonly isMistake?: boolean
-  /** Under what to list it with others, where their reasons differ only in a name. */
-  readonly group?: string
-  /** That of `skip`, if one has matched. */
-  readonly pattern?: RegExp
-}
+import { placeOf, type Skipped, type Unread } from './items.js'
 
 export const ASKED: Skipped = { reason: 'it has the word skip', isOnPurpose: true }
-
-/** The block need not be readable: up to its first prompt, every line is taken for a command. */
-export function skippedByPattern(block: Block, form: Form | undefined, style: PageStyle): Skipped | undefined {
-  if (!form || !style.skip.length) return undefined
-  const { lines } = block
-  const start = form.kind === 'script' ? -1 : lines.findIndex((line) => promptOf(line, style.prompts))
-  const statements =
-    start < 0
-      ? scriptLines(lines)
-      : [...scriptLines(lines.slice(0, start)), ...readSession(lines, start, style.prompts)]
-  const pattern = style.skip.find((each) => statements.some(({ command }) => each.test(command.trimStart())))
-  return pattern && { reason: `matches ${String(pattern)}`, isOnPurpose: true, pattern }
-}
 
 export function skippedForPlaceholder(statements: readonly BlockStatement[], style: PageStyle): Skipped | undefined {
   const placeholder = style.isPlainGlob ? undefined : openPlaceholder(statements, style)
@@ -47,6 +21,30 @@ export function skippedForPlaceholder(statements: readonly BlockStatement[], sty
 export function insideOpenFence({ at }: Block): Skipped {
   const reason = `the fence of line ${at.line} is not closed, and takes this for its text: close it, or if it is to show this, make its marks longer`
   return { reason, group: 'inside a fence that is not closed', isOnPurpose: false, isMistake: true }
+}
+
+/**
+ * For an include that was not expanded, in the prose or in a block.
+ * @param mayBeStep whether the block could be a step, or the output of one.
+ */
+export function withUnexpandedInclude(
+  block: Block,
+  mayBeStep: boolean,
+  asked: Skipped | undefined,
+  { isPlainGlob }: PageStyle,
+): Unread | undefined {
+  const { directive, isProse, fault } = block.unexpanded!
+  const item: Unread = { ...placeOf(block), role: 'unread', block }
+  if (asked) return mayBeStep || isProse ? { ...item, skipped: asked } : undefined
+  if (fault) return { ...item, faults: [fault] }
+  if (!mayBeStep && !isProse) return undefined
+  const remedy = `${isPlainGlob ? 'name the page in an entry of markdown, and ' : ''}set includes: true`
+  const skipped = {
+    reason: `${directive} is an include: ${remedy}`,
+    group: `has an include: ${remedy}`,
+    isOnPurpose: false,
+  }
+  return { ...item, skipped }
 }
 
 /** For a block of output that is compared with nothing. */

@@ -1,7 +1,7 @@
 // Tabs that hold commands are alternatives. This says which items run in each scenario.
 import type { PageStyle } from '../../model/options/page-style.js'
-import type { Item } from './items.js'
-import type { Skipped } from './left-out.js'
+import type { Tab } from '../markups/markup.js'
+import type { Item, Skipped } from './items.js'
 
 export interface Alternative {
   /** There is none for a page that has no alternatives. */
@@ -14,7 +14,7 @@ const MOST_SCENARIOS = 16
 
 /** An item that is in no scenario is marked as skipped, and is listed in the first. */
 export function alternativesOf(items: readonly Item[], { isPlainGlob, tabs: wanted }: PageStyle): Alternative[] {
-  const groups = isPlainGlob ? new Map<number, Choices>() : groupsIn(items)
+  const groups = isPlainGlob ? new Map<string, Choices>() : groupsIn(items)
   if (!groups.size) return [{ label: null, items }]
   const present = new Set([...groups.values()].flatMap((choices) => [...choices.keys()]))
   const labels = (wanted === 'each' ? [...present] : wanted.filter((label) => present.has(label))).slice(
@@ -24,8 +24,10 @@ export function alternativesOf(items: readonly Item[], { isPlainGlob, tabs: want
 
   const selections = (labels.length ? labels : [null]).map((label) => {
     const chosen = new Map([...groups].map(([group, choices]) => [group, choose(choices, label, wanted)]))
-    const isChosen = ({ tabs }: Item): boolean =>
-      tabs.every((tab) => !groups.get(tab.group)?.has(tab.label) || chosen.get(tab.group) === tab.label)
+    const isChosen = (item: Item): boolean =>
+      item.tabs.every(
+        (tab) => !groups.get(setOf(item, tab))?.has(tab.label) || chosen.get(setOf(item, tab)) === tab.label,
+      )
     return { label, members: new Set(items.filter(isChosen)) }
   })
   for (const item of items) {
@@ -39,11 +41,18 @@ export function alternativesOf(items: readonly Item[], { isPlainGlob, tabs: want
 /** The labels of one set's tabs that hold commands, each with the labels of the tabs inside it. */
 type Choices = Map<string, Set<string>>
 
-function groupsIn(items: readonly Item[]): Map<number, Choices> {
-  const groups = new Map<number, Choices>()
-  for (const { role, tabs } of items) {
+/** Tells a set of tabs from those of other chapters too. */
+function setOf({ shownAt }: Item, { group }: Tab): string {
+  return `${group} ${shownAt.file}`
+}
+
+function groupsIn(items: readonly Item[]): Map<string, Choices> {
+  const groups = new Map<string, Choices>()
+  for (const item of items) {
+    const { role, tabs } = item
     if (role !== 'commands' && role !== 'hidden') continue
-    for (const [depth, { group, label }] of tabs.entries()) {
+    for (const [depth, own] of tabs.entries()) {
+      const [group, label] = [setOf(item, own), own.label]
       const choices = groups.get(group) ?? new Map<string, Set<string>>()
       const inner = choices.get(label) ?? new Set()
       for (const tab of tabs.slice(depth + 1)) inner.add(tab.label)

@@ -3,7 +3,7 @@ import { SHELL_LANGUAGES } from '../../model/options/page-style.js'
 import type { Block, Comment } from '../markups/markup.js'
 import { languageOf } from './form.js'
 
-export const FILE_NAME =
+const FILE_NAME =
   /^(?:~?\.{0,2}\/)?(?:[\w@.+()[\]$-]+\/)*(?:[\w@.+()[\]$-]*\.[A-Za-z][\w-]*|[A-Z][a-z]+file|justfile|LICENSE)$/
 /** A path with no extension is a file's when it has more than one part, as `bin/run` has. */
 const PATH = /^(?:~?\.{0,2}\/)?(?:[a-z_.][\w.-]*\/)+[a-z_][\w-]*$/
@@ -12,7 +12,22 @@ const IN_SHELL_SYNTAX =
   /(?:\.(?:sh|bash|zsh|bats|env|conf|cfg|ini|txt|properties|toml|ya?ml|json)|file)$|(?:^|\/)\.[a-z]|^[~.]*\/|(?:^|\/)(?:bin|scripts?|hooks)\//
 const PRODUCT = /^(?:[A-Z][\w-]*\.(?:js|JS|io|NET)|\.NET)$/
 
-export function isFileName(title: string): boolean {
+/** Starlight takes such a first line for the title. */
+const NAME_IN_COMMENT = /^(?:\/\/|#|--|<!--|\/\*) +(\S+\.[A-Za-z]\w*)(?: +(?:-->|\*\/))?\s*$/
+
+/** The file that a block's title names. `heading` is how many of its first lines do nothing but that. */
+export function fileNamedBy({ title, lines }: Block): { target: string; heading: number } | undefined {
+  if (isFileName(unmarked(title ?? ''))) return { target: unmarked(title!), heading: 0 }
+  const named = title === undefined ? NAME_IN_COMMENT.exec(lines[0] ?? '')?.[1] : undefined
+  return named && FILE_NAME.test(named) ? { target: named, heading: 1 } : undefined
+}
+
+/** A name without the marks of code, emphasis or quotation around it. */
+export function unmarked(name: string): string {
+  return name.replace(/^([`*"']+)(.+?)[`*"']+[:,.]?$/, '$2')
+}
+
+function isFileName(title: string): boolean {
   return FILE_NAME.test(title) || PATH.test(title)
 }
 

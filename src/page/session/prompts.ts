@@ -49,6 +49,9 @@ const ALMOST_A_PROMPT = new RegExp(
 /** Termynal, which animates sessions on many sites, writes comments with `//`. */
 const COMMENT = /^\s*(?:#|\/\/(?!\S))/
 
+/** What a terminal shows where its reader has pressed Ctrl-C. */
+export const CONTROL_C = '^C'
+
 const ONLY_BUILT_IN: Prompts = { own: [] }
 
 /** The prompt with which a line could start a session. */
@@ -80,6 +83,11 @@ export function mayBeInput(opening: Opening | undefined): boolean {
   return opening?.isDoubtful === true && opening.kind === 'own'
 }
 
+/** A program may have left the cursor in mid-line, or go on to print on the same one. */
+export function showsControlC(line: string): boolean {
+  return line.startsWith(CONTROL_C) || /[.:>%\]] ?\^C\s*$/.test(line)
+}
+
 export function isComment(line: string): boolean {
   return COMMENT.test(line)
 }
@@ -103,6 +111,7 @@ function promptOfProgram(line: string, own: readonly string[]): string | undefin
 export function leadOf(line: string, { own }: Prompts = ONLY_BUILT_IN): string | undefined {
   const prompt = promptOf(line, own)?.text ?? promptOfProgram(line, own) ?? ALMOST_A_PROMPT.exec(line)?.[0]
   const isFollowed = prompt !== undefined && line.slice(prompt.length).trim() !== ''
+  if (showsControlC(line)) return CONTROL_C
   return COMMENT.exec(line)?.[0] ?? (isFollowed ? prompt : undefined)
 }
 

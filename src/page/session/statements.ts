@@ -15,7 +15,7 @@ import {
 
 /** A statement as a block has it. Lines count from the block's first. */
 export interface BlockStatement extends ScriptLine, Pick<Statement, 'unlessPrinted'> {
-  /** Missing in a block with no prompts. */
+  /** Missing in a block with no prompts, unless a note states the output. */
   readonly shown?: LinesBelow
   readonly dialogue?: readonly Turn[]
 }
@@ -27,6 +27,8 @@ export interface LinesBelow {
   /** How many of the last lines are comments, or blank lines among them. */
   readonly comments: number
   readonly prompts: Prompts
+  /** Set if they stand in comments that state the output. It says what each line has before its text. */
+  readonly note?: { readonly lead: string; readonly firstLead?: string; readonly isOpenEnded: boolean }
 }
 
 interface Found {
@@ -59,6 +61,10 @@ export function readSession(lines: readonly string[], start: number, own: readon
     endOfOutput = end + below.length
   }
   return statements
+}
+
+export function hasPrompt(statement: BlockStatement | undefined): boolean {
+  return statement?.shown?.prompts.first !== undefined
 }
 
 export function showsOutput({ shown }: BlockStatement): boolean {

@@ -23,10 +23,11 @@ const MISREAD =
  * @returns what was written, and a fault for each edit that was not. It throws if the page must stay as it is.
  */
 export async function rewritePage(
-  { file, text, style }: GuidePage,
+  page: GuidePage,
   scenarios: readonly PageCheck[],
   onRewrite?: (file: string, content: Buffer) => void,
 ): Promise<{ changes: BlockChange[]; faults: Diagnostic[] }> {
+  const { file, text } = page
   const own = scenarios.flatMap(({ edits }) => edits).filter(({ old }) => old.file === file)
   const proposed = new Map(own.map((edit) => [placeOf(edit.old), edit]))
   if (!proposed.size) return { changes: [], faults: [] }
@@ -41,9 +42,9 @@ export async function rewritePage(
   const agreed = [...proposed.values()].flatMap((edit) => (suitsAll(edit) ? edit : refuse(edit, DIFFERS)))
 
   const markup = markupOf(file)
-  const outline = outlineOf(await markup.find(file, text), style)
+  const outline = outlineOf(await markup.find(file, text), page)
   async function harmless(edits: readonly OutputEdit[]): Promise<readonly OutputEdit[]> {
-    if (outlineOf(await markup.find(file, markup.edit(text, edits)), style) === outline) return edits
+    if (outlineOf(await markup.find(file, markup.edit(text, edits)), page) === outline) return edits
     if (edits.length === 1) return refuse(edits[0]!, MISREAD)
     const half = edits.length >> 1
     return [...(await harmless(edits.slice(0, half))), ...(await harmless(edits.slice(half)))]

@@ -3,6 +3,7 @@
 import { shellQuote } from '../../bash/quote.js'
 import { MachineError } from '../../machine/machine.js'
 import type { Shell } from '../../shell/shell.js'
+import type { AnyShell } from '../statement/attempt.js'
 import { outputOf, runOwn } from './setup.js'
 
 /** Each part is shell text, as bash prints it. */
@@ -21,9 +22,9 @@ const LIST = [
   `builtin compgen -v | while IFS= builtin read -r __name; do builtin declare -p "$__name" || builtin :; ${END}; done`,
 ].join('; ')
 const KEPT_BY_BASH =
-  /^(_|BASH(?!_ENV$)\w*|S?RANDOM|SECONDS|EPOCH\w+|LINENO|HISTCMD|PIPESTATUS|FUNCNAME|DIRSTACK|PWD|SHELLOPTS)$/
+  /^(_|BASH(?!_ENV$)\w*|S?RANDOM|SECONDS|EPOCH\w+|LINENO|HISTCMD|PIPESTATUS|FUNCNAME|DIRSTACK|PPID|PWD|SHELLOPTS)$/
 
-export async function definitionsIn(shell: Shell, signal: AbortSignal): Promise<Definitions> {
+export async function definitionsIn(shell: AnyShell, signal?: AbortSignal): Promise<Definitions> {
   const parts = (await outputOf(shell, LIST, signal)).split('\0')
   const variables = parts.slice(PARTS.length).flatMap((text): [string, string][] => {
     const name = /^declare -\S+ (\w+)/.exec(text)?.[1]
@@ -50,6 +51,15 @@ export function changesBetween(before: Definitions, after: Definitions): string 
     ...added(before.setOptions, after.setOptions),
     'builtin :',
   ].join('\n')
+}
+
+/** Gives a shell the folder, the variables, the functions and the aliases of another. Its options stay its own. */
+export async function imitate(model: AnyShell, shell: Shell): Promise<void> {
+  const [wanted, own] = await Promise.all([definitionsIn(model), definitionsIn(shell)])
+  const { setOptions } = own
+  // Only an option that changes how a function is read must come too.
+  const shellOptions = wanted.shellOptions.filter((option) => option.endsWith(' extglob'))
+  await define(shell, changesBetween(own, { ...wanted, setOptions, shellOptions }))
 }
 
 /** For a shell that we cannot send text to unseen. @returns the path of a private file on the machine. */

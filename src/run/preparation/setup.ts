@@ -5,7 +5,7 @@ import type { Guide, Statement } from '../../model/guide.js'
 import type { Project } from '../../model/project.js'
 import type { Wording } from '../../model/wording.js'
 import { splitAll } from '../../bash/split.js'
-import type { Shell } from '../../shell/shell.js'
+import type { AnyShell } from '../statement/attempt.js'
 import { runStatement } from '../statement/statement.js'
 import { originOf } from '../../read/config-place.js'
 
@@ -46,21 +46,21 @@ export async function statementsOf(stage: Stage, guide: Guide, project: Project)
 }
 
 /** Runs commands of ours in a subshell, and gives exactly what they print. */
-export async function outputOf(shell: Shell, commands: string, signal?: AbortSignal): Promise<string> {
+export async function outputOf(shell: AnyShell, commands: string, signal?: AbortSignal): Promise<string> {
   const output = await runOwn(shell, `{ (${commands}) | ${ENCODE}; } >/dev/tty 2>/dev/null`, signal)
   const encoded = [...output.matchAll(ENCODED_LINE)].map(([, line]) => line).join('')
   return Buffer.from(encoded, 'base64').toString()
 }
 
 /** Runs a command of ours in the shell itself, and keeps it out of the shell's history. */
-export async function runOwn(shell: Shell, command: string, signal?: AbortSignal): Promise<string> {
+export async function runOwn(shell: AnyShell, command: string, signal?: AbortSignal): Promise<string> {
   const result = await runStatement(
     shell,
     plainStatement(command, QUESTION_MILLISECONDS, startOf('')),
     undefined,
     signal,
   )
-  shell.forgetHistory()
+  shell.forgetHistory?.()
   if (result.kind === 'done' && !result.exitCode) return result.output
   throw new MachineError('the shell does not answer as bash does. It needs coreutils, and its builtins as they are.')
 }

@@ -5,12 +5,14 @@ import type { Ending, Execution } from '../../shell/execution.js'
 import type { Shell } from '../../shell/shell.js'
 
 /** What it takes to run a statement. The preview's shells have it too. */
-export type AnyShell = Pick<Shell, 'start' | 'type' | 'foreground'>
+export type AnyShell = Pick<Shell, 'start' | 'type' | 'foreground'> & Partial<Pick<Shell, 'forgetHistory'>>
 
 /** How an attempt at a statement came out. `serving` means that `Until` matched and the statement is still running. */
 export type Result = { readonly execution: Execution; readonly output: string } & (
   | Ending
   | { readonly kind: 'serving' }
+  /** It has ended on the Ctrl-C that its page shows. */
+  | { readonly kind: 'interrupted' }
   /** It waits for input that the guide does not give. */
   | { readonly kind: 'waiting' }
   | { readonly kind: 'timeout'; readonly wantsInput: boolean; readonly awaited?: string }

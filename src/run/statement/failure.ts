@@ -26,6 +26,7 @@ export function problemOf(
 ): Problem | undefined {
   switch (result.kind) {
     case 'serving':
+    case 'interrupted':
       return undefined
     case 'done':
       return exitProblem(result.exitCode, result.output, statement, isOfMachine ? undefined : wording)
@@ -69,7 +70,8 @@ function ofStatement(code: Code, what: string, remedy: string): Problem {
 }
 
 function exitProblem(exitCode: number, output: string, statement: Statement, wording?: Wording): Problem | undefined {
-  const { exitCodes, until, retry } = statement
+  const { exitCodes, retry } = statement
+  const until = statement.controlC ? undefined : statement.until
   const tried = retry === undefined ? '' : `, the last of its attempts in ${seconds(retry)}`
   if (until === undefined && isAllowed(exitCode, statement)) return undefined
   const cannotRun = statement.mayFailAloud === 'even if not found' ? undefined : whyItCannotRun(exitCode, output)

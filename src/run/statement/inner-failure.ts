@@ -11,7 +11,7 @@ import type { Result } from './attempt.js'
 import { NOT_FOUND, whyItCannotRun } from './failure.js'
 
 /** The exit codes after SIGHUP, SIGINT, SIGQUIT, SIGKILL, SIGPIPE and SIGTERM. */
-const KILLED = [129, 130, 131, 137, 141, 143]
+export const KILLED = [129, 130, 131, 137, 141, 143]
 /** Many programs catch SIGPIPE, and then fail in words of their own. */
 const BROKEN_PIPE = /broken ?pipe|\bEPIPE\b/i
 const CURL_COULD_NOT_WRITE = 23
@@ -74,7 +74,8 @@ export function innerProblem(exit: InnerExit, output: string, wording?: Wording)
 export function positionOf({ command, statement }: InnerExit, { pages }: Guide): Position {
   const { at } = statement
   const line = at.line + statement.command.slice(0, command.offset).split('\n').length - 1
-  const text = pages.find(({ file }) => file === at.file)?.text.split('\n')[line - 1] ?? ''
+  const page = pages.find(({ file, included }) => file === at.file || Object.hasOwn(included, at.file))
+  const text = (page?.included[at.file] ?? page?.text)?.split('\n')[line - 1] ?? ''
   const [firstLine = ''] = command.text.split('\n')
   const inStatement = command.offset - statement.command.slice(0, command.offset).lastIndexOf('\n') - 1
   const column = text.indexOf(firstLine, inStatement) + 1

@@ -3,10 +3,10 @@ import type { Statement } from '../../model/guide.js'
 import { endOfMatch } from '../../model/pattern.js'
 import { isAllowed } from '../../model/steps.js'
 import type { Execution } from '../../shell/execution.js'
-import type { Shell } from '../../shell/shell.js'
 import { type AnyShell, Attempt, type Result } from './attempt.js'
 import { converse } from './dialogue.js'
 import { failureInside } from './inner-failure.js'
+import { aroundControlC, awaitShown, type Fits } from './shown-output.js'
 
 const REST_OF_LINE_MILLISECONDS = 200
 const LONGEST_PAUSE_MILLISECONDS = 1000
@@ -18,17 +18,19 @@ export async function runStatement(
   statement: Statement,
   onOutput?: (text: string) => void,
   signal?: AbortSignal,
+  fits: Fits = () => true,
 ): Promise<Result> {
   const { retry, until, exitCodes, mayFailAloud } = statement
   const lastStart = performance.now() + (retry ?? 0)
-  const mayFail = retry !== undefined || until !== undefined || String(exitCodes) !== '0' || Boolean(mayFailAloud)
+  const goesOn = until !== undefined || statement.controlC !== undefined
+  const mayFail = retry !== undefined || goesOn || String(exitCodes) !== '0' || Boolean(mayFailAloud)
   const isTypedInto = statement.input !== undefined
-  const looksInside = statement.looksInside && until === undefined ? statement : undefined
+  const looksInside = statement.looksInside && !goesOn ? statement : undefined
   for (let pause = 25; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MILLISECONDS)) {
     signal?.throwIfAborted()
     const execution = shell.start(statement.command, { mayFail, isTypedInto, looksInside })
     execution.onOutput = onOutput
-    const result = await carryOut(new Attempt(shell, execution, statement.timeout), statement)
+    const result = await carryOut(new Attempt(shell, execution, statement.timeout), statement, fits)
     const failed = result.kind === 'done' && (until !== undefined || !isAllowed(result.exitCode, statement))
     const inside = failureInside(result)
     const left = lastStart - performance.now()
@@ -39,7 +41,7 @@ export async function runStatement(
 }
 
 /** Sends Ctrl-C to a statement that is serving, and waits for it to end. */
-export async function interrupt(shell: Shell, execution: Execution, timeout: number): Promise<Result> {
+export async function interrupt(shell: AnyShell, execution: Execution, timeout: number): Promise<Result> {
   const attempt = new Attempt(shell, execution, timeout)
   // What the server printed for the step before may still be on its way, and Ctrl-C would discard it.
   await attempt.quiet()
@@ -50,9 +52,10 @@ export async function interrupt(shell: Shell, execution: Execution, timeout: num
   return attempt.end()
 }
 
-async function carryOut(attempt: Attempt, { input = [], until, dialogue }: Statement): Promise<Result> {
+async function carryOut(attempt: Attempt, statement: Statement, fits: Fits): Promise<Result> {
+  const { input = [], until, untilFlags, dialogue, awaits, controlC } = statement
   const { execution, shell } = attempt
-  if (dialogue && until === undefined) return converse(attempt, dialogue)
+  if (dialogue && until === undefined && !controlC) return converse(attempt, dialogue)
   if (typeof input === 'string') await typeLines(attempt, input)
   let from = 0
   for (const { prompt, send } of typeof input === 'string' ? [] : input) {
@@ -66,19 +69,36 @@ async function carryOut(attempt: Attempt, { input = [], until, dialogue }: State
     await attempt.quiet()
     shell.type(send)
   }
-  const end = until === undefined ? undefined : await match(attempt, until, 0)
+  const end = until === undefined ? undefined : await match(attempt, until, 0, untilFlags)
+  if (controlC && (until === undefined || end !== undefined)) return pressControlC(attempt, statement, fits)
   if (end === undefined || execution.ending) return attempt.end(until)
+  if (awaits) return { kind: 'serving', execution, output: await awaitShown(attempt, awaits, fits, true) }
   // The record stops at the end of the matching line, so that it does not depend on how the output was read.
   const endOfLine = (): number => execution.output().indexOf('\n', Math.max(0, end - 1)) + 1
   await attempt.until(() => endOfLine() > 0, REST_OF_LINE_MILLISECONDS)
   return { kind: 'serving', execution, output: execution.output().slice(0, endOfLine() || undefined) }
 }
 
-async function match(attempt: Attempt, pattern: string, from: number): Promise<number | undefined> {
+async function pressControlC(
+  attempt: Attempt,
+  { awaits, controlC, until, timeout }: Statement,
+  fits: Fits,
+): Promise<Result> {
+  const { execution, shell } = attempt
+  const above = await awaitShown(attempt, awaits!, fits, until !== undefined)
+  await attempt.quiet()
+  if (execution.ending) return attempt.end()
+  const { length } = execution.output()
+  const result = await interrupt(shell, execution, timeout)
+  if (result.kind !== 'done') return result
+  return { kind: 'interrupted', execution, output: aroundControlC(above, result.output.slice(length), controlC!) }
+}
+
+async function match(attempt: Attempt, pattern: string, from: number, flags?: string): Promise<number | undefined> {
   const { execution } = attempt
   let end: number | undefined
   await attempt.until(() => {
-    end = execution.began ? endOfMatch(pattern, execution.output(), from) : undefined
+    end = execution.began ? endOfMatch(pattern, execution.output(), from, flags) : undefined
     return end !== undefined
   })
   return end

@@ -1,7 +1,9 @@
 // What `vitest-guides/serializers` exports. Each works with `expect.addSnapshotSerializer`.
+export { blankLines } from './blank-lines.js'
 export { durations } from './durations.js'
 export { gitHashes } from './git-hashes.js'
 export { goBench, goTest } from './go.js'
+export { json } from './json.js'
 export { lineOrder } from './line-order.js'
 export { ports } from './ports.js'
 export { timestamps } from './timestamps.js'

@@ -51,7 +51,7 @@ async function endRound(
   wasInterrupted: boolean,
 ): Promise<void> {
   const runner = await set.endRound(wasInterrupted)
-  for (const { guide, count } of runner?.resumed ?? []) {
+  for (const [guide, count] of runner?.resumed ?? []) {
     const last = `"${guide.steps[count - 1]!.name}"`
     const steps = count === 1 ? `step ${last} was` : `${count} steps, up to ${last}, were`
     say(vitest, `Resumed ${suiteNames(guide).join(' > ')}: ${steps} not run again. Press r to run every step.`)
@@ -63,5 +63,6 @@ async function endRound(
     process.exitCode = 1
   }
   tell(vitest, runner?.notices ?? [])
+  tell(vitest, runner?.chapters.unreported ?? [], true)
   await reportUnmatched(vitest, set.project)
 }

@@ -1,9 +1,10 @@
-// Reports what belongs to no test: globs that match nothing, and what deleted guides have left.
+// Reports what belongs to no test: globs and rules that match nothing, and what deleted guides have left.
 import { relative } from 'node:path'
 import type { TestSpecification, Vitest } from 'vitest/node'
 import { collecting, type Diagnostic } from '../../diagnostics/diagnostic.js'
 import type { Project } from '../../model/project.js'
 import { unmatchedGlobs } from '../../read/find-pages.js'
+import { unusedRules } from '../../read/unused-rules.js'
 import { describeOrphan, doubtsOf, findOrphans, type Orphan, subjectOf } from '../../render/orphans/find.js'
 import { removeOrphan } from '../../render/orphans/remove.js'
 import { unmatchedInputs } from '../../run/preparation/faults.js'
@@ -23,6 +24,12 @@ export function isWholeRun(
 
 export async function reportUnmatched(vitest: Vitest, project: Project): Promise<void> {
   tell(vitest, [...(await unmatchedGlobs(project)), ...(await unmatchedInputs(project))], project.strict)
+  const rules = await unusedRules(project)
+  tell(
+    vitest,
+    rules,
+    rules.some(({ isStrict }) => isStrict),
+  )
 }
 
 /** Under `-u` they are removed. Sets of guides may share folders, so all are looked at together. */

@@ -45,8 +45,14 @@ export function watchGuides(vitest: Vitest, set: GuideSet, onRefresh: () => void
     const [paths, before] = [[...touched], catalogue.testFiles]
     touched.clear()
     const affected = paths.flatMap((path) => catalogue.affectedBy(path))
+    const chaptersOf = (file: string): string => JSON.stringify(catalogue.foundSourceOf(file).chapters)
+    const chapters = new Map(before.map((file) => [file, chaptersOf(file)]))
     await catalogue.refresh()
     onRefresh()
+    // A chapter that comes or goes changes what the others start from, and their scenarios.
+    affected.push(
+      ...catalogue.testFiles.filter((file) => chapters.has(file) && chapters.get(file) !== chaptersOf(file)),
+    )
     const gone = before.filter((file) => !catalogue.has(file))
     const added = catalogue.testFiles.filter((file) => !before.includes(file))
     const folders = new Set([...gone, ...added].map((file) => dirname(file)))
@@ -90,7 +96,7 @@ export function watchGuides(vitest: Vitest, set: GuideSet, onRefresh: () => void
     if (used.has(path)) runUsersOf(path)
     if (event === 'change' && catalogue.has(path) && !ignoreOwnWrite(path))
       set.round?.stopIfOutdated(path).catch((error) => vitest.logger.error(error))
-    for (const file of event === 'change' ? catalogue.affectedBy(path) : []) {
+    for (const file of event === 'change' && !ignoreOwnWrite(path) ? catalogue.affectedBy(path) : []) {
       onOutdated(file)
       vitest.watcher.onFileChange(file)
     }

@@ -5,6 +5,8 @@ export interface Container {
   /** What closes it: the name of a tag, or a mark such as `:::`. */
   readonly closer: string
   readonly name: string
+  /** What else its author may know it by: its title, or its classes. */
+  readonly aliases: readonly string[]
   readonly line: number
   /** Set when it is a tab. */
   readonly tab?: Tab
@@ -20,8 +22,8 @@ const DEEPEST = 50
 
 const ATTRIBUTES = String.raw`((?:"[^"]*"|'[^']*'|\{[^<>]*?\}(?=[\s/>])|[^<>"'])*)`
 const TAG = new RegExp(String.raw`<(/?)([A-Za-z][\w.-]*)(?=[\s/>])${ATTRIBUTES}>`, 'g')
-const SHORTCODE = /^\{(?:\{[<%]|%-?)\s*(\/|end)?([\w-]+)(.*?)(?:[>%]\}|%)\}\s*$/
-const MARKED = /^(:{3,}|\/{3,})\s*(?:\{([\w:-]+)\}|([\w-]+))?\s*(?:\|\s*)?(.*)$/
+export const SHORTCODE = /^\{(?:\{[<%]|%-?)\s*(\/|end)?([\w-]+)(.*?)(?:[>%]\}|%)\}\s*$/
+const MARKED = /^(:{3,}|\/{3,})\s*(?:\{([\w:-]+)\}|([\w-]+)|(?=\{(?:#\S+\s+)?\.([\w-]+)))?\s*(?:\|\s*)?(.*)$/
 
 /** The containers that are open at a place in a page, the outermost first. */
 export class Containers {
@@ -33,6 +35,19 @@ export class Containers {
 
   get tabs(): Tab[] {
     return this.open.flatMap(({ tab }) => tab ?? [])
+  }
+
+  get innermost(): Container | undefined {
+    return this.open.at(-1)
+  }
+
+  get names(): string[] {
+    return this.open.flatMap(({ name, aliases }) => [name, ...aliases])
+  }
+
+  /** The page itself, which is no container, is always open. */
+  has(container: Container | undefined): boolean {
+    return !container || this.open.includes(container)
   }
 
   /** Whether authors indent here as they please. */
@@ -51,11 +66,12 @@ export class Containers {
     return this.lastGroup === undefined ? this : new Containers(this.open)
   }
 
-  opening(closer: string, name: string, line: number, label?: string): Containers {
+  opening(closer: string, name: string, line: number, label?: string, classes: readonly string[] = []): Containers {
     const inner = this.open.at(-1)
     const group = inner && !inner.tab && TAB_SET.test(inner.name) ? inner.line : (this.lastGroup ?? line)
     const tab = label && TAB.test(name) ? { group, label: label.trim() } : undefined
-    return new Containers([...this.open.slice(-DEEPEST), { closer, name, line, tab }])
+    const aliases = [...classes, label?.trim().replace(/^\[(.*)\]$/, '$1') ?? ''].filter(Boolean)
+    return new Containers([...this.open.slice(-DEEPEST), { closer, name, aliases, line, tab }])
   }
 
   closing(closer: string): Containers {
@@ -65,9 +81,10 @@ export class Containers {
 
   /** These containers after a line that only opens or closes some. For any other line there is no result. */
   after(text: string, line: number): Containers | undefined {
-    const [, mark, directive, word, argument = ''] = MARKED.exec(text) ?? []
-    const name = directive ?? word
-    if (mark) return name ? this.opening(mark[0]!, name, line, argument) : this.closing(mark[0]!)
+    const [, mark, directive, word, firstClass, argument = ''] = MARKED.exec(text) ?? []
+    const name = directive ?? word ?? firstClass
+    const classes = argument.startsWith('{') ? (argument.match(/(?<=[{\s]\.)[\w-]+/g) ?? []) : []
+    if (mark) return name ? this.opening(mark[0]!, name, line, argument, classes) : this.closing(mark[0]!)
 
     const [, end, shortcode, attributes = ''] = SHORTCODE.exec(text) ?? []
     if (shortcode && end) return this.closing(shortcode)
@@ -87,9 +104,13 @@ function afterTags(before: Containers, text: string, line: number): Containers {
   for (const [, slash, name = '', attributes = ''] of text.matchAll(TAG)) {
     if (slash) containers = containers.closing(name)
     else if (ELEMENTS.test(name) && !attributes.endsWith('/'))
-      containers = containers.opening(name, name, line, labelIn(attributes))
+      containers = containers.opening(name, name, line, labelIn(attributes), classesIn(attributes))
   }
   return containers
+}
+
+function classesIn(attributes: string): string[] {
+  return /(?:^|\s)(?:class|className|type)=["']([^"']*)/.exec(attributes)?.[1]!.split(/\s+/) ?? []
 }
 
 function labelIn(attributes: string): string | undefined {

@@ -9,13 +9,15 @@ export function editFences(text: string, edits: readonly BlockEdit[]): string {
   const longest = new Map<number, { fence: Span['fence']; length: number }>()
 
   for (const { old, lines } of edits) {
-    const { line, fence, prefix } = old
+    const { line, fence, prefix, firstPrefix } = old
     const opening = rows[fence[0] - 1]!
     const end = /\r?\n$|\r$/.exec(opening)?.[0] ?? '\n'
     const ended = (row: string): string => (/[\r\n]$/.test(row) ? row : row + end)
-    const kept = keptRows(old.lines, rows.slice(line - 1, line - 1 + old.lines.length), lines)
+    const oldRows = rows.slice(line - 1, line - 1 + old.lines.length)
+    // A row that also holds a command cannot move, and cannot go.
+    const kept = firstPrefix === undefined ? keptRows(old.lines, oldRows, lines) : [rowOf(lines[0] ?? '', firstPrefix)]
     rows.fill('', line - 1, line - 1 + old.lines.length)
-    const written = lines.map((each, index) => ended(kept[index] ?? rowOf(each, prefix)))
+    const written = (lines.length ? lines : kept).map((each, index) => ended(kept[index] ?? rowOf(each!, prefix)))
     if (old.lines.length) rows[line - 1] = written.join('')
     else rows[line - 2] = ended(rows[line - 2]!) + written.join('')
 

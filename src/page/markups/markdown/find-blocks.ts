@@ -2,6 +2,7 @@ import type { MarkdownIt, Token } from 'markdown-it'
 import { type Position, positionsIn } from '../../../diagnostics/diagnostic.js'
 import { linesOf } from '../../../files/text.js'
 import type { Span } from '../../../model/output.js'
+import { type CustomBlock, customBlocksIn, withoutCode } from '../custom-blocks.js'
 import type { Block, Comment } from '../markup.js'
 import { Containers } from './containers.js'
 import { foreignIn } from './foreign.js'
@@ -11,6 +12,7 @@ import { type Found, isFenceMark, overlookedIn, type Search, swallowedBy } from 
 import type { Parsing } from './parsing.js'
 import { addSiteRules, type FenceMeta } from './site-rules.js'
 import { continuationOf } from './tree.js'
+import { namesByLine } from './within.js'
 
 const CODE_SPAN = /(?<!`)(`+)(?!`)[^]{0,2000}?(?<!`)\1(?!`)/
 const HTML_COMMENT = /(?<!\\)<!--(?<html>[^]*?)(?:-->|$)/
@@ -28,12 +30,25 @@ interface Page extends Search {
 }
 
 /** The blocks of code and the comments of a Markdown or MDX page, in their order. */
-export async function findBlocks(file: string, text: string): Promise<(Block | Comment)[]> {
+export async function findBlocks(
+  file: string,
+  text: string,
+  customBlocks: readonly RegExp[] = [],
+): Promise<(Block | Comment)[]> {
   parser ??= import('markdown-it').then(({ default: create }) =>
     // At its own limit markdown-it drops the rest of the page. The site rules have a better one.
     create('commonmark', { maxNesting: Infinity }).use(addSiteRules).use(addHiddenText),
   )
-  const markdown = await parser
+  return findWith(await parser, file, text, customBlocksIn(file, text, customBlocks))
+}
+
+function findWith(
+  markdown: MarkdownIt,
+  file: string,
+  written: string,
+  custom: readonly CustomBlock[],
+): (Block | Comment)[] {
+  const text = withoutCode(written, custom)
   const parsing: Parsing = { isMdx: /\.mdx$/i.test(file), containers: new Containers(), hidden: new Set() }
   const tokens: Token[] = []
   markdown.block.parse(text, markdown, parsing as never, tokens)
@@ -53,19 +68,29 @@ export async function findBlocks(file: string, text: string): Promise<(Block | C
   const containersAt = containersByLine(tokens)
   const comments: Comment[] = []
   const blocks: Found[] = []
+  const inCustom = new Set(
+    custom.flatMap(({ at, end }) => Array.from({ length: end - at.line + 1 }, (_, index) => at.line - 1 + index)),
+  )
   for (const token of tokens) {
     for (const { at, text, lastLine } of commentsIn(token, page)) {
       comments.push({ kind: 'comment', at, text, tabs: containersAt[token.map![0]]!.tabs })
       take(at.line, lastLine)
     }
+    if (token.map && inCustom.has(token.map[0])) continue
     const block = blockIn(token, page)
     if (block) blocks.push(block)
     if (block ? !mayHoldBlocks(token) : token.type === 'html_block' && CLOSED_VERBATIM.test(token.content))
       take(...token.map!)
     else if (token.type === 'fence') taken.add(token.map![0]).add(token.map![1] - 1)
   }
-  const all = [...blocks, ...overlookedIn(page, 0, page.lines.length)].sort(byPlace)
-  return [...comments, ...inContext(all, containersAt, page)].sort(byPlace)
+  // Markup that stands in a fence or a comment is only shown, or is hidden.
+  const real = custom.filter(({ at }) => !taken.has(at.line - 1))
+  if (real.length < custom.length) return findWith(markdown, file, written, real)
+  for (const line of inCustom) taken.add(line)
+
+  const all = [...blocks, ...custom, ...overlookedIn(page, 0, page.lines.length)].sort(byPlace)
+  const within = namesByLine(tokens, page.lines, containersAt, page.isTaken)
+  return [...comments, ...inContext(all, containersAt, within, page)].sort(byPlace)
 }
 
 function byPlace({ at: a }: { at: Position }, { at: b }: { at: Position }): number {
@@ -85,15 +110,21 @@ function containersByLine(tokens: readonly Token[]): Containers[] {
   return byLine
 }
 
-function inContext(blocks: readonly Found[], containersAt: readonly Containers[], page: Page): Block[] {
+function inContext(
+  blocks: readonly Found[],
+  containersAt: readonly Containers[],
+  names: readonly Block['within'][],
+  page: Page,
+): Block[] {
   return blocks.map((found, index): Block => {
     const { at, title, language, holder, span } = found
     const { codeGroup: group, tabs } = containersAt[at.line - 1] ?? new Containers()
     if (group !== undefined) tabs.push({ group, label: title ?? (language || 'txt') })
     const inner = holder || span.isIndented ? [] : swallowedBy(found, page)
-    const swallowed = inner.map((each): Block => ({ ...each, kind: 'block', tabs, textBefore: '' }))
+    const within = names[at.line - 1] ?? []
+    const swallowed = inner.map((each): Block => ({ ...each, kind: 'block', tabs, within, textBefore: '' }))
     const textBefore = page.lines.slice(blocks[index - 1]?.end ?? 0, at.line - 1).join('\n')
-    return { ...found, kind: 'block', tabs, textBefore, swallowed }
+    return { ...found, kind: 'block', tabs, within, textBefore, swallowed }
   })
 }
 

@@ -6,7 +6,7 @@ import { componentAt, type Foreign } from './foreign.js'
 import { DIRECTIVE, readInfo } from './info.js'
 
 /** A block, with the line after its last. */
-export type Found = Omit<Block, 'kind' | 'tabs' | 'textBefore'> & { readonly end: number }
+export type Found = Omit<Block, 'kind' | 'tabs' | 'within' | 'textBefore'> & { readonly end: number }
 
 export interface Search {
   readonly file: string

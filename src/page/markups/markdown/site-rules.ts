@@ -150,7 +150,9 @@ const indentedContainer: Rule = (state, line, end, isSilent) => {
   const [, marks = '', label] = match
   const before = marks.includes('!') ? containersAt(state).afterContent() : containersAt(state)
   const { blkIndent } = state
-  enter(state, before.opening('indent', label === undefined ? 'admonition' : 'tab', line + 1, label))
+  const [, type = '', title] = /^[!?]{3}\+? *([^"]*)(?:"(.*)")?/.exec(textOf(state, line)) ?? []
+  const name = label === undefined ? 'admonition' : 'tab'
+  enter(state, before.opening('indent', name, line + 1, label ?? title, type.split(' ')))
   state.blkIndent = state.sCount[line]! + 4
   state.line = line + 1
   nested(state, () => state.md.block.tokenize(state, line + 1, end))

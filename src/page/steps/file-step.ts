@@ -1,0 +1,33 @@
+// The step of a block that writes, changes or shows a file.
+import type { FileEdit } from '../../model/edit.js'
+import type { StepBase, UploadStep } from '../../model/guide.js'
+import type { PageStyle } from '../../model/options/page-style.js'
+import { isFragment } from '../edits/dots.js'
+import { withoutMarks } from '../edits/marks.js'
+import { isDiff } from '../edits/patch.js'
+import { filledIn, positionIn } from '../meaning/commands.js'
+import type { SavedFile } from '../meaning/items.js'
+
+/** There is none for a block that is the whole file, unless a word or a rule says so. */
+export function editOf({ block, target, options }: SavedFile): FileEdit | undefined {
+  return options?.edit ?? (isDiff(block) && !/\.(?:patch|diff)$/i.test(target) ? { kind: 'patch' } : undefined)
+}
+
+export function fileOf(item: SavedFile, style: PageStyle): Omit<UploadStep, keyof StepBase | 'kind'> {
+  const { block, heading } = item
+  const target = filledIn(item.target, style)
+  const edit = editOf(item)
+  const unmarked = withoutMarks(block, target)
+  const lines = unmarked.slice(heading)
+  const isLineForLine = unmarked.length === block.lines.length
+  return {
+    target,
+    source: filledIn(lines.join('\n'), style),
+    language: block.language,
+    recordsBefore: false,
+    renderer: { kind: 'full' },
+    edit: edit?.kind === 'write' ? undefined : edit,
+    isFragment: (!edit && isFragment(lines, target)) || undefined,
+    lines: edit && isLineForLine ? lines.map((_, index) => ({ at: positionIn(block, heading + index) })) : undefined,
+  }
+}
