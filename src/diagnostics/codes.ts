@@ -13,6 +13,8 @@ export const CAUSES = {
   pattern: 'unreadable',
   'shell-syntax': 'unreadable',
   instruction: 'unreadable',
+  /** An include that cannot be expanded. */
+  include: 'unreadable',
   'block-option': 'unreadable',
   'unreadable-block': 'unreadable',
   /** A block that looks like commands, and that the page's style does not run. */

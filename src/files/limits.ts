@@ -7,6 +7,10 @@ export const LIMITS = {
   fixtureBytes: 256 * MIB,
   fixtureEntries: 50_000,
   sourceBytes: 4 * MIB,
+  /** These three are for one page, with all that it includes. */
+  includedBytes: 4 * MIB,
+  includes: 2000,
+  includeNesting: 16,
   recordingBytes: 64 * MIB,
   cueMilliseconds: 30_000,
   cueNesting: 200,

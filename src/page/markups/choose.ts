@@ -1,9 +1,10 @@
 import { extname } from 'node:path'
+import { MARKDOWN_INCLUDES } from '../includes/markdown/markdown.js'
 import { editFences } from './markdown/edit-fences.js'
 import { findBlocks } from './markdown/find-blocks.js'
 import type { Markup } from './markup.js'
 
-const MARKDOWN: Markup = { find: findBlocks, edit: editFences }
+const MARKDOWN: Markup = { find: findBlocks, edit: editFences, includes: MARKDOWN_INCLUDES }
 
 /** By the ending of a page's name. */
 const MARKUPS: Record<string, Markup> = { '.md': MARKDOWN, '.mdx': MARKDOWN, '.markdown': MARKDOWN }

@@ -1,12 +1,16 @@
 // The seam behind which all that is particular to a markup lies. The rest of page/ knows only blocks and comments.
 import type { Diagnostic, Position } from '../../diagnostics/diagnostic.js'
 import type { Span } from '../../model/output.js'
+import type { Line } from '../includes/lines.js'
+import type { Includes } from '../includes/syntax.js'
 
 export interface Markup {
   /** The blocks of code and the comments of a page, in their order. Nothing is yet decided about them. */
   find(file: string, text: string): Promise<(Block | Comment)[]>
   /** The text of a file with new lines in some of its blocks. Every other character stays, line ends included. */
   edit(text: string, edits: readonly BlockEdit[]): string
+  /** The ways in which its pages include other files. */
+  readonly includes?: Includes
 }
 
 export interface BlockEdit {
@@ -43,6 +47,17 @@ export interface Block {
   readonly textBefore: string
   /** The tabs that it is in, the outermost first. */
   readonly tabs: readonly Tab[]
+  /** Set if includes have brought its lines together. `span` then tells only of its marks, and `spanOf` of its lines. */
+  readonly origins?: Origins
+}
+
+export interface Origins {
+  /** One for each of the block's. */
+  readonly lines: readonly Line[]
+  /** What stands before each of them in the expanded page. */
+  readonly margin: string
+  /** The line of its opening mark, if one file has both marks. */
+  readonly opening?: Line
 }
 
 export interface Unexpanded {
