@@ -31,8 +31,7 @@ const MISMATCH = 'the output is not what the fence shows'
 
 /** Holds the steps of a guide to the output that its pages show, and gathers what `-u` is to write into them. */
 export class PageCheck {
-  /** Under `-u`, all that was judged, by its place. Other scenarios' edits must fit it too. */
-  readonly judged = new Map<string, Pair>()
+  private readonly judged = new Map<Step, readonly Pair[]>()
   private readonly accepted = new Map<Step, readonly OutputEdit[]>()
 
   constructor(
@@ -43,6 +42,17 @@ export class PageCheck {
   /** The changes that were accepted. */
   get edits(): OutputEdit[] {
     return [...this.accepted.values()].flat()
+  }
+
+  /** Under `-u`, all that was judged. An edit must fit each that has its place, in any scenario or include. */
+  get pairs(): Pair[] {
+    return [...this.judged.values()].flat()
+  }
+
+  /** Whether the block that starts there is the text of a file, and shows no output. */
+  savesBlockAt({ file, line }: Position): boolean {
+    const steps = this.guide.steps.filter(({ at }) => at.file === file && at.line === line)
+    return steps.some(({ kind }) => kind === 'upload') && !steps.flatMap(expectedIn).length
   }
 
   /** All the output that the pages show, or will once they are written, as plain data. */
@@ -79,7 +89,7 @@ export class PageCheck {
       }))
     if (!this.isUpdating) return misfits.length ? this.mismatch(step, misfits, isAfterGap) : pass
 
-    for (const pair of pairs) this.judged.set(placeOf(pair.expected), pair)
+    this.judged.set(step, pairs)
     const edits = misfits.flatMap(({ expected, mending }) =>
       mending.kind === 'mended' ? { old: expected, lines: mending.lines } : [],
     )
@@ -103,7 +113,7 @@ export class PageCheck {
     const index = refusal?.index ?? expected.lines.findIndex((line, index) => line !== lines[index])
     const at = index < 0 ? statement.at : positionOf(misfit, index)
     const byHand = refusal && isDoubt(refusal) ? '-u alone will not accept it' : 'it must be mended by hand'
-    const block = `${this.guide.name}:${step.at.line}`
+    const block = `${this.guide.name}:${(step.shownAt ?? step.at).line}`
     const message = refusal
       ? `${MISMATCH}, and ${this.isUpdating ? 'nothing was written for it' : byHand}: ${explain(refusal, block)}`
       : `${MISMATCH}. If the new output is right, accept it with "vitest -u".`
@@ -157,7 +167,9 @@ export class PageCheck {
   /** A position as it will be in the rewritten page, where the output above `start` has grown or shrunk. */
   private afterEdits(at: Position, start: { readonly line: number }): Position {
     const above = this.edits.filter(({ old }) => old.file === at.file && old.line < start.line)
-    const growth = above.reduce((sum, { old, lines }) => sum + lines.length - old.lines.length, 0)
+    // A file that is included twice has each edit twice.
+    const distinct = [...new Map(above.map((edit) => [edit.old.line, edit])).values()]
+    const growth = distinct.reduce((sum, { old, lines }) => sum + lines.length - old.lines.length, 0)
     return { ...at, line: at.line + growth }
   }
 }

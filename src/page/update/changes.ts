@@ -14,7 +14,7 @@ export interface BlockChange {
 /** Past this many changed lines, all the old ones are listed. */
 const MOST_EDITS = 2000
 
-/** @param edits those of one page. */
+/** @param edits those of one file. */
 export function changesOf(edits: readonly OutputEdit[]): BlockChange[] {
   const byBlock = new Map<number, BlockChange>()
   let growth = 0

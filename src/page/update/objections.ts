@@ -25,7 +25,7 @@ const DAMAGE: readonly [Refusal['reason'], RegExp][] = [
 export function mend(pair: Pair, block: readonly Pair[], { isAfterGap, isNamed }: Circumstances = {}): Mending {
   const { statement, expected, output, context } = pair
   const mending = mendExpected(expected, output, statement, context)
-  const firm = damageIn(block, pair) ?? failureIn(pair, mending)
+  const firm = damageIn(block, pair) ?? failureIn(pair, mending) ?? lackOfPlace(pair)
   if (firm) return { kind: 'refused', refusal: firm, draft: visibleLines(output), lacksLines: mending.lacksLines }
   if (mending.kind === 'refused') return mending
 
@@ -36,6 +36,10 @@ export function mend(pair: Pair, block: readonly Pair[], { isAfterGap, isNamed }
   if (isNamed) return mending
   if (isAfterGap && lacksLines) return refused({ reason: 'in-a-gap', text: '' })
   return doubt ? refused(doubt) : mending
+}
+
+function lackOfPlace({ expected: { whyUnwritable } }: Pair): Refusal | undefined {
+  return whyUnwritable === undefined ? undefined : { reason: 'unwritable', text: whyUnwritable }
 }
 
 function damageIn(block: readonly Pair[], own: Pair): Refusal | undefined {

@@ -1,7 +1,7 @@
 import { quoted } from '../../transcript/excerpt.js'
 import type { Refusal } from './write.js'
 
-const EXPLANATIONS: Record<Refusal['reason'], (line: string, naming: string) => string> = {
+const EXPLANATIONS: Record<Exclude<Refusal['reason'], 'unwritable'>, (line: string, naming: string) => string> = {
   'removes-command': (line) =>
     `${line} looks like a command, and was not printed. If it is one, start it with the same prompt as the others. If it is old output, remove it.`,
   'removes-comment': (line) =>
@@ -36,6 +36,7 @@ const EXPLANATIONS: Record<Refusal['reason'], (line: string, naming: string) => 
  * @param block the path and line by which Vitest knows its block.
  */
 export function explain({ reason, text }: Refusal, block: string): string {
+  if (reason === 'unwritable') return text
   return EXPLANATIONS[reason](quoted(text.trim()), `vitest run ${block} -u`)
 }
 

@@ -32,7 +32,8 @@ export interface Refusal {
     | 'removes-paragraph'
     | 'removes-note'
     | 'does-not-fit'
-  /** The line of the page, or of the output, that is the cause. */
+    | 'unwritable'
+  /** The line of the page, or of the output, that is the cause. For `unwritable`, the span's own reason. */
   readonly text: string
   /** For a line of the page, its place among those shown. */
   readonly index?: number
