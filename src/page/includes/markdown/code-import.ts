@@ -13,7 +13,7 @@ export const codeImport: IncludeSyntax = {
   directivesIn: (lines) => fencesIn(lines, SIGN).flatMap(importIn),
 }
 
-/** `file=` is also our own word for "save as". It imports where the fence is empty, or the path is plainly an import's. */
+/** `file=` is also our own word for "save as". It imports in an empty fence, or with a range or `<rootDir>`. */
 function importIn({ extent, info, body }: Fence): Include[] {
   const [word, double, single, bare] = WORD.exec(info) ?? []
   // A directive of MyST has options of its own.

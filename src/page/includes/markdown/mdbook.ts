@@ -2,7 +2,7 @@
 import { inRanges, lacksName, type Part, sliced, without } from '../parts.js'
 import { type Directive, escapeAt, type IncludeSyntax, matchesIn } from '../syntax.js'
 
-const LINK = /\\\{\{#.*\}\}|\{\{\s*#(include|rustdoc_include|playground|playpen)\s+([^\s}][^}]{0,1000})\}\}/g
+const LINK = /\\\{\{#.{0,1000}\}\}|\{\{\s*#(include|rustdoc_include|playground|playpen)\s+([^\s}][^}]{0,1000})\}\}/g
 const ANCHOR = /ANCHOR:\s*([\p{L}\p{N}_-]+)/u
 const ANCHOR_END = /ANCHOR_END:\s*([\p{L}\p{N}_-]+)/u
 

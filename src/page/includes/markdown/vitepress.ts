@@ -24,7 +24,7 @@ export const vitePress: IncludeSyntax = {
   ],
 }
 
-/** `@` is the folder of the site's sources. That holds `.vitepress`, unless `srcDir` is set, which mostly is to `src`. */
+/** `@` is the folder that holds `.vitepress`, unless the site sets `srcDir`. That is most often `src`. */
 function fileAt(target: string): Pick<Include, 'path' | 'folders'> {
   if (!target.startsWith('@')) return { path: target, folders: ({ ownFolder }) => [ownFolder] }
   return {
@@ -63,7 +63,7 @@ function snippetIn(line: string, index: number): Include[] {
   const select = (file: Part): Part =>
     region ? dedented(without(regionOf(file, region) ?? lacksRegion(file, region), (text) => REGION.test(text))) : file
   const block = { info: info.filter(Boolean).join(' '), isTitleOfTab: title === undefined }
-  // Only the site's own includes are expanded when this is read, so its path starts from the page.
+  // VitePress reads this after it has expanded `@include`, so the path starts from the page even in an included file.
   const { folders, ...file } = fileAt(path)
   const fromPage: Include['folders'] = (site) => [...folders({ ...site, ownFolder: site.pageFolder }), ...folders(site)]
   return [
