@@ -36,7 +36,7 @@ describe('a built-in serializer', () => {
 
   test('gives one form with all the others, in whatever order they were added and lines were printed', () => {
     const line = fc.constantFrom('', 'a  b', '9 ms a', '10 ms b', '12:30:01', ':4100', 'abcdef12', 'goos: linux')
-    const orders = fc.shuffledSubarray(Object.values(builtIn), { minLength: 10 })
+    const orders = fc.shuffledSubarray(Object.values(builtIn), { minLength: Object.keys(builtIn).length })
     const property = fc.property(fc.array(line), orders, (lines, plugins) => {
       const text = (some) => some.map((each) => `${each}\n`).join('')
       expect(printed(text(lines.toReversed()), ...plugins)).toBe(printed(text(lines), ...Object.values(builtIn)))

@@ -111,8 +111,10 @@ function roleOf(considered: Considered, ruling: Ruling, context: Context): Decis
   const { block, claim } = considered
   const { style, awaiting } = context
   const role = plainRoleOf(considered, ruling, context)
-  if (block.unexpanded)
-    return withUnexpandedInclude(block, role !== undefined || mayBeStep(block, style), ruling.skipped, style)
+  if (block.unexpanded) {
+    const item = withUnexpandedInclude(block, role !== undefined || mayBeStep(block, style), ruling.skipped, style)
+    return item && { ...item, isOutput: claim?.role === 'output' }
+  }
   if (!block.holder || (block.mayRun && (claim?.role === 'commands' || role === 'output'))) return role
   if (role === 'output') {
     const isMissed = awaiting?.role === 'commands' && !awaiting.skipped

@@ -31,6 +31,8 @@ export interface Commands extends Placed {
   statements: readonly BlockStatement[]
   options?: StepOptions
   output?: Block
+  /** Set if its output is in a block that cannot be read, and is reported there. */
+  hasUnreadOutput?: boolean
   /** Those of its statements that print a file as an editor has just left it. */
   readonly edited?: readonly BlockStatement[]
 }

@@ -74,6 +74,8 @@ export function assignRoles(
       })
     const commands = awaiting ?? owing
     if (item === 'output' && commands?.role === 'commands' && !skipped) commands.output = each
+    if (each.unexpanded && typeof item === 'object' && isOutput(item) && commands?.role === 'commands')
+      commands.hasUnreadOutput = true
     // What follows an editor in its block runs once the file has its text.
     const isText = opened?.role === 'file' && typeof item === 'object' && item.role === 'file'
     if (!isText) awaiting = typeof item === 'object' && awaitsOutput(item) ? item : undefined

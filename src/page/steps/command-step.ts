@@ -37,7 +37,7 @@ export function commandsOf(
     const whole = isShown ? (own ?? (index === written.length - 1 ? shared : undefined)) : undefined
     const count = own ? 1 : written.length - from
     const ending = endingOf(index === last ? options : undefined, whole, count)
-    const isOptional = !isShown && (style.unshown !== 'empty' || ending.runsBeside)
+    const isOptional = !isShown && (style.unshown !== 'empty' || ending.runsBeside || item.hasUnreadOutput)
     return {
       command: filledIn(command, style),
       negated: false,

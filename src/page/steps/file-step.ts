@@ -3,7 +3,7 @@ import type { FileEdit } from '../../model/edit.js'
 import type { StepBase, UploadStep } from '../../model/guide.js'
 import type { PageStyle } from '../../model/options/page-style.js'
 import { isFragment } from '../edits/dots.js'
-import { withoutMarks } from '../edits/marks.js'
+import { unmarkedLines } from '../edits/marks.js'
 import { isDiff } from '../edits/patch.js'
 import { filledIn, positionIn } from '../meaning/commands.js'
 import type { SavedFile } from '../meaning/items.js'
@@ -17,9 +17,8 @@ export function fileOf(item: SavedFile, style: PageStyle): Omit<UploadStep, keyo
   const { block, heading } = item
   const target = filledIn(item.target, style)
   const edit = editOf(item)
-  const unmarked = withoutMarks(block, target)
-  const lines = unmarked.slice(heading)
-  const isLineForLine = unmarked.length === block.lines.length
+  const unmarked = unmarkedLines(block, target).filter(({ index }) => index >= heading)
+  const lines = unmarked.map(({ text }) => text)
   return {
     target,
     source: filledIn(lines.join('\n'), style),
@@ -28,6 +27,6 @@ export function fileOf(item: SavedFile, style: PageStyle): Omit<UploadStep, keyo
     renderer: { kind: 'full' },
     edit: edit?.kind === 'write' ? undefined : edit,
     isFragment: (!edit && isFragment(lines, target)) || undefined,
-    lines: edit && isLineForLine ? lines.map((_, index) => ({ at: positionIn(block, heading + index) })) : undefined,
+    lines: edit && unmarked.map(({ index }) => ({ at: positionIn(block, index) })),
   }
 }

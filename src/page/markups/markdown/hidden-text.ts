@@ -28,6 +28,10 @@ export function addHiddenText({ block }: MarkdownIt): void {
   block.ruler.after('code', 'myst comment', mystComment, INTERRUPTING)
 }
 
+export function frontMatterOf(text: string): string | undefined {
+  return (YAML.exec(text) ?? TOML.exec(text))?.[0]
+}
+
 function hide(state: StateBlock, from: number, to: number): void {
   for (let line = from; line < to; line++) parsingOf(state).hidden.add(line)
   state.line = to
@@ -35,9 +39,9 @@ function hide(state: StateBlock, from: number, to: number): void {
 
 const frontMatter: Rule = (state, line) => {
   if (line !== state.skipEmptyLines(0) || state.level > 0) return false
-  const match = YAML.exec(state.src) ?? TOML.exec(state.src)
-  if (match) hide(state, 0, match[0].split('\n').length)
-  return match !== null
+  const found = frontMatterOf(state.src)
+  if (found) hide(state, 0, found.split('\n').length)
+  return found !== undefined
 }
 
 const templateComment: Rule = (state, line, end, isSilent) => {
