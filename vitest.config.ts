@@ -1,6 +1,7 @@
 import { defaultExclude, defineConfig } from 'vitest/config'
 import { guides } from './dist/index.js'
 import { whyNoSandbox } from './dist/machine/sandbox/bubblewrap.js'
+import seedLibrary from './guides/seed-library/entry.js'
 import { skipReasons } from './test/support/skip-reasons.js'
 
 // The manual's pages start in a project that has Vitest and this package. Links stand in for the installation, which
@@ -35,6 +36,7 @@ export default defineConfig({
     guides({
       strict: true,
       markdown: [
+        seedLibrary,
         { include: 'docs/adopt.md' },
         { include: 'docs/sandbox.md', ...IN_THE_SANDBOX },
         { include: 'docs/cue.md', ...IN_A_PROJECT, requires: areToolsRequired ? [] : ['cue'] },

@@ -73,7 +73,7 @@ type Read = FoundInPage & PageText
 
 /** A page that cannot be read is reported when it is loaded. */
 async function withIncludes(files: readonly string[], root: string): Promise<{ read: Read[]; hasIncludes: boolean }> {
-  const readAll = async (includes: boolean): Promise<Read[]> => {
+  const readAll = async (includes?: true): Promise<Read[]> => {
     const style = styleOf({ include: [], includes })
     const all: Read[] = []
     for (const file of files) {
@@ -83,7 +83,7 @@ async function withIncludes(files: readonly string[], root: string): Promise<{ r
     return all
   }
   const alone = (page: Read): Read => ({ ...page, included: {} })
-  const plain = await readAll(false)
+  const plain = await readAll()
   if (!plain.flatMap(blocksOf).some(({ unexpanded }) => unexpanded))
     return { read: plain.map(alone), hasIncludes: false }
   // Where none leads to a file, they are examples of includes, or those of a tool that works in another way.

@@ -151,7 +151,12 @@ export interface CommandStep extends StepBase {
   /** Codes that will do in its place. */
   readonly otherExitCodes?: readonly number[]
   /** The output that a block of its own shows. It is that of all the statements from the one at `from`. */
-  readonly sharedOutput?: { readonly from: number; readonly expected: ExpectedOutput }
+  readonly sharedOutput?: {
+    readonly from: number
+    readonly expected: ExpectedOutput
+    /** Whether it may leave out what the first of them print. */
+    readonly mayStartLater?: boolean
+  }
 }
 
 export interface UploadStep extends StepBase {

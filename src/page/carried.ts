@@ -43,7 +43,7 @@ export class Carried {
     return this.pairings.length ? this.exchanged(output, 'real', 'shown') : output
   }
 
-  /** Pairs the values in each line that fits the page, so far as the statement's comparators cover them. */
+  /** Pairs the values of each line of the page with those in its line of the output, so far as the statement's comparators cover them. */
   learn(shown: ShownLines, output: string, statement: Statement, context: RuleContext): void {
     const names = statement.comparators.flatMap((each) =>
       'name' in each && Object.hasOwn(PATTERNS, each.name) ? each.name : [],
@@ -55,7 +55,8 @@ export class Carried {
       toPatterns(shown.lines, marksOf(shown), maskLine),
       toLines(visibleLines(output), maskLine),
     )) {
-      if (row.kind !== 'kept' || !row.line) continue
+      // A line that has changed in other ways still has the value, which `-u` must then keep.
+      if (!row.pattern || !row.line) continue
       for (const name of names) {
         const [onPage, printed] = [
           valuesIn(row.pattern.text, PATTERNS[name]!),

@@ -38,9 +38,9 @@ export function pairsOf(
   judging: JudgeContext,
 ): Pair[] {
   const values = new Map(Object.entries(guide.replacements ?? {}))
-  return printedIn(step, exchanges).flatMap(({ statement, exchanges, expected }) => {
+  const pairOf = ({ statement, exchanges, expected }: Printed): Pair | undefined => {
     const printed = exchanges.map(({ output }) => output).join('')
-    if (!expected || (expected.isOptional && !(expected.comments && isComment(printed)))) return []
+    if (!expected || (expected.isOptional && !(expected.comments && isComment(printed)))) return undefined
     const context = { ...judging, command: exchanges.map(({ command }) => command).join('\n'), step: step.name }
     const output = withPlaceholders(printed, values)
     // A value may stand in the output by chance, or inside a word, so the page is filled in as well.
@@ -62,7 +62,22 @@ export function pairsOf(
       failedWith,
       fits,
     }
+  }
+  return printedIn(step, exchanges).flatMap((printed) => {
+    const isShared = printed.expected === step.sharedOutput?.expected && step.sharedOutput?.mayStartLater
+    const ends = isShared ? laterParts(printed).flatMap((part) => pairOf(part) ?? []) : []
+    return ends.find(({ fits, expected }) => fits(expected)) ?? pairOf(printed) ?? []
   })
+}
+
+/** The whole, and what is left as each statement is taken from its start. One that has failed must be shown. */
+function laterParts(printed: Printed): Printed[] {
+  const { exchanges } = printed
+  const failed = exchanges.findIndex(({ exitCode, innerFailure }) => exitCode || innerFailure)
+  const count = failed < 0 ? exchanges.length : failed + 1
+  return count < 2
+    ? []
+    : exchanges.slice(0, count).map((_, index) => ({ ...printed, exchanges: exchanges.slice(index) }))
 }
 
 function printedIn({ statements, sharedOutput }: CommandStep, exchanges: readonly Exchange[]): Printed[] {

@@ -152,7 +152,7 @@ function checkTerminals(items: readonly Item[]): void {
       item.faults.push({
         code: 'block-option',
         at: item.at,
-        message: `this terminal is busy with the server of line ${server.at.line}. Give the server one of its own, with terminal=server.`,
+        message: `this terminal is busy with the server of line ${server.at.line}. Give the server one of its own, with terminal=server, or use server= in place of until=.`,
       })
     else server = item.role === 'commands' && keepsTerminal(item) ? item : undefined
   }

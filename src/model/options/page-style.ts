@@ -79,10 +79,7 @@ export interface MarkdownEntry extends RunSettings {
    * @default '2m'
    */
   readonly timeout?: string
-  /**
-   * Expand what the pages include from other files.
-   * @default false
-   */
+  /** `true` expands what the pages include from other files, and `false` takes that for text. Else it is reported. */
   readonly includes?: boolean
   /** The Docker image in which the pages run. */
   readonly image?: string
@@ -123,7 +120,7 @@ export interface PageStyle {
   readonly wildcards?: readonly string[]
   readonly compare: readonly string[]
   readonly timeout: string
-  readonly expandsIncludes: boolean
+  readonly includes: 'expand' | 'report' | 'ignore'
   readonly image?: string
 }
 
@@ -176,7 +173,7 @@ export function styleOf(entry: Entry): PageStyle {
     wildcards: entry.wildcards,
     compare: listOf(entry.compare),
     timeout: entry.timeout ?? DEFAULT_TIMEOUT,
-    expandsIncludes: entry.includes ?? false,
+    includes: entry.includes === undefined ? 'report' : entry.includes ? 'expand' : 'ignore',
     image: entry.image,
   }
 }

@@ -33,11 +33,6 @@ const DELETION = /(?:^|\s)(?:del|rem)=(?:\{((?:"[^"]*"|'[^']*'|[^}"'])*)\}|"([^"
 const LONGEST_MARK = 120
 
 /** The lines as the reader's file has them. */
-export function withoutMarks(block: MarkedBlock, fileName: string): string[] {
-  return unmarkedLines(block, fileName).map(({ text }) => text)
-}
-
-/** As `withoutMarks`, with where each line came from. */
 export function unmarkedLines(block: MarkedBlock, fileName: string): UnmarkedLine[] {
   if (/\.(?:patch|diff)$/i.test(fileName)) return block.lines.map((text, index) => ({ text, index }))
   const hasSigns = isDiff(block)

@@ -10,6 +10,8 @@ export type Standing = 'block' | 'prose' | 'hidden'
 export interface Placed {
   readonly directive: Directive
   readonly standing: Standing
+  /** Set if it is all that its block has. */
+  readonly isAlone?: boolean
 }
 
 /** In the order of the text. */
@@ -45,7 +47,9 @@ export async function standingsOf(
     const { first, start, end } = directive
     while (next < blocks.length && blocks[next]!.at.line <= first + 1) next++
     const block = blocks[next - 1]
-    if (block && holds(block, first + 1, plain[first]!.slice(start, end))) return { directive, standing: 'block' }
+    const source = plain[first]!.slice(start, end)
+    if (block && holds(block, first + 1, source))
+      return { directive, standing: 'block', isAlone: block.lines.join('').trim() === source.trim() }
     return { directive, standing: isHidden[starts[first]! + start] ? 'hidden' : 'prose' }
   })
 }

@@ -1,5 +1,5 @@
 // Puts what each directive names in its place, or marks it as not expanded.
-import { type Diagnostic, diagnosticsOf, fault, type Position } from '../../diagnostics/diagnostic.js'
+import { collecting, type Diagnostic, diagnosticsOf, fault, type Position } from '../../diagnostics/diagnostic.js'
 import { LIMITS, mebibytes } from '../../files/limits.js'
 import type { Unexpanded } from '../markups/markup.js'
 import { directivesIn, type Find, masked, type Placed, standingsOf, thoseThatCount } from './directives.js'
@@ -64,7 +64,11 @@ export class Expansion {
     return groups.flat()
   }
 
-  private async changeFor({ directive, standing }: Placed, lines: readonly Line[], isAsked: boolean): Promise<Change> {
+  private async changeFor(
+    { directive, standing, isAlone }: Placed,
+    lines: readonly Line[],
+    isAsked: boolean,
+  ): Promise<Change> {
     const { first, last, start, end } = directive
     if (standing === 'hidden') return (host) => [isAsked ? { ...host, text: masked(host.text, directive) } : host]
     if (directive.kind === 'escape')
@@ -75,8 +79,7 @@ export class Expansion {
     const inclusion = { at: positionAt(line, start + 1), outer: line.via }
     const source = line.text.slice(start, first === last ? end : undefined).trim()
     const use: Use = { include: directive, isInBlock: standing === 'block', inclusion, source }
-    const inProse = !use.isInBlock && !directive.block
-    if (!isAsked && inProse && !(await this.isWorthReporting(use)))
+    if (!isAsked && !isAlone && !directive.block && !(await this.isWorthReporting(use)))
       return (host) => [host, ...lines.slice(first + 1, last + 1)]
     if (!isAsked) return this.marking(use)
     try {
@@ -88,8 +91,10 @@ export class Expansion {
     }
   }
 
-  /** Whether an include in the prose keeps anything from being tested. */
+  /** Whether an include keeps anything from being tested. */
   private async isWorthReporting(use: Use): Promise<boolean> {
+    // A block may write a page that has an include. The file is then the reader's, and not the project's.
+    if (use.isInBlock) return collecting([], () => this.files.read(use.include, use.inclusion.at)) !== undefined
     try {
       const found = await this.find(textOf(await this.take(use)))
       return found.some((each) => each.kind === 'block' || each.text.startsWith('guide:'))

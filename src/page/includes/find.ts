@@ -21,11 +21,12 @@ export interface FoundInPage extends Pick<GuidePage, 'included'> {
 /** @param known texts to take in place of what the included files now hold. */
 export async function findInPage(page: PageText, known: GuidePage['included'] = {}): Promise<FoundInPage> {
   const { includes } = markupOf(page.file)
-  if (!includes?.syntaxes.some(({ sign }) => sign.test(page.text))) return asItStands(page)
+  if (page.style.includes === 'ignore' || !includes?.syntaxes.some(({ sign }) => sign.test(page.text)))
+    return asItStands(page)
   const files = new IncludedFiles(page, known)
   const expansion = new Expansion(includes, files, (text) => findIn(page, text))
   const own = linesIn(page.file, page.text)
-  const lines = await expansion.expand(own, page.style.expandsIncludes)
+  const lines = await expansion.expand(own, page.style.includes === 'expand')
   if (lines === own) return asItStands(page)
   const text = textOf(lines)
   const found = await findIn(page, text)

@@ -20,7 +20,7 @@ import {
 import { type Commands, type Item, placeOf, type Unread } from './items.js'
 import { insideOpenFence, skippedForPlaceholder, uncheckedOutput, withUnexpandedInclude } from './left-out.js'
 import { type Match, matchesOf } from './rules/matching.js'
-import { type Claim, claimOf, type Ruling, rulingOf } from './rules/ruling.js'
+import { type Claim, claimOf, claimOfPatch, type Ruling, rulingOf } from './rules/ruling.js'
 
 export interface Context {
   readonly style: PageStyle
@@ -95,7 +95,7 @@ function claimIn(
     form?.kind !== 'session' && (role !== 'output' || (awaiting !== undefined && isInReach(awaiting, block)))
   const claim = claimOf(words, matches, heeds)
   const runs = form && (form.kind === 'session' || (languageOf(block) !== '' && isRunBy(style, block, form)))
-  if (!opened || claim) return claim
+  if (claim || !opened) return claim ?? claimOfPatch(block, words, matches)
   // The text of a script is in a language that would run.
   return runs && !(form.kind === 'script' && opened.role === 'file' && isScriptFor(opened.target, block))
     ? undefined

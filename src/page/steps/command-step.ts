@@ -69,7 +69,7 @@ export function commandsOf(
     stored: style.unshown === 'snapshot' ? [...written.keys()].filter(isUnshown) : [],
     requiredExitCode,
     otherExitCodes: others.length ? others : undefined,
-    sharedOutput: shared && { from, expected: shared },
+    sharedOutput: shared && { from, expected: shared, mayStartLater: style.unshown === 'any' },
   }
 }
 

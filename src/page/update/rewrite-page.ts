@@ -130,7 +130,7 @@ class Rewrite {
     if (old.some((block, index) => block.unexpanded?.directive !== fresh[index]!.unexpanded?.directive))
       return MISINCLUDED
     if (outlineOf(after.found, page) !== this.outline) return MISREAD
-    if (!page.style.expandsIncludes) return undefined
+    if (page.style.includes !== 'expand') return undefined
     for (const [index, block] of old.entries()) {
       const isFile = this.scenarios.some((check) => check.savesBlockAt(block.at))
       if (!readsBack(block, fresh[index]!, isFile ? [] : edits)) return isFile ? SAVED_AS_FILE : MISINCLUDED

@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest'
 import { isFragment } from '../../../src/page/edits/dots.js'
-import { unmarkedLines, withoutMarks } from '../../../src/page/edits/marks.js'
+import { unmarkedLines } from '../../../src/page/edits/marks.js'
+
+const withoutMarks = (block, name) => unmarkedLines(block, name).map(({ text }) => text)
 import { isDiff, targetOfPatch } from '../../../src/page/edits/patch.js'
 
 function unmarked(text: string, name = 'a.js', language = '', words = ''): string {

@@ -3,7 +3,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { type FileEdit, PLACED_EDITS, PLAIN_EDITS } from '../../../src/model/edit.js'
 import { applyEdit } from '../../../src/page/edits/apply.js'
-import { withoutMarks } from '../../../src/page/edits/marks.js'
+import { unmarkedLines } from '../../../src/page/edits/marks.js'
 import { edited } from './editing.js'
 
 const RUNS = { seed: 7, numRuns: 500 }
@@ -84,7 +84,7 @@ test('long files and long lines take little time', () => {
   const start = performance.now()
   for (const file of files) {
     const lines = file.split('\n').slice(0, 200)
-    withoutMarks({ language: 'js', words: '', lines }, 'a.js')
+    unmarkedLines({ language: 'js', words: '', lines }, 'a.js')
     for (const edit of EDITS)
       applyEdit(edit, edit.kind === 'patch' ? [...lines, '+b'] : lines, { name: 'a.js', text: file })
   }

@@ -109,7 +109,7 @@ test('where includes are not asked for, each that keeps something from being tes
     fence('', '\\{{#include out}}'),
     ['{{#include b.md}}', '', '--8<-- "docs/words.md"', '', fence('{include} gone.md')],
   ]
-  const { blocks, faults } = await site.find(lines, { includes: false })
+  const { blocks, faults } = await site.find(lines, { includes: null })
   expect(faults).toEqual([])
   expect(blocks).toMatchObject([
     { lines: ['$ a', '{{#include out}}'], unexpanded: { directive: '{{#include out}}', isProse: false } },

@@ -12,7 +12,7 @@ export const FIVE = text('one', 'two', 'three', 'four', 'five')
 export class Site extends Folder {
   async find(lines, { includes = true, name = 'docs/page.md' } = {}) {
     this.write({ [name]: text(lines) })
-    const style = styleOf({ include: name, includes })
+    const style = styleOf({ include: name, includes: includes ?? undefined })
     const result = await findInPage({ file: this.path(name), text: text(lines), style, root: this.root })
     const blocks = result.found.filter(({ kind }) => kind === 'block')
     const faults = blocks.flatMap(({ unexpanded }) => unexpanded?.fault ?? [])

@@ -19,7 +19,7 @@ describe('mdBook', () => {
     ['{{#include a:4:}}', 'four|five'],
     ['{{#include a:4:9}}', 'four|five'],
     ['{{#include b.rs:all}}', 'y|z'],
-    ['{{#rustdoc_include b.rs:in}}', 'z'],
+    ['{{#rustdoc_include b.rs:in}}', 'x|y|z|w'],
     ['{{#include sub/c}}', 'deep'],
     ['$ {{#include a:1}} and {{#include a:2}}!', '$ one and two!'],
     ['# {{#include a:1:2}}', '# one|# two'],

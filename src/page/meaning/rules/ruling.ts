@@ -1,5 +1,7 @@
 // What a block's own words and the rules that match it come to.
 import { type BlockOptions, describeRule, type StyleRule } from '../../../model/options/block-rules.js'
+import { targetOfPatch } from '../../edits/patch.js'
+import type { Block } from '../../markups/markup.js'
 import { hasOption, type Words } from '../fence-options.js'
 import type { Skipped } from '../items.js'
 import { ASKED } from '../left-out.js'
@@ -42,6 +44,13 @@ export function claimOf(words: Words, matches: readonly Match[], heeds: (claim: 
     if (claim && file === undefined && heeds(claim) && (!best || match.offset > best.match!.offset)) best = claim
   }
   return best
+}
+
+/** A diff that is to be applied needs no other name for its file than its headers give. */
+export function claimOfPatch({ lines }: Block, words: Words, matches: readonly Match[]): Claim | undefined {
+  const match = hasOption(words, 'edit') ? undefined : matches.find(({ rule }) => rule.sets.edit !== undefined)
+  const target = (match?.rule.sets.edit ?? words.get('edit')) === 'patch' ? targetOfPatch(lines) : undefined
+  return target === undefined ? undefined : { role: 'file', target, match }
 }
 
 function claimBy(name: (typeof ROLE_OPTIONS)[number], match: Match): Claim | undefined {
