@@ -1,4 +1,4 @@
-import { type Diagnostic, diagnosticsOf, distinct } from '../diagnostics/diagnostic.js'
+import { type Diagnostic, diagnosticsOf } from '../diagnostics/diagnostic.js'
 import { joinUsages } from '../machine/host/own-command/observation.js'
 import type { Guide } from '../model/guide.js'
 import { withEarlierChapters } from '../model/steps.js'
@@ -46,7 +46,7 @@ export class GuideJudge {
     readonly guide: Guide,
     readonly goldens: Goldens,
     private readonly runner: Runner,
-    private readonly company: Company = { selected: new Set() },
+    private readonly company?: Company,
   ) {
     this.whole = withEarlierChapters(guide)
     this.offset = guide.chapter?.steps.length ?? 0
@@ -128,12 +128,8 @@ export class GuideJudge {
     await Promise.all(this.runs.map(({ finished }) => finished))
   }
 
-  /** Each is given out once. */
   private takeTeardownFaults(): Diagnostic[] {
-    const { told } = this.runner
-    const faults = this.runs.flatMap(({ teardownFaults }) => teardownFaults).filter((each) => !told.has(each))
-    for (const each of faults) told.add(each)
-    return distinct(faults)
+    return this.runner.untold(this.runs.flatMap(({ teardownFaults }) => teardownFaults))
   }
 
   private isLastToRun(test: Test, request: VerdictRequest): boolean {
@@ -197,8 +193,7 @@ export class GuideJudge {
       .map((test) => (test.kind === 'outcome' ? test.index : this.tests.length))
     const { whole, runner } = this
     const until = this.offset + needed.reduce((last, index) => Math.max(last, index), 0)
-    if (isFresh) this.run = runner.freshRun(whole, until)
-    else this.run = whole.chapter ? runner.chapters.runOf(whole, until, this.company) : runner.runOf(whole, until)
+    this.run = isFresh ? runner.freshRun(whole, until) : runner.runOf(whole, until, this.company)
     this.gaps = new Gaps(whole, this.run, (step, transcript) =>
       guarded(step.at, () => this.goldens.pages.endedInFailure(step, transcript, this.context)),
     )
@@ -221,7 +216,7 @@ export class GuideJudge {
     const failed = this.tests.find((test) => test.kind === 'outcome' && this.offset + test.index === by)
     const name = failed?.name ?? this.whole.steps[by]!.name
     const cause = await run.outcome(by)
-    if (cause.status === 'failed' && by < this.offset && this.company.selected.has(by)) {
+    if (cause.status === 'failed' && by < this.offset && this.company?.selected.has(by)) {
       this.runner.chapters.leave(cause.diagnostics)
       return { kind: 'skip', reason: `step "${name}" of an earlier chapter failed` }
     }

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../diagnostics/diagnostic.js'
+import { type Diagnostic, distinct } from '../diagnostics/diagnostic.js'
 import type { Store } from '../files/store.js'
 import { Observation, type Usage } from '../machine/host/own-command/observation.js'
 import type { Guide } from '../model/guide.js'
@@ -10,7 +10,7 @@ import { Presteps } from '../run/presteps/presteps.js'
 import { behaviourOf } from './cache-key.js'
 import type { Update } from './goldens/goldens.js'
 import { Resumer, type Watching } from './resuming/resumer.js'
-import { type Selection, SharedRuns } from './shared-runs.js'
+import { type Company, type Selection, SharedRuns } from './shared-runs.js'
 
 export interface RunnerOptions {
   readonly project: Project
@@ -48,10 +48,9 @@ export class Runner {
   readonly changes: BlockChange[] = []
   /** The guides whose first steps did not run again, each with how many. */
   readonly resumed = new Map<Guide, number>()
-  /** The faults of teardowns that have been given out. */
-  readonly told = new Set<Diagnostic>()
   readonly chapters = new SharedRuns((guide, until) => this.followed(guide, until, false))
   readonly resumer?: Resumer
+  private readonly told = new Set<Diagnostic>()
   private readonly shared = new Map<string, GuideRun>()
 
   constructor(readonly options: RunnerOptions) {
@@ -64,8 +63,9 @@ export class Runner {
       watching && new Resumer(watching, { project, presteps: this.presteps, isAskedAgain, isAccepting, start })
   }
 
-  /** A run of the guide. Languages that do and record the very same things share one. */
-  runOf(guide: Guide, until: number): GuideRun {
+  /** A run of the guide. Languages that do and record the very same things share one, and so do chapters. */
+  runOf(guide: Guide, until: number, company?: Company): GuideRun {
+    if (guide.chapter) return this.chapters.runOf(guide, until, company?.furthest)
     if (guide.languages.length < 2) return this.followed(guide, until, false)
     const key = JSON.stringify([guide.dir, until, recordingKey(guide)])
     if (!this.shared.has(key)) this.shared.set(key, this.followed(guide, until, false))
@@ -75,6 +75,13 @@ export class Runner {
   /** A run in which every step is carried out, and that is shared with no other. */
   freshRun(guide: Guide, until?: number): GuideRun {
     return this.followed(guide, until, true)
+  }
+
+  /** Those of the faults that have not been given out yet. Guides that share a run have the same ones. */
+  untold(faults: readonly Diagnostic[]): Diagnostic[] {
+    const fresh = faults.filter((each) => !this.told.has(each))
+    for (const each of fresh) this.told.add(each)
+    return distinct(fresh)
   }
 
   private followed(guide: Guide, until: number | undefined, isFresh: boolean): GuideRun {

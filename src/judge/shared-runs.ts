@@ -18,7 +18,7 @@ export interface Selection {
 /** What the other chapters of a guide have to do with it. */
 export interface Company {
   /** The last chapter with a selected step, together with those before it, and the index of that step. */
-  readonly furthest?: { readonly guide: Guide; readonly until: number }
+  readonly furthest: { readonly guide: Guide; readonly until: number }
   /** The indexes of the steps whose own tests are selected. */
   readonly selected: ReadonlySet<number>
 }
@@ -58,7 +58,7 @@ export class SharedRuns {
   constructor(private readonly start: (guide: Guide, until: number) => GuideRun) {}
 
   /** A run whose first steps are those of `guide`, up to the one at `until`. */
-  runOf(guide: Guide, until: number, { furthest }: Company): GuideRun {
+  runOf(guide: Guide, until: number, furthest?: Company['furthest']): GuideRun {
     const { chain } = guide.chapter!
     const wanted = stepKeysOf(guide).slice(0, until + 1)
     // A page may have been saved since another was loaded.

@@ -3,6 +3,7 @@ import { get } from 'node:http'
 import { expect, onTestFinished, test } from 'vitest'
 import { WebSocket } from 'ws'
 import { eventually, guide, steps } from '../support/folder'
+import { fence, text } from '../support/pages'
 import { previewOf } from '../support/preview'
 import { Project } from '../support/project'
 
@@ -44,6 +45,34 @@ test('shells are bounded in number, outlive a bad message, and end with the serv
   second.socket.send('{"kind":"start"}')
   await eventually(() => expect(second.messages.at(-1).message).toContain('the limit of 16 shells'))
   expect(project.leftovers).toHaveLength(1)
+  server.child.kill('SIGINT')
+  await server.ended
+  expect(project.leftovers).toEqual([])
+})
+
+test('a chapter starts from the ones before it, and its edits, servers and carried values work', async () => {
+  const first = text(
+    fence('text file=word', 'old'),
+    fence('console server=up', '$ echo up; until [ -e ask ]; do sleep 0.1; done; cp word answer; sleep 600'),
+  )
+  const second = text(
+    fence('diff file=word before="echo $((40000 + 1873)) >port"', '-old', '+new'),
+    fence('console server=too', '$ echo second too; sleep 600'),
+    fence('console', '$ echo "port $(cat port)"', 'port 3000'),
+    fence('console', '$ touch ask; until [ -s answer ]; do sleep 0.1; done; echo "$(cat answer) on 3000"'),
+  )
+  const project = new Project(
+    { '1.md': first, '2.md': second },
+    "{ markdown: { chapters: '*.md', compare: 'ports', carry: true } }",
+  )
+  const { server, address } = await previewOf(project)
+  const { socket, messages } = await socketTo(new URL('2.md', address))
+  for (const index of [0, 1, 2, 3]) socket.send(JSON.stringify({ kind: 'step', index }))
+  const screen = () =>
+    messages
+      .map(({ kind, data, message }) => (kind === 'output' ? Buffer.from(data, 'base64') : (message ?? '')))
+      .join('')
+  await eventually(() => expect(screen()).toMatch(/second too\r\n[^]*new on 41873/))
   server.child.kill('SIGINT')
   await server.ended
   expect(project.leftovers).toEqual([])

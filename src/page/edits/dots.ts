@@ -14,6 +14,7 @@ const LONGEST = 100
 
 /** Whether a block shows only part of a file. */
 export function isFragment(lines: readonly string[], fileName: string): boolean {
+  if (!lines.some((line) => /\. ?\. ?\.|[…⋮]|snip|rest of|omitted/i.test(line))) return false
   const syntax = syntaxOf(fileName)
   const scanned = scan(lines, syntax)
   return dotsIn(scanned, syntax).size > 0 || scanned.some((line) => isFolded(line, syntax))

@@ -171,7 +171,7 @@ function patternOf(given: RegExp | string | false | undefined, at: Position): Te
   return { source: given.source, flags: `${given.flags.replace(/[gym]/g, '')}m` }
 }
 
-function editOf(given: string | BlockOptions['edit'], at: Position): FileEdit | undefined {
+function editOf(given: string | Extract<BlockOptions['edit'], object> | undefined, at: Position): FileEdit | undefined {
   if (typeof given === 'object') {
     const [kind, place] = Object.entries(given)[0] as [(typeof PLACED_EDITS)[number], RegExp | string]
     return { kind, pattern: patternOf(typeof place === 'string' ? new RegExp(escapeRegExp(place)) : place, at)! }

@@ -36,7 +36,8 @@ export function commandsOf(
     // A block of output is that of several statements, and is whole once the last has run.
     const whole = isShown ? (own ?? (index === written.length - 1 ? shared : undefined)) : undefined
     const count = own ? 1 : written.length - from
-    const ending = endingOf(index === last ? options : undefined, whole, count)
+    const isTypedIn = dialogue?.some(({ text }) => text.trim() === CONTROL_C)
+    const ending = endingOf(index === last ? options : undefined, isTypedIn ? undefined : whole, count)
     const isOptional = !isShown && (style.unshown !== 'empty' || ending.runsBeside || item.hasUnreadOutput)
     return {
       command: filledIn(command, style),

@@ -1,5 +1,6 @@
 // Types the lines that a page shows after a program's own prompts.
 import type { Turn } from '../../model/output.js'
+import { CONTROL_C } from '../../page/session/prompts.js'
 import { type Attempt, lastLineOf, type Result } from './attempt.js'
 
 const END_OF_INPUT = '\x04'
@@ -42,7 +43,8 @@ export async function converse(attempt: Attempt, turns: readonly Turn[]): Promis
     const turn = turns[found]
     echoes.set(answeredLine, turn && shown + turn.text)
     if (turn) next = found + 1
-    shell.type(turn || isBlank ? `${turn?.text ?? ''}\n` : END_OF_INPUT)
+    if (turn?.text.trim() === CONTROL_C) shell.type('\x03')
+    else shell.type(turn || isBlank ? `${turn?.text ?? ''}\n` : END_OF_INPUT)
     if (!turn && !isBlank) return withEchoes(await attempt.end(), echoes, shown)
   }
   return withEchoes(await attempt.end(), echoes)

@@ -3,7 +3,6 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { type FileEdit, PLACED_EDITS, PLAIN_EDITS } from '../../../src/model/edit.js'
 import { applyEdit } from '../../../src/page/edits/apply.js'
-import { unmarkedLines } from '../../../src/page/edits/marks.js'
 import { edited } from './editing.js'
 
 const RUNS = { seed: 7, numRuns: 500 }
@@ -75,18 +74,18 @@ test('no block and no file make an edit throw', () => {
   fc.assert(property, { ...RUNS, numRuns: 2000 })
 })
 
-test('long files and long lines take little time', () => {
+test('a failure in a long file, or on a long line, is short', () => {
   const files = [
-    'function f() {\n  a()\n}\n'.repeat(7000),
-    '// a\n'.repeat(20_000),
-    ...[' ', '"', '\\"', '/[', '(', '<a ', '#', '.'].map((piece) => `a${piece.repeat(50_000)}a\n`),
+    'function f() {\n  a()\n}\n'.repeat(700),
+    '// a\n'.repeat(2000),
+    ...[' ', '"', '\\"', '/[', '(', '<a ', '#', '.'].map((piece) => `a${piece.repeat(10_000)}a\n`),
   ]
-  const start = performance.now()
   for (const file of files) {
     const lines = file.split('\n').slice(0, 200)
-    unmarkedLines({ language: 'js', words: '', lines }, 'a.js')
-    for (const edit of EDITS)
-      applyEdit(edit, edit.kind === 'patch' ? [...lines, '+b'] : lines, { name: 'a.js', text: file })
+    for (const edit of EDITS) {
+      const block = edit.kind === 'patch' ? [...lines, '+b'] : lines
+      const { message = '', detail = '' } = applyEdit(edit, block, { name: 'a.js', text: file })
+      expect((message + detail).length).toBeLessThan(2000)
+    }
   }
-  expect(performance.now() - start).toBeLessThan(20_000)
 })

@@ -99,7 +99,12 @@ test('depth, number and size have limits', async () => {
 })
 
 test('where includes are not asked for, each that keeps something from being tested is marked', async () => {
-  const site = new Site({ 'docs/a.md': PART, 'docs/b.md': '{{#include a.md}}', 'docs/words.md': '*[A]: An a' })
+  const site = new Site({
+    'docs/a.md': PART,
+    'docs/b.md': '{{#include a.md}}',
+    'docs/words.md': '*[A]: An a',
+    'docs/out': 'a',
+  })
   const lines = [
     fence('console', '$ a', '{{#include out}}'),
     '<<< ./a.sh [Title]',

@@ -66,13 +66,18 @@ const SYNTAXES: Record<Family, Omit<Syntax, 'family'>> = {
   plain: PLAIN,
 }
 
+const FAMILIES = new Map(
+  Object.entries(EXTENSIONS).flatMap(([family, names]) => names.split(' ').map((name) => [name, family as Family])),
+)
+
 export function syntaxOf(fileName: string): Syntax {
-  const extension = fileName
-    .split(/[./\\]/)
-    .at(-1)!
-    .toLowerCase()
-  const known = Object.entries(EXTENSIONS).find(([, names]) => names.split(' ').includes(extension))
-  const family = (known?.[0] ?? 'plain') as Family
+  const family =
+    FAMILIES.get(
+      fileName
+        .split(/[./\\]/)
+        .at(-1)!
+        .toLowerCase(),
+    ) ?? 'plain'
   return { family, ...SYNTAXES[family] }
 }
 

@@ -20,6 +20,7 @@ export interface Match {
 
 type Found = Omit<Match, 'rule'>
 type Wanted = RegExp | string
+type Condition = (facts: Facts) => Found | undefined
 
 /** What conditions ask of a block. Each is worked out once, and only if a rule asks. */
 interface Facts {
@@ -32,19 +33,25 @@ interface Facts {
 
 const ANYWHERE: Found = { groups: [], offset: -1 }
 
-const TESTS: Record<keyof Conditions, (wanted: Wanted, facts: Facts) => Found | undefined> = {
-  command: (wanted, { commands }) => amongWhole(wanted, commands()),
-  after: (wanted, { after }) => lastIn(typeof wanted === 'string' ? singleSpaced(wanted) : wanted, after()),
-  textBefore: (wanted, { block }) => lastIn(wanted, block.textBefore.trim()),
-  content: (wanted, { content }) => (typeof wanted === 'string' ? lastIn(wanted, content()) : whole(wanted, content())),
-  language: (wanted, { block }) => whole(typeof wanted === 'string' ? wanted.toLowerCase() : wanted, languageOf(block)),
-  title: (wanted, { block }) => (block.title === undefined ? undefined : whole(wanted, block.title)),
-  within: (wanted, { block }) => amongWhole(wanted, block.within),
-  page: (wanted, { page }) =>
-    (typeof wanted === 'string' ? isInGlob(page, wanted) && ANYWHERE : whole(wanted, page)) || undefined,
-  namesFile(_, { block }) {
-    const named = fileNamedBy(block)
-    return named && { groups: [named.target], offset: Infinity }
+const TESTS: Record<Exclude<keyof Conditions, 'namesFile'>, (wanted: Wanted) => Condition> = {
+  command: (wanted) => (facts) => amongWhole(wanted, facts.commands()),
+  after(wanted) {
+    const sought = typeof wanted === 'string' ? singleSpaced(wanted) : wanted
+    return (facts) => lastIn(sought, facts.after())
+  },
+  textBefore: (wanted) => (facts) => lastIn(wanted, facts.block.textBefore.trim()),
+  content: (wanted) => (facts) => (typeof wanted === 'string' ? lastIn : whole)(wanted, facts.content()),
+  language(wanted) {
+    const sought = typeof wanted === 'string' ? wanted.toLowerCase() : wanted
+    return (facts) => whole(sought, languageOf(facts.block))
+  },
+  title: (wanted) => (facts) => (facts.block.title === undefined ? undefined : whole(wanted, facts.block.title)),
+  within: (wanted) => (facts) => amongWhole(wanted, facts.block.within),
+  page(wanted) {
+    if (typeof wanted !== 'string') return (facts) => whole(wanted, facts.page)
+    const compile = createRequire(import.meta.url)('picomatch') as typeof picomatch
+    const pattern = compile.makeRe(wanted.replace(/^\.\//, ''), { dot: true })
+    return (facts) => (facts.page === wanted || pattern.test(facts.page) ? ANYWHERE : undefined)
   },
 }
 
@@ -61,29 +68,47 @@ export function matchesOf(block: Block, form: Form | undefined, style: PageStyle
     content: once(() => block.lines.join('\n')),
   }
   const matches: Match[] = []
-  for (const rule of style.rules) {
-    const found = matchAll(rule.when, facts)
-    if (found) matches.push({ ...found, rule })
+  for (const { rule, conditions } of testsOf(style)) {
+    const found = matchAll(conditions, facts)
+    if (found) matches.push({ rule, groups: found.groups, offset: found.offset })
   }
   return matches
 }
 
-function matchAll(when: Conditions, facts: Facts): Found | undefined {
+const prepared = new WeakMap<PageStyle, { rule: StyleRule; conditions: Condition[] }[]>()
+
+/** Every block is held to every rule, so what can be is worked out once. */
+function testsOf(style: PageStyle): { rule: StyleRule; conditions: Condition[] }[] {
+  if (!prepared.has(style))
+    prepared.set(
+      style,
+      style.rules.map((rule) => ({ rule, conditions: conditionsOf(rule) })),
+    )
+  return prepared.get(style)!
+}
+
+function conditionsOf({ when }: StyleRule): Condition[] {
+  return Object.entries(when).map(([name, choices]: [string, readonly Wanted[]]) => {
+    const tests = name === 'namesFile' ? [namesFile] : choices.map(TESTS[name as keyof typeof TESTS])
+    return tests.length === 1
+      ? tests[0]!
+      : (facts) => tests.reduce<Found | undefined>((found, test) => found ?? test(facts), undefined)
+  })
+}
+
+function matchAll(conditions: readonly Condition[], facts: Facts): Found | undefined {
   let first = ANYWHERE
-  for (const key in when) {
-    const name = key as keyof Conditions
-    const found = name === 'namesFile' ? TESTS[name]('', facts) : matchAny(name, when[name]!, facts)
+  for (const condition of conditions) {
+    const found = condition(facts)
     if (!found) return undefined
     if (!first.groups.length) first = found
   }
   return first
 }
 
-function matchAny(name: keyof Conditions, choices: readonly Wanted[], facts: Facts): Found | undefined {
-  for (const wanted of choices) {
-    const found = TESTS[name](wanted, facts)
-    if (found) return found
-  }
+function namesFile({ block }: Facts): Found | undefined {
+  const named = fileNamedBy(block)
+  return named && { groups: [named.target], offset: Infinity }
 }
 
 function whole(wanted: Wanted, text: string): Found | undefined {
@@ -126,16 +151,6 @@ function commandsOf({ lines }: Block, form: Form, { prompts }: PageStyle): strin
     const bare = text.includes('#') ? text.replace(/\s+#[^\n"']*$/, '') : text.trimEnd()
     return bare === text ? [text] : [text, bare]
   })
-}
-
-const globs = new Map<string, (path: string) => boolean>()
-
-function isInGlob(path: string, glob: string): boolean {
-  if (!globs.has(glob)) {
-    const compile = createRequire(import.meta.url)('picomatch') as typeof picomatch
-    globs.set(glob, compile(glob.replace(/^\.\//, ''), { dot: true }))
-  }
-  return globs.get(glob)!(path)
 }
 
 function once<T>(work: () => T): () => T {
