@@ -8,7 +8,7 @@ import { usesHost } from '../run/machines.js'
 import { unmetRequirement } from '../run/preparation/requires.js'
 import { guarded, type JudgeContext } from '../transcript/rules.js'
 import { STOPPED, type Verdict } from '../transcript/verdict.js'
-import { Gaps } from './gaps.js'
+import { Gaps, namingGap } from './gaps.js'
 import { verdictOnFile } from './goldens/files.js'
 import type { Goldens } from './goldens/goldens.js'
 import { judgeVisibleRun, transcriptsOf, visibleGuide } from './reader-run.js'
@@ -162,13 +162,11 @@ export class GuideJudge {
     if (outcome.status === 'blocked') return this.verdictWhenBlocked(outcome.by, index, run, request)
     if (outcome.status === 'stopped') return STOPPED
     if (!step) return { kind: 'pass', checked }
-    const isAfterGap = this.guide.pages.length > 0 && (await this.gaps!.isBefore(index))
+    const gap = this.guide.pages.length ? await this.gaps!.before(index) : undefined
     const { file, line } = step.shownAt ?? step.at
-    const isNamed = this.runner.options.namedLines?.get(file)?.includes(line)
-    return (
-      verdictOnFile(step, outcome.transcript!, this.guide) ??
-      this.goldens.judge(step, outcome.transcript!, this.context, { isAfterGap, isNamed })
-    )
+    const known = { isAfterGap: gap !== undefined, isNamed: this.runner.options.namedLines?.get(file)?.includes(line) }
+    const verdict = this.goldens.judge(step, outcome.transcript!, this.context, known)
+    return verdictOnFile(step, outcome.transcript!, this.guide) ?? namingGap(verdict, gap, this.runner.project.root)
   }
 
   private isCached(): Promise<boolean> {

@@ -124,7 +124,9 @@ export class PageCheck {
       details.push(output.trim() ? `The statement printed:\n${excerpt(output)}` : 'The statement printed nothing.')
     const fitsUnder = (rules: OutputRules): boolean => fitsExpected(expected, output, rules, context)
     const hint = hintFor(statement, fitsUnder, output.length)
-    if (hint) details.push(advice(hint, step.at, this.guide.wording))
+    // In any order, a line of dots would stand for lines anywhere.
+    const hasGap = expected.lines.some((line) => marksOf(expected).includes(line.trim()))
+    if (hint && !(hint.unstableLineOrder && hasGap)) details.push(advice(hint, step.at, this.guide.wording))
     const code = isAfterGap && mending.lacksLines ? 'gap' : codeOfMisfit(misfit)
     return { code, at, message, detail: details.join('\n\n') }
   }
@@ -180,7 +182,12 @@ function linesAfter({ mending }: Misfit): readonly string[] {
 
 /** Where a line stands, by its place among those shown. */
 function positionOf({ statement, expected }: Pair, index: number): Position {
-  return { file: expected.file, line: expected.line + index, column: statement.at.column }
+  const { file, line, hasOwnBlock, prefix, firstPrefix = prefix } = expected
+  return {
+    file,
+    line: line + index,
+    column: hasOwnBlock ? (index ? prefix : firstPrefix).length + 1 : statement.at.column,
+  }
 }
 
 /** Tells a piece of shown output from every other. */

@@ -115,7 +115,7 @@ function remedyFor(item: Item, command: string): string {
     return 'If <…> is a placeholder, give it a value with replace, in an entry of markdown.'
   const hasNoPrompt = item.role === 'commands' && !hasPrompt(item.statements[0])
   return hasNoPrompt
-    ? 'Mend it as you would for bash. If it is output, put "$ " before the commands, or add the word skip after the language.'
+    ? 'Mend it as you would for bash. If it is output, put "$ " before the commands, or add the word skip after the language. For output after a blank line, add output=below.'
     : 'Mend it as you would for bash.'
 }
 

@@ -21,7 +21,9 @@ export async function findPages({ root, pages }: Project): Promise<Map<string, F
     const files = [...new Set(paths.map((path) => resolve(root, path)))].filter((file) => !found.has(file))
     for (const file of files) found.set(file, { style, chapters: style.hasChapters ? files : undefined })
   }
-  return new Map([...found].sort(([a], [b]) => (a < b ? -1 : 1)))
+  // Chapters keep their order, at the place of the first.
+  const keyOf = ([file, { chapters }]: [string, FoundPage]): string => chapters?.[0] ?? file
+  return new Map([...found].sort((a, b) => (keyOf(a) === keyOf(b) ? 0 : keyOf(a) < keyOf(b) ? -1 : 1)))
 }
 
 async function inOrder({ include, exclude }: PageStyle, root: string): Promise<string[]> {

@@ -9,7 +9,7 @@ import { listBlocks } from '../page/listing.js'
 import type { Item } from '../page/meaning/items.js'
 import { type ReadPage, runs } from '../page/read.js'
 import { nameOf, stepOf } from '../page/steps/steps.js'
-import { FENCE_WORDING } from '../page/wording.js'
+import { FENCE_WORDING, RULE_WORDING } from '../page/wording.js'
 import { type GuideSource, snapshotFileOf } from './discover.js'
 import { applyRemarkPlugins } from './project-rules.js'
 import type { Reading } from './reading.js'
@@ -68,7 +68,7 @@ export async function readPageGuide(
       snapshotFile: snapshotFileOf(source, file, project),
       name,
       origin: 'markdown',
-      wording: FENCE_WORDING,
+      wording: hasOwnRules(style) ? RULE_WORDING : FENCE_WORDING,
       settings,
       timeout: milliseconds(style.timeout),
       notices: [],

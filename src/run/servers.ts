@@ -1,5 +1,6 @@
 // The statements that go on running once their step has passed. One with `until` keeps its terminal busy. One with
 // `server` has a shell of its own.
+import { setTimeout as sleep } from 'node:timers/promises'
 import { fault, GuideError, type Position, type Problem } from '../diagnostics/diagnostic.js'
 import { withFinalNewline } from '../files/text.js'
 import type { Place } from '../machine/machine.js'
@@ -23,13 +24,19 @@ export interface Server {
   readonly recorded: number
   /** If it keeps its terminal busy: where the shell stood, which cannot be asked while it runs. */
   readonly place?: Place
+  /** Set once the page has gone on to a statement, which may tell one beside it to stop, or kill it. */
+  mayBeStopped?: boolean
 }
 
 type OnOutput = (text: string) => void
 
+/** One that cannot stay up has usually ended by this age. */
+const YOUNG_MILLISECONDS = 500
+
 export class Servers {
   /** In the order in which they started. */
   private readonly running = new Set<Server>()
+  private lastStart = -Infinity
 
   constructor(
     private readonly terminals: Terminals,
@@ -47,6 +54,14 @@ export class Servers {
 
   add(server: Server): void {
     this.running.add(server)
+    if (server.statement.runsBeside) this.lastStart = performance.now()
+  }
+
+  /** Gives one that has only just started a moment in which to fail, for when no step follows. */
+  async checkYoung(): Promise<void> {
+    const left = this.lastStart + YOUNG_MILLISECONDS - performance.now()
+    if (left > 0) await sleep(left)
+    this.check()
   }
 
   /** Runs a statement in a new shell that is as `from` is, until it is ready. */
@@ -68,6 +83,7 @@ export class Servers {
         .trim()
         .replace(/\s+/g, ' ')
     const beside = [...this.running].filter(({ statement }) => statement.runsBeside)
+    for (const server of beside) server.mayBeStopped ||= !server.execution.ending
     for (const server of beside)
       if (words(server.statement.command) === words(command) || (stopsServer && server === beside.at(-1)))
         await this.stop(server, at, timeout)
@@ -102,8 +118,7 @@ export class Servers {
   }
 }
 
-/** A page may tell a server beside it to stop, or kill it. */
-function hasBroken({ statement, execution: { ending } }: Server): boolean {
-  const wasStopped = statement.runsBeside && ending?.kind === 'done' && [0, ...KILLED].includes(ending.exitCode)
+function hasBroken({ mayBeStopped, execution: { ending } }: Server): boolean {
+  const wasStopped = mayBeStopped && ending?.kind === 'done' && [0, ...KILLED].includes(ending.exitCode)
   return ending !== undefined && !wasStopped
 }

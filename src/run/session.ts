@@ -67,7 +67,7 @@ export class Session {
     this.servers.check()
     // A client's failure is explained by its server's.
     const transcript = await blaming(step.at, () => this.carryOut(step)).finally(() => this.servers.check())
-    if (isLast) await this.checkJobs()
+    if (isLast) await Promise.all([this.checkJobs(), this.servers.checkYoung()])
     return transcript
   }
 

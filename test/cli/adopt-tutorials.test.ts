@@ -38,6 +38,16 @@ test.for([
     { 'a.md': ['As in the previous part:', run('cat x.csv')], 'b.md': run('touch x.csv') },
     ['b', 'a'],
   ],
+  [
+    'a project that a tool fills',
+    { '1.md': run('gen startproject site', 'cd site', 'python manage.py'), '2.md': run('python manage.py') },
+    ['1', '2'],
+  ],
+  [
+    'a diff of an earlier file',
+    { '1.md': run('touch a.js'), '2.md': [fence('diff title="a.js"', '+a'), run('ls')] },
+    ['1', '2'],
+  ],
   ['an example file that pages share', { 'a.md': run('touch x.csv'), 'b.md': run('cat x.csv') }, undefined],
   [
     'pages that each start afresh',

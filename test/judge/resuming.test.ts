@@ -34,7 +34,7 @@ class Watcher extends Folder {
     runner.resumer?.prepareNext(false)
     // A save that comes before the run in the background has begun calls it off.
     await this.parking.queue
-    return { results, resumed: runner.resumed.reduce((sum, { count }) => sum + count, 0) }
+    return { results, resumed: [...runner.resumed.values()].reduce((sum, count) => sum + count, 0) }
   }
 
   /** @returns the results, and how many steps did not run again. */

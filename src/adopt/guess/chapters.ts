@@ -1,6 +1,7 @@
 // Finds the pages that plainly go on from one another: one uses a file or a folder that only another makes.
 import { posix } from 'node:path'
 import { inNameOrder } from '../../files/folder.js'
+import { isDiff } from '../../page/edits/patch.js'
 import { fileOpenedBy } from '../../page/meaning/files.js'
 import { fileNamedBy } from '../../page/meaning/titles.js'
 import type { Seen } from './survey.js'
@@ -12,6 +13,8 @@ interface Page {
   readonly makes: ReadonlySet<string>
   /** What it uses before it has made it, each with whether it is a folder that it goes into. */
   readonly needs: ReadonlyMap<string, boolean>
+  /** Whether it goes into a folder that it has made. A tool may then have made any file there. */
+  readonly startsProject: boolean
 }
 
 const MAKES_ALL = /^(?:mkdir|touch|tee)$/
@@ -38,11 +41,14 @@ export function guessChapters(
   return [...byFolder.values()].flatMap((pages) => chainsAmong(pages.toSorted((a, b) => inNameOrder(a.name, b.name))))
 }
 
-function pathsIn(blocks: readonly Seen[]): Pick<Page, 'makes' | 'needs'> {
+function pathsIn(blocks: readonly Seen[]): Omit<Page, 'name' | 'text'> {
+  let startsProject = false
   const [makes, needs] = [new Set<string>(), new Map<string, boolean>()]
   for (const { block, statements } of blocks) {
     const saved = statements.length ? undefined : fileNamedBy(block)
-    if (saved) makes.add(posix.basename(saved.target))
+    const file = saved && posix.basename(saved.target)
+    if (file && !isDiff(block)) makes.add(file)
+    if (file && !makes.has(file)) needs.set(file, false)
     for (const command of statements.flatMap((each) => each.command.split('\n')[0]!.split(/&&|;|\|/))) {
       const [program = '', ...words] = command
         .trim()
@@ -51,11 +57,12 @@ function pathsIn(blocks: readonly Seen[]): Pick<Page, 'makes' | 'needs'> {
         .filter((word) => !word.startsWith('-'))
       for (const path of madeBy(command.trim(), program, words)) for (const part of path.split('/')) makes.add(part)
       const used = program === 'cd' ? words : words.filter((word) => /\w\.[a-z]\w*$/i.test(word) && !word.includes(':'))
+      startsProject ||= program === 'cd' && words.some((word) => makes.has(posix.basename(word)))
       for (const name of used.map((path) => posix.basename(path)))
         if (/\w/.test(name) && !makes.has(name)) needs.set(name, program === 'cd')
     }
   }
-  return { makes, needs }
+  return { makes, needs, startsProject }
 }
 
 function madeBy(command: string, program: string, words: readonly string[]): string[] {
@@ -101,7 +108,8 @@ function chainsAmong(pages: readonly Page[]): string[][] {
 function goneOnFrom(page: Page, pages: readonly Page[]): Page[] {
   return [...page.needs].flatMap(([name, isFolder]) => {
     const makers = pages.filter((other) => other !== page && other.makes.has(name) && !other.needs.has(name))
-    const inSeries = makers.filter((other) => isNumbered(other) && isNumbered(page))
+    const starters = page.startsProject ? [] : pages.filter((other) => other.startsProject && other.needs.has(name))
+    const inSeries = [...starters, ...makers].filter((other) => isNumbered(other) && isNumbered(page))
     if (inSeries.length) return inSeries.findLast((other) => pages.indexOf(other) < pages.indexOf(page)) ?? []
     // Pages of a reference often use the same example file, and each means its own.
     const [only, second] = makers

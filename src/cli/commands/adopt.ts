@@ -23,6 +23,9 @@ if there is none, and else prints the lines to add. No page is ever edited.
 
   --run             also run the pages twice in the sandbox, and say what is out of date`
 
+const FOR_TUTORIALS =
+  "A tutorial that edits its files or starts a server needs a few rules: see this package's docs/tutorial.md."
+
 export async function run(args: string[]): Promise<void> {
   const { values, positionals } = readArguments(args, { run: { type: 'boolean' } })
   const project = await findProject()
@@ -67,6 +70,7 @@ export async function run(args: string[]): Promise<void> {
     const hasPlugin = fs.readFileSync(file, 'utf8').includes('vitest-guides')
     say(`Add these lines to ${shown}:\n\n${linesToAdd(proposal, hasPlugin, file.endsWith('ts'))}`)
   }
+  if (proposal.chapters.length || proposal.style.blocks) say(FOR_TUTORIALS)
   say(`\n${noSandbox ? warning(noSandbox, values.run) : nextStep(diagnoses, positionals)}`)
 }
 

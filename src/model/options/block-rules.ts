@@ -27,8 +27,8 @@ export interface BlockOptions {
   readonly skip?: boolean
   /** Run the block, whatever its language. */
   readonly run?: boolean
-  /** The block is the output of the commands before it. */
-  readonly output?: boolean
+  /** The block is the output of the commands before it. With `'below'` it has commands, a blank line, and their output. */
+  readonly output?: boolean | 'below'
   /** The file that the block writes, changes or shows. */
   readonly file?: string | false
   /**

@@ -108,7 +108,7 @@ const ruleFields: Fields<BlockRule> = {
   name: text("a test's name"),
   skip: flag,
   run: flag,
-  output: flag,
+  output: either("true, false or 'below'", flag, oneOf('below')),
   file: or([false], text("the path of a file, such as 'src/main.go' or '$1'", /[^/\s]$/)),
   edit: either(`one of: ${PLAIN_EDITS.join(', ')}, or ${PLACE}`, oneOf(...PLAIN_EDITS), {
     ...place,

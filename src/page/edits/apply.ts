@@ -2,9 +2,10 @@
 import type { FileEdit } from '../../model/edit.js'
 import { append } from './append.js'
 import { check } from './check.js'
-import { EditFailure } from './failure.js'
+import { EditFailure, excerpt } from './failure.js'
 import { type EditedFile, readFile } from './file.js'
 import { insertAfter, insertAtEndOf, insertBefore } from './insert.js'
+import { repeatedKeys } from './json.js'
 import { merge } from './merge.js'
 import { makesFile, patch } from './patch.js'
 import { replace } from './replace.js'
@@ -32,7 +33,7 @@ export function applyEdit(
     const file = readFile(name, text ?? '')
     const mayBeMissing =
       edit.kind === 'write' || edit.kind === 'append' || (edit.kind === 'patch' && makesFile(lines, file))
-    if (text !== undefined || mayBeMissing) return { kind: 'done', text: edited(edit, lines, file) }
+    if (text !== undefined || mayBeMissing) return { kind: 'done', text: withKeysOnce(edited(edit, lines, file), file) }
     const verb = edit.kind === 'check' ? 'check' : 'change'
     const message = `there is no ${name} to ${verb}. Check its name and its folder, or have an earlier step make it.`
     return { kind: 'failed', message, lacksFile: true }
@@ -48,6 +49,20 @@ function edited(edit: FileEdit, lines: readonly string[], file: EditedFile): str
     return insert(lines, file, edit.pattern)
   }
   return { write, append, patch, replace, merge, check }[edit.kind](lines, file)
+}
+
+/** Of two values for one key only the last counts, so such an edit would seem to work, and do nothing. */
+function withKeysOnce(text: string, file: EditedFile): string {
+  if (file.syntax.family !== 'json') return text
+  const before = repeatedKeys(file.text)
+  // "//" is how authors write comments in JSON.
+  const key = [...repeatedKeys(text)].find((each) => !before.has(each) && each !== '//')
+  if (key === undefined) return text
+  const places = [...file.lines.keys()].filter((at) => file.lines[at]!.text.includes(JSON.stringify(key)))
+  throw new EditFailure(
+    `${file.name} would have the key ${JSON.stringify(key)} twice, and only the last would count. Make the block change the one that is there.`,
+    { detail: excerpt(file, places) },
+  )
 }
 
 function write(lines: readonly string[]): string {

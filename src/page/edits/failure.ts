@@ -1,6 +1,6 @@
 // How an edit says that it cannot be made, and what it shows of the file.
 import { looseForm } from './code/names.js'
-import { isBlank } from './code/scan.js'
+import { isBlank, type Line } from './code/scan.js'
 import type { EditedFile } from './file.js'
 
 /** Thrown by an edit, and caught by `applyEdit`. */
@@ -68,8 +68,9 @@ export function firstDifference(
   file: EditedFile,
   wanted: readonly string[],
   form = looseForm,
+  mayBeLeftOut: (line: Line) => boolean = isBlank,
 ): { index: number; at: number } {
-  const filled = [...file.lines.keys()].filter((at) => !isBlank(file.lines[at]!))
+  const filled = [...file.lines.keys()].filter((at) => !mayBeLeftOut(file.lines[at]!))
   const forms = filled.map((at) => form(file.lines[at]!.text))
   const places = new Map(wanted.map((text): [string, number[]] => [form(text), []]))
   forms.forEach((text, place) => places.get(text)?.push(place))

@@ -1,4 +1,5 @@
 // Reads JSON with comments and trailing commas, and remembers where each value stands. A block may also have dots.
+import { attempt } from '../../files/attempt.js'
 import { syntaxOf } from './code/syntax.js'
 import { looksLikeDots } from './dots.js'
 
@@ -58,6 +59,22 @@ export function parseJson(text: string, source: 'file' | 'block'): Value {
   while (take(reader, DOTS));
   if (reader.at < tokens.length - 1) throw mistake(reader, 'nothing more')
   return value
+}
+
+/** The keys that some object has more than once. A text that is no JSON has none. */
+export function repeatedKeys(text: string): Set<string> {
+  const repeated = new Set<string>()
+  const look = (value: Value): void => {
+    if (value.kind === 'array') value.items.forEach(look)
+    const seen = new Set<string>()
+    for (const member of value.kind === 'object' ? value.members : []) {
+      if (seen.has(member.key)) repeated.add(member.key)
+      seen.add(member.key)
+      look(member.value)
+    }
+  }
+  attempt(() => look(parseJson(text, 'file')))
+  return repeated
 }
 
 function tokensOf(text: string, source: 'file' | 'block'): Token[] {

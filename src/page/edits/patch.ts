@@ -1,7 +1,8 @@
 // Applies a diff. Context only finds the place, so the file keeps its own form of those lines.
 import type { Block } from '../markups/markup.js'
 import { moved, sharedIndentation } from './code/indentation.js'
-import { isBlank, scan } from './code/scan.js'
+import { looseForm } from './code/names.js'
+import { isBlank, isComment, type Line, scan } from './code/scan.js'
 import { changesOf } from './diff/changes.js'
 import { type Diff, hasChanges, type Hunk, isFilled, oldRows, readDiff, reversed } from './diff/hunks.js'
 import { placeHunks, type Placing } from './diff/places.js'
@@ -133,10 +134,10 @@ function misfit(placing: Exclude<Placing, { kind: 'found' }>, file: EditedFile):
     return new EditFailure(`nothing says where in ${file.name} this change goes. Show a line of the file next to it.`, {
       line,
     })
-  const { index, at } = firstDifference(
-    file,
-    rows.map(({ text }) => text),
-  )
+  const texts = rows.map(({ text }) => text)
+  const shown = new Set(texts.map(looseForm))
+  const mayBeLeftOut = (each: Line): boolean => isBlank(each) || (isComment(each) && !shown.has(looseForm(each.text)))
+  const { index, at } = firstDifference(file, texts, looseForm, mayBeLeftOut)
   const row = rows[Math.max(0, index)]!
   const problem =
     index < 0 || placing.isOutOfOrder

@@ -51,6 +51,17 @@ export function withMargin(block: Block, margin: string): Block {
   }
 }
 
+/** Some of the lines of a block, as a block. The arguments are as those of an array's `slice`. */
+export function partOfBlock(block: Block, from: number, to?: number): Block {
+  const { span, origins, lines } = block
+  return {
+    ...block,
+    lines: lines.slice(from, to),
+    span: { ...span, line: span.line + from },
+    origins: origins && { ...origins, lines: origins.lines.slice(from, to) },
+  }
+}
+
 /** The last line of a block, in the text in which the markup has found it. */
 export function lastLineOf({ span, lines }: Block): number {
   return span.fence[1] ?? span.line + lines.length - 1

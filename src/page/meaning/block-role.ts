@@ -4,7 +4,7 @@ import type { StyleRule } from '../../model/options/block-rules.js'
 import { type PageStyle, SHELL_LANGUAGES } from '../../model/options/page-style.js'
 import type { Block } from '../markups/markup.js'
 import type { BlockStatement } from '../session/statements.js'
-import { checkClosed, checkWhole, commandsIn } from './commands.js'
+import { checkClosed, checkWhole, commandsIn, splitAtBlankLine } from './commands.js'
 import { checkForSlipOfFile, readStepOptions, type Words, wordsIn } from './fence-options.js'
 import { savedFile } from './files.js'
 import {
@@ -139,8 +139,10 @@ function plainRoleOf(considered: Considered, ruling: Ruling, context: Context): 
     return commands && isInReach(commands, block) ? 'output' : unreadOutput(block, ruling, style)
   }
   if (form && (claim || isRunBy(style, block, form))) {
-    const item: Commands = { ...placeOf(block), role: 'commands', block, statements: [] }
-    collecting(item.faults, () => readCommands(item, considered, ruling, context))
+    const { commands, output } =
+      claim?.hasOutputBelow && form.kind === 'script' ? splitAtBlankLine(block) : { commands: block }
+    const item: Commands = { ...placeOf(block), role: 'commands', block: commands, statements: [], output }
+    collecting(item.faults, () => readCommands(item, { ...considered, block: commands }, ruling, context))
     return item
   }
   const item: Unread = { ...placeOf(block), role: 'unread', block }

@@ -4,7 +4,7 @@ import type { PageStyle } from '../../model/options/page-style.js'
 import { replaceValues } from '../../files/replace-values.js'
 import { readStatement, scriptLines } from '../../bash/script-lines.js'
 import type { Block } from '../markups/markup.js'
-import { spanOf } from '../markups/spans.js'
+import { partOfBlock, spanOf } from '../markups/spans.js'
 import { type Form, languageOf } from './form.js'
 import { withNotes } from '../session/notes.js'
 import { hasPrompt, readSession, type BlockStatement } from '../session/statements.js'
@@ -24,6 +24,15 @@ export function commandsIn(block: Block, form: Form, style: PageStyle, isForced:
     positionIn(block, start),
     `this fence starts with output. Start it with "$ command", or add the word skip after its language.${otherwise}`,
   )
+}
+
+/** A block as its commands and, after the first blank line that is in none of them, their output. */
+export function splitAtBlankLine(block: Block): { commands: Block; output?: Block } {
+  const { lines } = block
+  const ends = scriptLines(lines).map(({ line, command }) => line + command.split('\n').length)
+  const end = ends.find((line) => lines[line]?.trim() === '')
+  const start = end === undefined ? -1 : lines.findIndex((line, index) => index > end && line.trim())
+  return start < 0 ? { commands: block } : { commands: partOfBlock(block, 0, end), output: partOfBlock(block, start) }
 }
 
 export function positionIn(block: Block, index: number): Position {

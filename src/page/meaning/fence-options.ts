@@ -36,7 +36,7 @@ const FORMS: Record<string, [value: RegExp, example: string]> = {
   until: [/./, 'until=listening'],
   server: [/./, 'server=listening'],
   before: [/\S/, 'before="cd app"'],
-  output: [/^(true)?$/, 'output'],
+  output: [/^(true|below)?$/, 'output'],
   edit: [
     new RegExp(`^(${PLAIN_EDITS.join('|')}|(${PLACED_EDITS.join('|')}):.+)$`),
     `edit=append or edit="after:^import". The edits are ${[...PLAIN_EDITS, ...PLACED_EDITS].join(', ')}`,

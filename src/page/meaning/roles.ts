@@ -100,5 +100,5 @@ function isOutput(item: Item): boolean {
 
 function awaitsOutput(item: Item): boolean {
   if (item.role !== 'commands') return item.role === 'unread' && !isOutput(item)
-  return !item.statements.slice(-1).some(showsOutput)
+  return !item.output && !item.statements.slice(-1).some(showsOutput)
 }

@@ -8,6 +8,8 @@ import { alignUnordered } from './align-unordered.js'
 import { alignInOrder } from './align.js'
 import { countPrinted, endsOpen } from './comments.js'
 import { doubtAbout } from './doubts.js'
+import type { Row } from './rows.js'
+import { isLikeAny } from './similarity.js'
 import { type NewLine, type Refusal, write } from './write.js'
 
 /** A line that is new on the page, with its place among all that the page will show. */
@@ -79,10 +81,17 @@ function attempt(shown: Shown, reading: Reading, isUnordered: boolean, maskLine?
   const lines = [...texts, ...shown.lines.slice(end)]
   // A command or a comment among the output explains any other trouble.
   const refusal = refusals.find(({ reason }) => ['removes-command', 'removes-comment'].includes(reason)) ?? refusals[0]
-  const lacksLines = rows.some(({ kind }) => kind === 'gone' || kind === 'lost')
+  const lacksLines = lacksAny(rows)
   if (refusal) return { kind: 'refused', refusal, draft: lines, lacksLines }
   const recorded = written.flatMap((line, index) =>
     line.from === undefined ? [] : { ...line, index, isLastComment: index >= firstComment && isComment(line.text) },
   )
   return { kind: 'mended', lines, recorded, lacksLines, doubt: doubtAbout(rows, written, shown, reading) }
+}
+
+/** A line that has only moved, and perhaps changed, is not missing. */
+function lacksAny(rows: readonly Row[]): boolean {
+  const added = rows.flatMap((row) => (row.kind === 'added' ? row.line : []))
+  const gone = rows.flatMap((row) => (row.kind === 'gone' || row.kind === 'lost' ? row.pattern : []))
+  return gone.length > added.length || gone.some((pattern) => !isLikeAny(pattern, added))
 }

@@ -9,6 +9,7 @@ import { failureInside } from './inner-failure.js'
 import { aroundControlC, awaitShown, type Fits } from './shown-output.js'
 
 const REST_OF_LINE_MILLISECONDS = 200
+const SETTLE_MILLISECONDS = 50
 const LONGEST_PAUSE_MILLISECONDS = 1000
 const BEFORE_END_OF_INPUT_MILLISECONDS = 500
 
@@ -71,6 +72,8 @@ async function carryOut(attempt: Attempt, statement: Statement, fits: Fits): Pro
   }
   const end = until === undefined ? undefined : await match(attempt, until, 0, untilFlags)
   if (controlC && (until === undefined || end !== undefined)) return pressControlC(attempt, statement, fits)
+  // One that ends as soon as it is ready must not pass for one that a later statement has stopped.
+  if (statement.runsBeside) await attempt.until(() => false, SETTLE_MILLISECONDS)
   if (end === undefined || execution.ending) return attempt.end(until)
   if (awaits) return { kind: 'serving', execution, output: await awaitShown(attempt, awaits, fits, true) }
   // The record stops at the end of the matching line, so that it does not depend on how the output was read.

@@ -199,3 +199,19 @@ test('output that is an unread include is reported, and -u writes none in its pl
   expect((await page.update()).kinds).toEqual(['pass', 'skip'])
   expect(page.text).toBe(text(lines))
 })
+
+test('a diff that does not fit blames the line that differs, and no comment that it leaves out', async () => {
+  const lines = [
+    fence('js file=a.js', 'one()', '// why', 'two()', 'extra()', 'three()'),
+    fence('diff file=a.js', ' one()', ' two()', '+added()', ' three()'),
+  ]
+  expect((await new Page(lines).judge()).failure).toMatch(/does not have `three\(\)`[^]*> 4 \| extra/)
+})
+
+test('an edit fails that would give JSON a key twice', async () => {
+  const lines = [
+    fence('json file=a.json', '{', '  "main": "a",', '  "type": "commonjs"', '}'),
+    fence('diff file=a.json', '-  "main": "a",', '+  "type": "module",'),
+  ]
+  expect((await new Page(lines).judge()).failure).toMatch(/the key "type" twice[^]*> 3 \|/)
+})

@@ -141,3 +141,43 @@ test.for([
   const { kinds, failure } = await new Page(fence(`console compare=${names}`, `$ ${command}`, shown)).judge()
   expect(kinds, failure).toEqual([kind])
 })
+
+test('output=below takes what follows a blank line for the output, and -u mends only that', async () => {
+  const lines = (shown) => [
+    '1. Run:',
+    '',
+    indent(
+      '   ',
+      fence('sh', '# Say it', '', 'cat <<END', 'built (ok)', '', 'END', 'echo two', '', 'built (ok)', '', shown),
+    ),
+  ]
+  const page = new Page(lines('one'), { blocks: [{ when: { command: /^cat/ }, output: 'below' }] })
+  expect((await page.judge()).failure).toMatch(/^README\.md:14:4: the output is not/)
+  expect((await page.update()).failure).toBe('')
+  expect(page.text).toBe(text(lines('two')))
+})
+
+test('a gap is named, and lines that have only moved are in none', async () => {
+  const after = (...shown) =>
+    new Page([fence('console skip', '$ make'), fence('console', "$ printf 'id: 4\\nname: ann\\n'", shown)]).judge()
+  expect((await after('name: ann', 'id: 3')).verdicts[1].faults[0].code).toBe('mismatch')
+  expect((await after('id: 4', 'name: ann', 'role: chef')).failure).toContain(
+    'was skipped or has failed is at README.md:1:1',
+  )
+})
+
+test('any order is not advised where a line of dots would then hide new lines', async () => {
+  const { failure } = await new Page(
+    fence('console', "$ printf '%s\\n' top a b extra end", 'top', '...', 'b', 'a', 'end'),
+  ).judge()
+  expect(failure).toContain('the output is not')
+  expect(failure).not.toContain('unordered')
+})
+
+test('an entry with rules is told of remedies as rules', async () => {
+  const blocks = [{ when: {}, timeout: '9s' }]
+  const lines = [fence('console', '$ echo 5ms', '7ms'), fence('console', '$ false')]
+  expect((await new Page(lines, { blocks }).judge()).failure).toMatch(
+    /to a rule for the block of line 1:\n  compare: \['durations'\][^]*a rule with exit: \[1\]/,
+  )
+})

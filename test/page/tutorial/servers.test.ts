@@ -62,6 +62,7 @@ describe('server', () => {
   test.for([
     ['ends first', 'echo no; false', 'the server ended with exit code 1'],
     ['ends well first', 'true', 'the server ended with exit code 0'],
+    ['ends well as soon as it is ready', 'echo up', 'the server ended with exit code 0'],
     ['is never ready', 'sleep 600', 'without printing /up/'],
   ])('fails if it %s', async ([, command, message]) => {
     const page = new Page([fence('console server=up timeout=1s', `$ ${command}`), fence('console', '$ true')], {
@@ -69,6 +70,11 @@ describe('server', () => {
     })
     const { kinds, failure } = await page.judge()
     expect([kinds, failure]).toEqual([['fail', 'pass'], expect.stringContaining(message)])
+  })
+
+  test('fails if it crashes just after the last step', async () => {
+    const { failure } = await new Page(fence('console server=up', '$ echo up; sleep 0.2; false')).judge()
+    expect(failure).toContain('the server ended with exit code 1')
   })
 
   test.for([

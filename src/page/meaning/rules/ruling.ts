@@ -10,7 +10,9 @@ import type { Match } from './matching.js'
 
 /** What a block is said to be. Without a `match`, its own words say so. */
 export type Claim = { readonly match?: Match } & (
-  { readonly role: 'file'; readonly target: string } | { readonly role: 'output' } | { readonly role: 'commands' }
+  | { readonly role: 'file'; readonly target: string }
+  | { readonly role: 'output' }
+  | { readonly role: 'commands'; readonly hasOutputBelow?: boolean }
 )
 
 export interface Ruling {
@@ -30,6 +32,7 @@ const IMPORTS_TEXT = /#L\d|^<rootDir>/
 export function claimOf(words: Words, matches: readonly Match[], heeds: (claim: Claim) => boolean): Claim | undefined {
   const file = words.get('file')
   if (file !== undefined && !IMPORTS_TEXT.test(file)) return { role: 'file', target: file }
+  if (words.get('output') === 'below') return { role: 'commands', hasOutputBelow: true }
   if (words.get('run') === '') return { role: 'commands' }
   if (hasOption(words, 'output')) return { role: 'output' }
 
@@ -54,6 +57,7 @@ export function claimOfPatch({ lines }: Block, words: Words, matches: readonly M
 }
 
 function claimBy(name: (typeof ROLE_OPTIONS)[number], match: Match): Claim | undefined {
+  if (match.rule.sets[name] === 'below' && name === 'output') return { role: 'commands', hasOutputBelow: true, match }
   if (name !== 'file') return { role: name === 'run' ? 'commands' : name, match }
   const { file: target } = optionsOf(match)
   return target ? { role: 'file', target, match } : undefined
