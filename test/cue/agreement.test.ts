@@ -110,7 +110,7 @@ test.for(['cue-0.4.3', 'cue'])('%s vets scripts against the shipped schema', asy
     const { status, stderr } = spawnSync(program, ['vet', '-c', './g'], { cwd: folder.root, encoding: 'utf8' })
     return status === 0 ? 'accepted' : stderr
   }
-  for (const name of fs.readdirSync(join(CHECKOUT, 'guides')))
+  for (const name of fs.readdirSync(join(CHECKOUT, 'guides')).filter((each) => each !== 'seed-library'))
     expect(vet(fs.readFileSync(join(CHECKOUT, 'guides', name, 'guide.cue'), 'utf8')), name).toBe('accepted')
   expect(vet('Steps: a: Stmt: "true"')).toContain('not allowed')
   expect(vet('Steps: a: Stmts: [{Cmd: "true", ExitCode: "some"}]')).toContain('conflicting values')

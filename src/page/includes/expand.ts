@@ -76,7 +76,7 @@ export class Expansion {
         directive.isWholeLine ? [] : [{ ...host, text: host.text.slice(0, start) + host.text.slice(end) }]
 
     const line = lines[first]!
-    const inclusion = { at: positionAt(line, start + 1), outer: line.via }
+    const inclusion = { at: positionAt(line, start + 1), outer: line.via, isWholeFile: directive.isWholeFile }
     const source = line.text.slice(start, first === last ? end : undefined).trim()
     const use: Use = { include: directive, isInBlock: standing === 'block', inclusion, source }
     if (!isAsked && !isAlone && !directive.block && !(await this.isWorthReporting(use)))

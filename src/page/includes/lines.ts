@@ -30,6 +30,8 @@ export interface Inclusion {
   readonly at: Position
   /** The one that brought in the directive. */
   readonly outer?: Inclusion
+  /** As its `Include` has it. */
+  readonly isWholeFile?: boolean
 }
 
 /** The marks of the lists and quotes that a line is in, and its indentation. */

@@ -59,6 +59,8 @@ export interface Include extends Extent {
   readonly repeats?: 'all' | 'margin'
   /** Whether the directives in what it takes stay as they are. */
   readonly isVerbatim?: boolean
+  /** Set if it gives a file that works as it is, though a comment in it may say that lines are left out. */
+  readonly isWholeFile?: boolean
   /** Set if the text has another meaning on a page that does not ask for includes. */
   readonly isOnlyIfAsked?: boolean
   /** A further remedy, for when the file is missing. */

@@ -1,5 +1,5 @@
 // A page may open a file in an editor, and then show what to put there. No editor is run.
-import { type BlockStatement, showsOutput } from '../session/statements.js'
+import { showsOutput } from '../session/statements.js'
 import { fileOpenedBy, filePrintedBy, staysInside } from './files.js'
 import type { Commands, Item, SavedFile } from './items.js'
 import type { Claim } from './rules/ruling.js'
@@ -14,41 +14,71 @@ export function claimAfter({ statements, skipped, faults }: Commands): Claim | u
   return next === statements.at(-1) && !showsOutput(next) ? { role: 'output' } : undefined
 }
 
+/** A block of commands, cut at the first that opens an editor. */
+interface Cut {
+  readonly target: string
+  readonly head?: Commands
+  readonly editor: Commands
+  readonly tail?: Commands
+}
+
 /** The items, with each command that opens an editor replaced by the step that gives the file its text. */
 export function withoutEditors(items: readonly Item[]): Item[] {
-  const rest = [...items]
-  const result: Item[] = []
-  for (let index = 0; index < rest.length; index++) {
-    const item = rest[index]!
-    const at =
-      item.role === 'commands' && !item.skipped && !item.faults.length
-        ? item.statements.findIndex(({ command }) => fileOpenedBy(command))
-        : -1
-    if (item.role !== 'commands' || at < 0) {
-      result.push(item)
-      continue
-    }
-    const editor = item.statements[at]!
-    const target = fileOpenedBy(editor.command)!
-    const [head, tail] = [item.statements.slice(0, at), item.statements.slice(at + 1)]
-    const next = rest[index + 1]
-    if (tail.length && isShownFirst(target, { ...item, statements: tail })) {
-      rest[index--] = { ...item, statements: [...head, ...tail], edited: [...(item.edited ?? []), tail[0]!] }
-      continue
-    }
-
-    if (head.length) result.push(partOf(item, head, tail.length === 0))
-    const isLast = !tail.some(({ command }) => fileOpenedBy(command))
-    if (isLast && isTextOf(target, next)) result.push(...rest.splice(index + 1, 1))
-    else if (!tail.length && next?.role === 'commands' && isShownFirst(target, next))
-      rest[index + 1] = { ...next, edited: [next.statements[0]!] }
-    else result.push({ ...item, statements: [editor], output: undefined, skipped: withNoText(target) })
-    // What was to come before the block goes with its first step.
-    const options = item.options && { ...item.options, before: head.length ? undefined : item.options.before }
-    if (tail.length) rest[index--] = { ...item, statements: tail, options }
-    else if (options?.before) result.splice(result.at(-1) === next ? -1 : result.length, 0, hiddenBefore(item))
+  const done: Item[] = []
+  /** The next is the last. */
+  const pending = items.toReversed()
+  for (let item = pending.pop(); item; item = pending.pop()) {
+    const cut = item.role === 'commands' ? cutAtEditor(item) : undefined
+    if (!cut) done.push(item)
+    else if (cut.tail && isShownFirst(cut.target, cut.tail)) pending.push(withoutEditor(item as Commands, cut))
+    else pending.push(...inPlaceOf(cut, pending.pop()).toReversed())
   }
-  return result
+  return done
+}
+
+function cutAtEditor(item: Commands): Cut | undefined {
+  const { statements, options } = item
+  const index = statements.findIndex(({ command }) => fileOpenedBy(command))
+  if (index < 0 || item.skipped || item.faults.length) return undefined
+  // What is to come before the block goes with its first part, and what says how it ends with its last.
+  const partOf = (from: number, to: number, isLast: boolean): Commands => ({
+    ...item,
+    statements: statements.slice(from, to),
+    output: to === statements.length && from > index ? item.output : undefined,
+    options: options && {
+      ...options,
+      ...(from > 0 && { before: undefined }),
+      ...(!isLast && { exit: undefined, until: undefined, server: undefined }),
+    },
+  })
+  const hasTail = index < statements.length - 1
+  return {
+    target: fileOpenedBy(statements[index]!.command)!,
+    head: index > 0 ? partOf(0, index, !hasTail) : undefined,
+    editor: partOf(index, index + 1, false),
+    tail: hasTail ? partOf(index + 1, statements.length, true) : undefined,
+  }
+}
+
+/** For an editor that a `cat` follows. The block stays one step, and that `cat` makes the file. */
+function withoutEditor(item: Commands, { editor, tail }: Cut): Commands {
+  const statements = item.statements.filter((each) => each !== editor.statements[0])
+  return { ...item, statements, edited: [...(item.edited ?? []), tail!.statements[0]!] }
+}
+
+/** What takes the place of a block with an editor, and of the item after it. */
+function inPlaceOf({ target, head, editor, tail }: Cut, next: Item | undefined): Item[] {
+  const present = (...all: (Item | undefined)[]): Item[] => all.filter((each) => each !== undefined)
+  const isLastEditor = !tail?.statements.some(({ command }) => fileOpenedBy(command))
+  if (isLastEditor && isTextOf(target, next)) return present(head, withBeforeOf(editor, next), tail)
+  if (!tail && next?.role === 'commands' && isShownFirst(target, next))
+    return present(head, withBeforeOf(editor, { ...next, edited: next.statements.slice(0, 1) }))
+  return present(head, { ...editor, skipped: withNoText(target) }, tail && withBeforeOf(editor, tail), next)
+}
+
+function withBeforeOf<T extends Commands | SavedFile>(editor: Commands, item: T): T {
+  const before = [editor.options?.before, item.options?.before].filter(Boolean).join('\n')
+  return before && item.options ? { ...item, options: { ...item.options, before } } : item
 }
 
 /** Whether the first statement prints the file, and the page shows what it prints. */
@@ -61,16 +91,6 @@ function isShownFirst(target: string, { statements, output, skipped }: Commands)
 function isTextOf(target: string, item: Item | undefined): item is SavedFile {
   const nameOf = (path: string): string | undefined => path.split('/').at(-1)
   return item?.role === 'file' && nameOf(item.target) === nameOf(target)
-}
-
-/** The options that are about how a block ends go with its last part. */
-function partOf(item: Commands, statements: readonly BlockStatement[], isLast: boolean): Commands {
-  const ending = isLast ? {} : { exit: undefined, until: undefined, server: undefined }
-  return { ...item, statements, output: undefined, options: item.options && { ...item.options, ...ending } }
-}
-
-function hiddenBefore({ at, shownAt, tabs, options }: Commands): Item {
-  return { role: 'hidden', at, shownAt, tabs, faults: [], command: options!.before! }
 }
 
 function withNoText(target: string): Item['skipped'] {

@@ -19,6 +19,7 @@ export function fileOf(item: SavedFile, style: PageStyle): Omit<UploadStep, keyo
   const edit = editOf(item)
   const unmarked = unmarkedLines(block, target).filter(({ index }) => index >= heading)
   const lines = unmarked.map(({ text }) => text)
+  const isWholeFile = block.origins?.lines.every(({ via }) => via?.isWholeFile)
   return {
     target,
     source: filledIn(lines.join('\n'), style),
@@ -26,7 +27,7 @@ export function fileOf(item: SavedFile, style: PageStyle): Omit<UploadStep, keyo
     recordsBefore: false,
     renderer: { kind: 'full' },
     edit: edit?.kind === 'write' ? undefined : edit,
-    isFragment: (!edit && isFragment(lines, target)) || undefined,
+    isFragment: (!edit && !isWholeFile && isFragment(lines, target)) || undefined,
     lines: edit && unmarked.map(({ index }) => ({ at: positionIn(block, index) })),
   }
 }

@@ -104,7 +104,12 @@ describe("'editors'", () => {
     [
       'with a rule for its text',
       [fence('console before="touch a.txt"', '$ nano a.txt'), fence('text edit=append', 'one')],
-      ['exit', 'file'],
+      ['file'],
+    ],
+    [
+      'after its before',
+      [fence('console before="mkdir d; cd d"', '$ nano a.txt', '$ true'), fence('', 'one')],
+      ['file', 'exit'],
     ],
   ])('gives the file its text: %s', async ([, lines, wanted]) => {
     const result = await judge([lines, fence('console', '$ tac a.txt', 'one')])
@@ -214,4 +219,17 @@ test('an edit fails that would give JSON a key twice', async () => {
     fence('diff file=a.json', '-  "main": "a",', '+  "type": "module",'),
   ]
   expect((await new Page(lines).judge()).failure).toMatch(/the key "type" twice[^]*> 3 \|/)
+})
+
+test('rustdoc_include gives a whole file, though that has a comment of dots', async () => {
+  const page = new Page(
+    [
+      fence('rust file=a.rs', 'old'),
+      fence('rust file=a.rs', '{{#rustdoc_include b.rs:2}}'),
+      fence('console', '$ grep -c . a.rs', '3'),
+    ],
+    { includes: true },
+  )
+  page.write({ 'b.rs': text('fn main() {', '    // --snip--', '}') })
+  expect(checks(await page.judge())).toEqual(['file', 'file', 'output'])
 })

@@ -148,13 +148,13 @@ test('output=below takes what follows a blank line for the output, and -u mends 
     '',
     indent(
       '   ',
-      fence('sh', '# Say it', '', 'cat <<END', 'built (ok)', '', 'END', 'echo two', '', 'built (ok)', '', shown),
+      fence('sh', '# Say it', '', 'cat <<END', 'built (ok)', '', 'END', 'echo two files', '', 'built (ok)', '', shown),
     ),
   ]
-  const page = new Page(lines('one'), { blocks: [{ when: { command: /^cat/ }, output: 'below' }] })
+  const page = new Page(lines('one files'), { blocks: [{ when: { command: /^cat/ }, output: 'below' }] })
   expect((await page.judge()).failure).toMatch(/^README\.md:14:4: the output is not/)
   expect((await page.update()).failure).toBe('')
-  expect(page.text).toBe(text(lines('two')))
+  expect(page.text).toBe(text(lines('two files')))
 })
 
 test('a gap is named, and lines that have only moved are in none', async () => {

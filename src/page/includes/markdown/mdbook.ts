@@ -19,6 +19,7 @@ export const mdBook: IncludeSyntax = {
         path,
         folders: ({ ownFolder }) => [ownFolder],
         select: (file) => (name === 'rustdoc_include' ? withFoldedLines(file, part) : partOf(file, part)),
+        isWholeFile: name === 'rustdoc_include',
         repeats: 'all',
         block: name.startsWith('play') ? { info: ['rust', ...attributes].join(' ') } : undefined,
       }
