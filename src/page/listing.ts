@@ -1,6 +1,7 @@
 // How a page is read, block by block.
 import type { Position } from '../diagnostics/diagnostic.js'
 import { describeRule } from '../model/options/block-rules.js'
+import type { Block } from './markups/markup.js'
 import type { Item, Skipped } from './meaning/items.js'
 import type { Roles } from './meaning/roles.js'
 import { editOf } from './steps/file-step.js'
@@ -24,27 +25,30 @@ export interface ListedBlock {
 
 /** @param withRules whether to name the rules that have decided each block. */
 export function listBlocks({ items, decisions }: Roles, withRules: boolean): ListedBlock[] {
-  const listed = items.flatMap((item): [Position, ListedBlock][] => {
-    if (item.role === 'hidden') return []
-    const { at, skipped, faults } = item
-    const own = { printed: printedOf(item), isUsed: !skipped && !faults.length, skipped }
-    if (item.role !== 'commands' || !item.output) return [[at, own]]
-    const { line } = item.output.includedAt ?? item.output.at
-    return [
-      [at, own],
-      [item.output.at, { printed: { line, role: 'output' }, isUsed: true }],
-    ]
-  })
-  if (!withRules) return listed.map(([, block]) => block)
+  // A block that opens an editor has become several items, or none. It is listed once, as the page has it.
+  const byPlace = new Map<Position, ListedBlock>()
+  const add = (item: Item, shown: Item = item): void => {
+    if (shown.role === 'hidden') return
+    const { skipped, faults } = item
+    if (!byPlace.get(item.at)?.skipped)
+      byPlace.set(item.at, { printed: printedOf({ ...shown, skipped }), isUsed: !skipped && !faults.length, skipped })
+    if (shown.role === 'commands' && shown.output && shown.output.at !== item.at)
+      byPlace.set(shown.output.at, { printed: { line: lineOf(shown.output), role: 'output' }, isUsed: true })
+  }
+  const written = new Map(decisions.flatMap(({ block, role }) => (typeof role === 'object' ? [[block.at, role]] : [])))
+  for (const item of written.values()) add(item)
+  for (const item of items) add(item, item.role === 'commands' ? written.get(item.at) : item)
 
-  const places = new Set(listed.map(([at]) => at))
-  for (const { block, matched } of decisions)
-    if (!places.has(block.at) && matched.some(({ given }) => given))
-      listed.push([block.at, { printed: { line: (block.includedAt ?? block.at).line, role: 'other' }, isUsed: false }])
-  const rulesAt = new Map(decisions.map(({ block, deciding }) => [block.at, deciding.map(describeRule)]))
-  return listed
-    .map(([at, block]) => ({ ...block, printed: { ...block.printed, rules: rulesAt.get(at) ?? [] } }))
-    .sort((a, b) => a.printed.line - b.printed.line)
+  for (const { block, matched, deciding } of withRules ? decisions : []) {
+    const other = { printed: { line: lineOf(block), role: 'other' }, isUsed: false } as const
+    const listed = byPlace.get(block.at) ?? (matched.some(({ given }) => given) ? other : undefined)
+    if (listed) byPlace.set(block.at, { ...listed, printed: { ...listed.printed, rules: deciding.map(describeRule) } })
+  }
+  return [...byPlace.values()].sort((a, b) => a.printed.line - b.printed.line)
+}
+
+function lineOf({ includedAt, at }: Block): number {
+  return (includedAt ?? at).line
 }
 
 function printedOf(item: Exclude<Item, { role: 'hidden' }>): PrintedBlock {

@@ -219,3 +219,20 @@ describe('reports', () => {
     expect(() => checkOptions({ markdown: { include: 'a.md', ...entry } })).toThrow(message)
   })
 })
+
+test('a block that opens an editor is listed once, as the page has it', async () => {
+  const lines = [
+    run('nano a.txt'),
+    fence('', 'a'),
+    fence('console', '$ cd d', '$ vi b.txt', '$ ls'),
+    fence('', 'b'),
+    run('vi c.txt'),
+  ]
+  expect((await new Page(lines, { files: 'editors' }).load()).blocks).toEqual([
+    { line: 1, role: 'commands', commands: ['nano a.txt'] },
+    { line: 5, role: 'file', target: 'a.txt' },
+    { line: 9, role: 'commands', commands: ['cd d', 'vi b.txt', 'ls'] },
+    { line: 15, role: 'file', target: 'b.txt' },
+    { line: 19, role: 'commands', commands: ['vi c.txt'], skipped: expect.stringContaining('no block shows') },
+  ])
+})
