@@ -178,6 +178,6 @@ test('an entry with rules is told of remedies as rules', async () => {
   const blocks = [{ when: {}, timeout: '9s' }]
   const lines = [fence('console', '$ echo 5ms', '7ms'), fence('console', '$ false')]
   expect((await new Page(lines, { blocks }).judge()).failure).toMatch(
-    /to a rule for the block of line 1:\n  compare: \['durations'\][^]*a rule with exit: \[1\]/,
+    /to a rule for the block of line 1:\n {2}compare: \['durations'\][^]*a rule with exit: \[1\]/,
   )
 })
