@@ -5,7 +5,7 @@ import { isFolder, namesIn } from '../files/folder.js'
 import { readTextOrEmpty } from '../files/text.js'
 import { styleOf } from '../model/options/page-style.js'
 import type { Project } from '../model/project.js'
-import { findInPage, type FoundInPage, type PageText } from '../page/includes/find.js'
+import { blocksOf, findInPage, type FoundInPage, type PageText } from '../page/includes/find.js'
 import type { Block } from '../page/markups/markup.js'
 import { outdented } from '../page/meaning/form.js'
 import { allSourcesIn } from '../read/discover.js'
@@ -90,10 +90,6 @@ async function withIncludes(files: readonly string[], root: string): Promise<{ r
   const expanded = await readAll(true)
   const hasIncludes = expanded.some(({ included }) => Object.values(included).some(Boolean))
   return { read: hasIncludes ? expanded : plain.map(alone), hasIncludes }
-}
-
-function blocksOf({ found }: FoundInPage): Block[] {
-  return found.filter((each) => each.kind === 'block')
 }
 
 function usualPlaces({ root, dir, snapshots, render }: Project): string[] {

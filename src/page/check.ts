@@ -12,7 +12,7 @@ import { hiddenFailures } from './hidden-failures.js'
 import type { BlockEdit } from './markups/markup.js'
 import { codeOfMisfit, type Pair, pairsOf } from './pairs.js'
 import { checksOutput, fitsExpected } from './session/fit.js'
-import { marksOf } from './session/lines.js'
+import { gapsIn, marksOf } from './session/lines.js'
 import { isJobNotice } from './session/readings.js'
 import type { Mending } from './update/mend.js'
 import { type Circumstances, mend } from './update/objections.js'
@@ -125,7 +125,7 @@ export class PageCheck {
     const fitsUnder = (rules: OutputRules): boolean => fitsExpected(expected, output, rules, context)
     const hint = hintFor(statement, fitsUnder, output.length)
     // In any order, a line of dots would stand for lines anywhere.
-    const hasGap = expected.lines.some((line) => marksOf(expected).includes(line.trim()))
+    const hasGap = gapsIn(expected) > 0
     if (hint && !(hint.unstableLineOrder && hasGap)) details.push(advice(hint, step.at, this.guide.wording))
     const code = isAfterGap && mending.lacksLines ? 'gap' : codeOfMisfit(misfit)
     return { code, at, message, detail: details.join('\n\n') }

@@ -3,7 +3,7 @@ import type { Block } from '../markups/markup.js'
 import { indentationOf } from './code/indentation.js'
 import { scan } from './code/scan.js'
 import { syntaxOf } from './code/syntax.js'
-import { isDiff } from './patch.js'
+import { holdsDiff, isDiff } from './patch.js'
 
 type MarkedBlock = Pick<Block, 'language' | 'words' | 'lines'>
 
@@ -34,7 +34,7 @@ const LONGEST_MARK = 120
 
 /** The lines as the reader's file has them. */
 export function unmarkedLines(block: MarkedBlock, fileName: string): UnmarkedLine[] {
-  if (/\.(?:patch|diff)$/i.test(fileName)) return block.lines.map((text, index) => ({ text, index }))
+  if (holdsDiff(fileName)) return block.lines.map((text, index) => ({ text, index }))
   const hasSigns = isDiff(block)
   const signs = block.lines.map((text) => (hasSigns && /^[+-]/.test(text) ? text[0]! : ''))
   const lines = hasSigns

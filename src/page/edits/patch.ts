@@ -18,6 +18,11 @@ export function isDiff({ language, words }: Pick<Block, 'language' | 'words'>): 
   )
 }
 
+/** A diff is the text of such a file, and no change to it. */
+export function holdsDiff(fileName: string): boolean {
+  return /\.(?:patch|diff)$/i.test(fileName)
+}
+
 /** The file that a diff's headers name. Of several it is the first, and applying the diff then fails. */
 export function targetOfPatch(lines: readonly string[]): string | undefined {
   return readDiff(lines).files[0]?.name

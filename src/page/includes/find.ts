@@ -38,6 +38,10 @@ export async function findInPage(page: PageText, known: GuidePage['included'] = 
   }
 }
 
+export function blocksOf({ found }: FoundInPage): Block[] {
+  return found.filter((each) => each.kind === 'block')
+}
+
 async function asItStands(page: PageText): Promise<FoundInPage> {
   const found = await findIn(page, page.text)
   return { found, included: {}, expanded: { text: page.text, found }, counted: [] }

@@ -29,6 +29,11 @@ export function marksOf({ wildcards = [ELLIPSIS] }: Shown): readonly string[] {
   return wildcards
 }
 
+/** How many of the lines are a wildcard and nothing else, and so stand for any lines. */
+export function gapsIn(shown: Shown): number {
+  return shown.lines.filter((line) => marksOf(shown).includes(line.trim())).length
+}
+
 /** Finds any of the marks, as its one group. */
 export function markFinder(marks: readonly string[]): RegExp {
   const longestFirst = marks.filter(Boolean).toSorted((a, b) => b.length - a.length)

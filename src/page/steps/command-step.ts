@@ -10,7 +10,7 @@ import { filledIn, positionIn } from '../meaning/commands.js'
 import { filePrintedBy, staysInside } from '../meaning/files.js'
 import { formOf } from '../meaning/form.js'
 import type { Commands } from '../meaning/items.js'
-import { marksOf, withoutLastBlanks } from '../session/lines.js'
+import { gapsIn, marksOf, withoutLastBlanks } from '../session/lines.js'
 import { CONTROL_C, isCommentOrBlank, showsControlC } from '../session/prompts.js'
 import { type LinesBelow, showsOutput } from '../session/statements.js'
 
@@ -122,7 +122,7 @@ function fileMadeBy(
   const target = evenIfPresent || style.makesFilesByCat ? filePrintedBy(statements[index]!.command) : undefined
   if (target === undefined || !staysInside(target)) return undefined
   const { lines, comments = 0 } = shown
-  const isPartial = lines.some((line) => marksOf(shown).includes(line.trim()))
+  const isPartial = gapsIn(shown) > 0
   // A page may show that there is no such file.
   if (isPartial || lines.some((line) => line.startsWith(`cat: ${target}: `))) return undefined
   const isFollowed = index < statements.length - 1

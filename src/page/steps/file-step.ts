@@ -4,13 +4,13 @@ import type { StepBase, UploadStep } from '../../model/guide.js'
 import type { PageStyle } from '../../model/options/page-style.js'
 import { isFragment } from '../edits/dots.js'
 import { unmarkedLines } from '../edits/marks.js'
-import { isDiff } from '../edits/patch.js'
+import { holdsDiff, isDiff } from '../edits/patch.js'
 import { filledIn, positionIn } from '../meaning/commands.js'
 import type { SavedFile } from '../meaning/items.js'
 
 /** There is none for a block that is the whole file, unless a word or a rule says so. */
 export function editOf({ block, target, options }: SavedFile): FileEdit | undefined {
-  return options?.edit ?? (isDiff(block) && !/\.(?:patch|diff)$/i.test(target) ? { kind: 'patch' } : undefined)
+  return options?.edit ?? (isDiff(block) && !holdsDiff(target) ? { kind: 'patch' } : undefined)
 }
 
 export function fileOf(item: SavedFile, style: PageStyle): Omit<UploadStep, keyof StepBase | 'kind'> {

@@ -6,13 +6,12 @@ import { clean, decode, type Decoded, encode, readBytes } from '../../files/text
 import { isReadOnly, writeAtomically } from '../../files/write.js'
 import type { GuidePage } from '../../model/guide.js'
 import { type OutputEdit, PageCheck, placeOf } from '../check.js'
-import { findInPage, type FoundInPage } from '../includes/find.js'
+import { blocksOf, findInPage, type FoundInPage } from '../includes/find.js'
 import type { Counted } from '../includes/parts.js'
 import { editIncluded } from '../includes/writing/edit-file.js'
 import { afterWrites, noteWrite, overlaps, type Write, writesBetween } from '../includes/writing/own-writes.js'
 import { indexIn, rangeMovedBy, readsBack } from '../includes/writing/read-back.js'
 import { markupOf } from '../markups/choose.js'
-import type { Block } from '../markups/markup.js'
 import type { Pair } from '../pairs.js'
 import { outlineOf } from '../read.js'
 import { type BlockChange, changesOf } from './changes.js'
@@ -172,10 +171,6 @@ function savedState(file: string, asRead: string): { saved: Decoded; since: Writ
 /** As it was when the page was read. */
 function textOf(page: GuidePage, file: string): string | undefined {
   return file === page.file ? page.text : page.included[file]
-}
-
-function blocksOf({ found }: FoundInPage): Block[] {
-  return found.filter((each) => each.kind === 'block')
 }
 
 function byFile(edits: readonly OutputEdit[]): Map<string, OutputEdit[]> {

@@ -1,7 +1,7 @@
 // For a statement that does not end by itself, the output that its page shows says how long to wait.
 import type { Statement } from '../../model/guide.js'
 import type { ShownLines } from '../../model/statement.js'
-import { marksOf, visibleLines } from '../../page/session/lines.js'
+import { gapsIn, visibleLines } from '../../page/session/lines.js'
 import { CONTROL_C } from '../../page/session/prompts.js'
 import type { Attempt } from './attempt.js'
 
@@ -21,7 +21,7 @@ const START_MILLISECONDS = 500
 export async function awaitShown(attempt: Attempt, shown: ShownLines, fits: Fits, isReady: boolean): Promise<string> {
   const { execution } = attempt
   const count = shown.lines.length
-  const gaps = shown.lines.filter((line) => marksOf(shown).includes(line.trim())).length
+  const gaps = gapsIn(shown)
   const fitting = (): string | undefined => {
     const output = execution.output()
     const start = output.split(/(?<=\n)/, count).join('')
