@@ -37,6 +37,8 @@ export const CAUSES = {
   /** The sandbox keeps a file from the guide. */
   confined: 'file',
   fixture: 'file',
+  /** The option `build` has failed. */
+  build: 'program',
   'missing-secret': 'input',
   prestep: 'network',
   /** A fault of ours, or one that we did not foresee. */
@@ -52,6 +54,7 @@ export const CAUSES = {
   'not-written': 'output',
   'no-snapshot': 'output',
   'damaged-snapshot': 'unreadable',
+  'damaged-known-failures': 'unreadable',
   /** preguide's `gen_out.cue` does not fit the script or the snapshot. */
   recording: 'output',
   'stale-page': 'output',
