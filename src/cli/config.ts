@@ -4,10 +4,13 @@ import { dirname, join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { glob } from 'tinyglobby'
 import { fault, messageOf, startOf } from '../diagnostics/diagnostic.js'
-import { isFolder } from '../files/folder.js'
+import { attempt } from '../files/attempt.js'
+import { isFolder, upwardsFrom } from '../files/folder.js'
+import { readTextOrEmpty } from '../files/text.js'
 import { membersOf } from '../machine/host/own-command/packages.js'
 import type { GuidesOptions } from '../model/options/options.js'
 import { type Project, resolveProject } from '../model/project.js'
+import { GUIDES_CONFIG, isGuidesConfig, loadGuidesConfig } from '../read/guides-config.js'
 import { PLUGIN_NAME } from '../vitest/names.js'
 
 interface Config {
@@ -29,8 +32,49 @@ const NAMES = ['vitest', 'vite'].flatMap((tool) =>
   ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs'].map((ext) => `${tool}.config.${ext}`),
 )
 
+/** A Vitest config wins over `guides.config.mjs`, unless it is there only for the project's other tests or its site. */
 export function configIn(folder: string): string | undefined {
+  const [ofVitest, ours] = [vitestConfigIn(folder), join(folder, GUIDES_CONFIG)]
+  return fs.existsSync(ours) && !hasPlugin(ofVitest) ? ours : ofVitest
+}
+
+function vitestConfigIn(folder: string): string | undefined {
   return NAMES.map((name) => join(folder, name)).find((path) => fs.existsSync(path))
+}
+
+function hasPlugin(file: string | undefined): boolean {
+  return file !== undefined && /vitest-guides|\bguides\(/.test(readTextOrEmpty(file))
+}
+
+/** The folder at which the project around the working folder begins, and its config. */
+export function nearestConfig(): { folder: string; configFile?: string } {
+  const folders = upwardsFrom(process.cwd())
+  const holding = (name: string) => (folder: string) => fs.existsSync(join(folder, name))
+  const nearest = folders.find((each) => configIn(each) ?? holding('package.json')(each)) ?? folders.at(-1)!
+  // A site in docs/ may have a package.json or a Vite config of its own, inside a project that has guides.config.mjs.
+  const inRepository = folders.slice(0, folders.findIndex(holding('.git')) + 1 || undefined)
+  const folder = (hasPlugin(configIn(nearest)) ? undefined : inRepository.find(holding(GUIDES_CONFIG))) ?? nearest
+  return { folder, configFile: configIn(folder) }
+}
+
+/** Whether a Vitest config in the folder could import this package. One that is installed globally is out of its reach. */
+export function canImportUs(root: string): boolean {
+  // `require` also searches NODE_PATH, as `import` does not, so it is asked only under Yarn's Plug'n'Play.
+  if (process.versions.pnp) return Boolean(attempt(() => createRequire(join(root, '/')).resolve('vitest-guides')))
+  return upwardsFrom(root).some((folder) => fs.existsSync(join(folder, 'node_modules/vitest-guides/package.json')))
+}
+
+export interface Commands {
+  /** Runs the guides once. Vitest's flags may follow it. */
+  readonly run: string
+  /** Our own command, to which a name such as `baseline` is added. */
+  readonly own: string
+}
+
+/** What the user of the project at `root` types, with the config that is there or that `adopt` would write. */
+export function commandsFor(root: string): Commands {
+  if (!canImportUs(root)) return { run: 'vitest-guides run', own: 'vitest-guides' }
+  return { run: isGuidesConfig(configIn(root)) ? 'npx vitest-guides run' : 'npx vitest run', own: 'npx vitest-guides' }
 }
 
 interface Found {
@@ -44,7 +88,7 @@ interface FolderFlags {
   readonly snapshots?: string
 }
 
-/** The project around the working folder, with the options that its Vitest config gives the plugin. */
+/** The project around the working folder, with the options that its config gives. */
 export async function findProject(flags: FolderFlags = {}): Promise<Project> {
   const { here, found } = await lookAround(false)
   return configured(found[0] ?? here, flags)
@@ -66,10 +110,7 @@ function configured({ root, options, configFile }: Found, { dir, snapshots }: Fo
 
 /** @returns what the configs name, and the project that there is when they name none. */
 async function lookAround(withPackages: boolean): Promise<{ here: Found; found: Found[] }> {
-  let folder = process.cwd()
-  while (!configIn(folder) && !fs.existsSync(join(folder, 'package.json')) && folder !== dirname(folder))
-    folder = dirname(folder)
-  const configFile = configIn(folder)
+  const { folder, configFile } = nearestConfig()
   const here = { root: configFile ? folder : process.cwd(), options: {}, configFile }
   // A package's config may need a build to be loaded, so one that never names us is left alone.
   const members = withPackages && (configFile ?? folder === process.cwd()) ? membersOf(folder) : []
@@ -79,13 +120,15 @@ async function lookAround(withPackages: boolean): Promise<{ here: Found; found: 
   // The loop also reaches the files that are added while it runs.
   for (const file of files) {
     const onProject = (path: string): void => void (withPackages && files.add(path))
-    found.push(...(await optionsIn(await loadConfig(file), dirname(file), file, onProject)))
+    if (isGuidesConfig(file))
+      found.push({ root: dirname(file), options: await loadGuidesConfig(file), configFile: file })
+    else found.push(...(await optionsIn(await loadConfig(file), dirname(file), file, onProject)))
   }
   return { here, found }
 }
 
 function namesUs(file: string): boolean {
-  return /guides/.test(fs.readFileSync(file, 'utf8'))
+  return isGuidesConfig(file) || /guides/.test(fs.readFileSync(file, 'utf8'))
 }
 
 async function loadConfig(file: string): Promise<Config> {
@@ -124,7 +167,7 @@ async function optionsIn(
     ignore: ['**/node_modules/**'],
   }
   for (const path of globs.length ? (await glob(globs, search)).sort() : []) {
-    const file = isFolder(path) ? configIn(path) : path
+    const file = isFolder(path) ? vitestConfigIn(path) : path
     if (file && /\.[cm]?[jt]s$/.test(file)) onProject(file)
   }
   return found

@@ -1,7 +1,7 @@
 // Traces a setting back to the config, so that a fault in it names the option and not a page.
 import { resolve } from 'node:path'
 import { type Position, positionsIn, startOf } from '../diagnostics/diagnostic.js'
-import { readTextOrEmpty } from '../files/text.js'
+import { escapeRegExp, readTextOrEmpty } from '../files/text.js'
 import type { Guide } from '../model/guide.js'
 import { listOf, type RunSettings } from '../model/options/settings.js'
 import type { Project } from '../model/project.js'
@@ -36,4 +36,18 @@ function placeOf(name: Option, written: string, { configFile }: Project): Positi
     quoted.some((each) => head.includes(each) || text.startsWith(each, index + head.length)),
   )
   return positionsIn(configFile, text)((holder ?? (names.length === 1 ? names[0] : undefined))?.index ?? 0)
+}
+
+/** Where the option with these keys is written, or else the nearest one around it. A list's index is passed over. */
+export function placeOfKeys(configFile: string, keys: readonly string[]): Position {
+  const text = readTextOrEmpty(configFile)
+  // Blanks keep the offsets.
+  const code = text.replace(/^\s*\/\/.*/gm, (comment) => ' '.repeat(comment.length))
+  let offset = 0
+  for (const key of keys) {
+    const pattern = new RegExp(`(?<=[{,]\\s*['"]?)${escapeRegExp(key)}['"]?\\s*[:,(}]`, 'g')
+    pattern.lastIndex = offset
+    offset = pattern.exec(code)?.index ?? offset
+  }
+  return positionsIn(configFile, text)(offset)
 }

@@ -8,17 +8,29 @@ import { validate } from './validator.js'
 const CONDITIONS = ['command', 'after', 'content', 'language', 'title', 'within', 'page']
 const OWN_FOLDER = new URL('../..', import.meta.url).href
 
+export interface Mistake {
+  /** The keys that lead to the option. */
+  readonly path: readonly string[]
+  readonly message: string
+}
+
+export function mistakesIn(options: GuidesOptions): Mistake[] {
+  // `guides(condition && { … })` asks for the defaults when the condition fails.
+  if ((options as unknown) === false || validate(options)) return []
+  // A value can break several keywords, and the first says enough.
+  const byOption = new Map<string, Mistake>()
+  for (const error of causesAmong(validate.errors!)) {
+    const path = pathOf(error).concat((error.params.additionalProperty as string | undefined) ?? [])
+    const option = nameOf(path)
+    if (!byOption.has(option)) byOption.set(option, { path, message: describe(option, error, options) })
+  }
+  return [...byOption.values()]
+}
+
 /** A config file need not be type-checked, so its options are checked here. */
 export function checkOptions(options: GuidesOptions): void {
-  // `guides(condition && { … })` asks for the defaults when the condition fails.
-  if ((options as unknown) === false || validate(options)) return
-  // A value can break several keywords, and the first says enough.
-  const byOption = new Map<string, string>()
-  for (const error of causesAmong(validate.errors!)) {
-    const option = nameOf(pathOf(error).concat((error.params.additionalProperty as string | undefined) ?? []))
-    if (!byOption.has(option)) byOption.set(option, describe(option, error, options))
-  }
-  const mistakes = [...byOption.values()]
+  const mistakes = mistakesIn(options).map(({ message }) => message)
+  if (!mistakes.length) return
   const heading = mistakes.length > 1 ? [`the options have ${mistakes.length} mistakes:`] : []
   const error = new TypeError(`vitest-guides: ${[...heading, ...mistakes].join('\n  ')}`)
   // The fault is in the config, so only the frames outside this package tell where.

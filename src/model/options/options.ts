@@ -112,6 +112,11 @@ export interface GuidesOptions extends RunSettings {
    */
   readonly snapshots?: string
   /**
+   * Shell text that runs once before the guides, as you, in the project. It fills `$BIN_DIR`, which is first on `PATH`
+   * on the host and in the sandbox. Watch mode runs it again when `inputs` change.
+   */
+  readonly build?: string
+  /**
    * The `cue` program that evaluates scripts: a name on PATH, or a path. Without it, the built-in CUE 0.4.3 does.
    */
   readonly cue?: string

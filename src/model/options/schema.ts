@@ -75,6 +75,7 @@ const options = struct<GuidesOptions>('an object', {
   ...settings,
   dir: folder,
   snapshots: folder,
+  build: text('shell text that fills $BIN_DIR, or be left out'),
   cue: text('the name or the path of a program, or be left out'),
   tags: or([null], byName('values by name', must('a string, a number, true or false', hasText))),
   sanitisers: or([null], byName('functions by name', callback)),
