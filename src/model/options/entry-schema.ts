@@ -81,7 +81,7 @@ export const env = list(text("'NAME=value' or 'NAME'", /^[^=\s\0]+(=[^\0]*)?$/))
 export const settings: Fields<RunSettings> = {
   env,
   secrets: list(text("the name of a variable, without its value, such as 'TOKEN'", /^[A-Za-z_]\w*$/)),
-  fixture: text('the path of a folder'),
+  fixture: oneOrMore(text('the path of a folder or a file')),
   setup: anyText('shell text'),
   teardown: anyText('shell text'),
   requires: list(text("the name of a program, such as 'git'", /^[^\s\0]+$/)),

@@ -9,8 +9,11 @@ export interface RunSettings {
   readonly env?: readonly string[]
   /** Variables to pass through, whose values show as `$NAME` in all that is stored or printed. */
   readonly secrets?: readonly string[]
-  /** A folder whose content is copied into the starting folder. */
-  readonly fixture?: string
+  /**
+   * What is copied into the starting folder: the content of a folder, a file, or a list of them, each over those before.
+   * `'.'` is the project, less `node_modules` and what git ignores.
+   */
+  readonly fixture?: OneOrMore<string>
   /** Shell text that runs unseen before the first step, in the first terminal's shell. */
   readonly setup?: string
   /** Shell text that runs unseen at the end, after a failure too. */

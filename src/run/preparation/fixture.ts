@@ -1,12 +1,14 @@
 // Lists what the fixtures of a guide put into its starting folder.
+import { lstatSync } from 'node:fs'
 import fs from 'node:fs/promises'
-import { dirname, isAbsolute, join, relative, resolve } from 'node:path'
-import { fault, GuideError, messageOf, type Position, startOf } from '../../diagnostics/diagnostic.js'
-import { isFolder, isInside } from '../../files/folder.js'
+import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path'
+import { fault, gathering, GuideError, messageOf, type Position, startOf } from '../../diagnostics/diagnostic.js'
+import { isFolder, isInside, realPath } from '../../files/folder.js'
 import { LIMITS, mebibytes } from '../../files/limits.js'
 import type { Guide } from '../../model/guide.js'
 import type { Project } from '../../model/project.js'
 import { originOf } from '../../read/config-place.js'
+import { type Filter, isProject, projectFilter } from './project-files.js'
 
 export type Entry =
   | { readonly kind: 'folder'; readonly mode: number }
@@ -24,15 +26,35 @@ export interface Fixture {
 interface Copied {
   readonly source: string
   readonly path: string
+  /** Only the project has one. */
+  readonly filter?: Filter
 }
 
 export async function fixtureOf(guide: Guide, project: Project): Promise<Fixture> {
-  const listing = new Listing(project.root, startOf(guide.prose.file))
-  for (const folder of guide.settings.fixtures) {
-    if (!isFolder(folder)) throw missingFixture(folder, guide, project)
-    await listing.addLayer(folder)
-  }
+  const listing = new Listing(guide, project)
+  await listing.addLayers()
   return listing
+}
+
+/** For watch mode: whether a file, which may be new or gone, bears on the fixture, and where such files can be. */
+export async function fixtureMatcher(
+  guide: Guide,
+  project: Project,
+): Promise<{ isInput: (path: string) => boolean; bases: string[] }> {
+  const listing = new Listing(guide, project)
+  await gathering([], listing.addLayers())
+  const others = guide.settings.fixtures.filter((path) => !isProject(path, project))
+  const sources = [...listing.layers, ...others.map((source): Copied => ({ source, path: '.' }))]
+  // The run itself writes these.
+  const isRendered = (path: string): boolean =>
+    project.render.some(({ out }) => isInside(out, path) && !isProject(out, project))
+  return {
+    isInput: (path) =>
+      sources.some(({ source, filter }) =>
+        filter ? filter(path, false) && !isRendered(path) : isInside(source, path),
+      ),
+    bases: sources.map(({ source }) => source),
+  }
 }
 
 function missingFixture(folder: string, guide: Guide, project: Project): GuideError {
@@ -40,7 +62,7 @@ function missingFixture(folder: string, guide: Guide, project: Project): GuideEr
   return fault(
     'fixture',
     at,
-    `the fixture "${relative(project.root, folder)}" is not a folder. Make it, or mend ${option}. Its path is relative to the Vitest root.`,
+    `the fixture "${relative(project.root, folder)}" is not a folder or a file. Make it, or mend ${option}. Its path is relative to the Vitest root.`,
   )
 }
 
@@ -55,43 +77,66 @@ export function unreadableFixture(at: Position, error: unknown): GuideError {
 
 class Listing implements Fixture {
   readonly entries = new Map<string, Entry>()
-  readonly sources: string[] = []
+  readonly layers: Copied[] = []
   /** The present layer's folder, and what its links have brought in from outside. */
   private copied: Copied[] = []
+  private layer = ''
   private bytes = 0
 
   constructor(
-    private readonly root: string,
-    private readonly at: Position,
+    private readonly guide: Guide,
+    private readonly project: Project,
   ) {}
 
-  async addLayer(folder: string): Promise<void> {
-    try {
-      const top = { source: await fs.realpath(folder), path: '.' }
+  get sources(): string[] {
+    return this.layers.map(({ source }) => source)
+  }
+
+  private get at(): Position {
+    return startOf(this.guide.prose.file)
+  }
+
+  async addLayers(): Promise<void> {
+    for (const layer of this.guide.settings.fixtures) {
+      const source = realPath(layer)
+      if (source === undefined) throw missingFixture(layer, this.guide, this.project)
+      const filter = isProject(layer, this.project) ? projectFilter(source, this.project) : undefined
+      const top = { source, path: isFolder(source) ? '.' : basename(layer), filter }
+      this.layer = layer
       this.copied = [top]
-      await this.addContent(top, top)
-    } catch (error) {
-      throw unreadableFixture(this.at, error)
+      try {
+        await (top.path === '.' ? this.addContent(top, top) : this.add(top, top))
+      } catch (error) {
+        throw unreadableFixture(this.at, error)
+      } finally {
+        this.layers.push(...this.copied)
+      }
     }
-    this.sources.push(...this.copied.map(({ source }) => source))
   }
 
   private async addContent({ source, path }: Copied, top: Copied): Promise<void> {
-    for (const name of (await fs.readdir(source)).sort())
-      await this.add({ source: join(source, name), path: join(path, name) }, top)
+    const found = await fs.readdir(source, { withFileTypes: true })
+    for (const entry of found.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+      const item = { source: join(source, entry.name), path: join(path, entry.name) }
+      if (top.filter?.(item.source, entry.isDirectory()) ?? true) await this.add(item, top)
+    }
   }
 
   /** Sockets, pipes and devices have no content, and are left out. */
   private async add(item: Copied, top: Copied): Promise<void> {
-    const stats = await fs.lstat(item.source)
+    const stats = lstatSync(item.source)
     const mode = stats.mode & 0o777
     if (stats.isSymbolicLink()) return this.addLink(item, top)
     if (stats.isFile()) {
       this.bytes += stats.size
       this.set(item.path, { kind: 'file', mode: mode | 0o600, source: item.source })
     } else if (stats.isDirectory()) {
+      const isNew = !this.entries.has(item.path)
       this.set(item.path, { kind: 'folder', mode: mode | 0o700 })
+      const { size } = this.entries
       await this.addContent(item, top)
+      if (top.filter && this.entries.size === size && isNew && isInside(this.project.snapshots, item.source))
+        this.entries.delete(item.path)
     }
   }
 
@@ -108,11 +153,13 @@ class Listing implements Fixture {
       const inCopy = join(holder.path, relative(holder.source, target))
       return this.set(path, { kind: 'link', target: relative(join('/', dirname(path)), join('/', inCopy)) || '.' })
     }
-    if (real === undefined && isInside(this.root, target))
+    // Nobody chose each file of a project, so a link in it must not bring in what lies outside.
+    if (top.filter) return
+    if (real === undefined && isInside(this.project.root, target))
       throw fault(
         'fixture',
         this.at,
-        `the fixture's link ${relative(this.root, source)} leads to nothing. Mend it, or remove it.`,
+        `the fixture's link ${relative(this.project.root, source)} leads to nothing. Mend it, or remove it.`,
       )
     if (real === undefined || real.startsWith('/dev/')) return this.set(path, { kind: 'link', target })
     const outside = { source: real, path }
@@ -126,11 +173,12 @@ class Listing implements Fixture {
     this.entries.set(path, entry)
     if (this.bytes <= LIMITS.fixtureBytes && this.entries.size <= LIMITS.fixtureEntries) return
     const limit = `${mebibytes(LIMITS.fixtureBytes)} or ${LIMITS.fixtureEntries} files`
-    throw fault(
-      'fixture',
-      this.at,
-      `the fixture goes over the limit of ${limit} at ${path}. Keep in it only what the guide needs.`,
-    )
+    const isWhole = isProject(this.layer, this.project)
+    const remedy = isWhole
+      ? 'It is the whole project: name only the folders and files that the guide needs, or add the rest to .gitignore.'
+      : 'Keep in it only what the guide needs.'
+    const at = isWhole ? originOf('fixture', this.layer, this.project, this.guide).at : this.at
+    throw fault('fixture', at, `the fixture goes over the limit of ${limit} at ${path}. ${remedy}`)
   }
 }
 
