@@ -52,8 +52,18 @@ export interface GuidePage {
   readonly included: Readonly<Record<string, string>>
 }
 
+/** A block as its page has it, whatever the config makes of it. A known failure is told by this. */
+export interface AsWritten {
+  /** The page that shows it, also if an include brings it in. */
+  readonly page: string
+  readonly title: string
+  /** With its output, if that has a block of its own. */
+  readonly text: string
+}
+
 export interface LeftOut {
   readonly name: string
+  readonly asWritten?: AsWritten
   /** Where its page shows it. */
   readonly at: Position
   /** How many steps come before it. */
@@ -139,6 +149,10 @@ export interface StepBase {
   readonly stored?: readonly number[]
   /** What runs unseen first. */
   readonly before?: readonly Statement[]
+  /** Set if it is a block of a page. */
+  readonly asWritten?: AsWritten
+  /** Set if later steps run though it fails, as they do after a known failure. */
+  readonly mayFail?: true
 }
 
 export interface CommandStep extends StepBase {

@@ -2,7 +2,7 @@
 import { scriptLines } from '../../bash/script-lines.js'
 import type { Position } from '../../diagnostics/diagnostic.js'
 import { milliseconds } from '../../model/duration.js'
-import { DEFAULT_TERMINAL, type Statement, type Step } from '../../model/guide.js'
+import { type AsWritten, DEFAULT_TERMINAL, type Statement, type Step } from '../../model/guide.js'
 import type { PageStyle } from '../../model/options/page-style.js'
 import { filledIn } from '../meaning/commands.js'
 import type { Commands, Hidden, Item, SavedFile } from '../meaning/items.js'
@@ -21,6 +21,12 @@ export function nameOf(item: Item): string {
   return title((first ?? 'an empty block').replace(/^\$ /, ''))
 }
 
+export function asWritten(item: Item): AsWritten {
+  const output = item.role === 'commands' ? (item.output?.lines ?? []) : []
+  const lines = item.role === 'hidden' ? [item.command] : [...item.block.lines, ...output]
+  return { page: item.shownAt.file, title: nameOf(item), text: lines.map((line) => line.trimEnd()).join('\n') }
+}
+
 function verbFor(item: SavedFile): string {
   const kind = editOf(item)?.kind ?? 'write'
   return kind === 'write' || kind === 'check' ? kind : 'edit'
@@ -33,7 +39,7 @@ function title(command: string): string {
 
 export function stepOf(item: Commands | SavedFile | Hidden, style: PageStyle): Step {
   const { at, shownAt } = item
-  const common = { name: nameOf(item), terminal: DEFAULT_TERMINAL, at, stored: [] }
+  const common = { name: nameOf(item), terminal: DEFAULT_TERMINAL, at, stored: [], asWritten: asWritten(item) }
   if (item.role === 'hidden')
     return { ...common, kind: 'command', informationOnly: true, statements: [unseen(item.command, at, style)] }
   const { terminal = DEFAULT_TERMINAL, before } = item.options ?? {}
