@@ -1,80 +1,77 @@
-// The config that `adopt` proposes, as options and as source text.
-import { escapePath } from 'tinyglobby'
-import type { ChaptersEntry, Entry, MarkdownEntry } from '../model/options/page-style.js'
-import type { Guess } from './guess/guess.js'
+// The config that `adopt` proposes, as source text.
+import { createHash } from 'node:crypto'
+import type { ChaptersEntry, MarkdownEntry } from '../model/options/page-style.js'
+import type { OtherTests } from './other-tests.js'
+import { type Group, groupsOf, type Proposal, sharedStyleOf } from './proposal.js'
 
-export interface Proposal extends Guess {
-  readonly include: readonly string[]
-  readonly hasSandbox: boolean
-  /** The comparators that each page needs. */
-  readonly comparators: ReadonlyMap<string, readonly string[]>
-}
-
-export const IMPORT = "import { guides } from 'vitest-guides'"
-/** Up to this many pages that need comparators get entries of their own, so that the others stay exact. */
-const MOST_NAMED = 6
+const IMPORT = "import { guides } from 'vitest-guides'"
 const WIDEST_ENTRY = 110
+const MARK = /^\/\/ Written by "vitest-guides (adopt(?: --run)?)" \((\w+)\)\..*\r?\n/
 
-export function entriesOf(proposal: Proposal): Entry[] {
-  const { style, skips, hasSandbox } = proposal
-  return groupsOf(proposal).map((group) => ({
-    ...style,
-    skip: skips.map(({ pattern }) => pattern),
-    sandbox: hasSandbox,
-    ...group,
-  }))
+/** The text of `guides.config.mjs`. */
+export function guidesConfigText(proposal: Proposal): string {
+  return `${styleText(proposal)}\n\nexport default ${objectText(optionsOf(proposal))}\n`
 }
 
-/** A whole config file. */
-export function configText(proposal: Proposal): string {
-  const { before, plugin } = piecesOf(proposal)
-  const config = `export default defineConfig({\n${indented(`plugins: [\n${indented(`${plugin},`)}\n],`)}\n})`
-  return `import { defineConfig } from 'vitest/config'\n${IMPORT}\n\n${before}\n\n${config}\n`
+export function vitestConfigText(proposal: Proposal, others: OtherTests): string {
+  const imported = Array.isArray(others) && others.length ? 'configDefaults, defineConfig' : 'defineConfig'
+  const config = objectText([...testFieldOf(others), `plugins: ${listText([`${pluginText(proposal)},`])},`])
+  return `import { ${imported} } from 'vitest/config'\n${IMPORT}\n\n${styleText(proposal)}\n\nexport default defineConfig(${config})\n`
 }
 
 /** What to add to a config that is there. */
-export function linesToAdd(proposal: Proposal, hasPlugin: boolean, isTypeScript: boolean): string {
-  const { before, plugin, markdown } = piecesOf(proposal)
-  const use = hasPlugin ? `// Inside guides({ … }):\n${markdown},` : `// In plugins:\n${plugin},`
-  return indented([...(hasPlugin ? [] : [IMPORT]), isTypeScript ? `${before} as const` : before, use].join('\n\n'))
+export function linesToAdd(proposal: Proposal, config: string, hasPlugin: boolean, others: OtherTests): string {
+  const options = optionsOf(proposal).join('\n')
+  const style = `${styleText(proposal)}${config.endsWith('ts') ? ' as const' : ''}`
+  if (hasPlugin) return indented(`${style}\n\n// Among the options of the guides:\n${options}`)
+  const imports =
+    Array.isArray(others) && others.length ? `import { configDefaults } from 'vitest/config'\n${IMPORT}` : IMPORT
+  return indented([imports, style, `// In plugins:\n${pluginText(proposal)},`, ...testFieldOf(others)].join('\n\n'))
 }
 
-type Group = Pick<MarkdownEntry, 'run' | 'compare'> & (Pick<MarkdownEntry, 'include'> | Pick<ChaptersEntry, 'chapters'>)
-
-function groupsOf({ include, comparators, chapters, exceptions: { pages, run } }: Proposal): Group[] {
-  const isShared = comparators.size > MOST_NAMED
-  const shared = isShared ? { compare: [...new Set([...comparators.values()].flat())] } : {}
-  const isAlone = (page: string): boolean => !chapters.flat().includes(page)
-  const named = isShared ? [] : [...comparators].filter(([page]) => isAlone(page))
-  const others = pages.filter((page) => isAlone(page) && (isShared || !comparators.has(page)))
-  return [
-    ...chapters.map((chain) => {
-      const compare = [...new Set(chain.flatMap((page) => comparators.get(page) ?? []))]
-      const hasRun = chain.some((page) => pages.includes(page))
-      return {
-        chapters: chain.map((page) => escapePath(page)),
-        ...(hasRun && { run }),
-        ...(compare.length > 0 && { compare }),
-      }
-    }),
-    ...named.map(([page, compare]) => ({ include: escapePath(page), ...(pages.includes(page) && { run }), compare })),
-    ...(others.length ? [{ run, include: others.map((page) => escapePath(page)), ...shared }] : []),
-    { include, ...shared },
-  ]
+/** Puts a first line on a config, by which `adopt` later knows that nobody has edited it. */
+export function marked(text: string, wasTried: boolean): string {
+  const command = wasTried ? 'adopt --run' : 'adopt'
+  return `// Written by "vitest-guides ${command}" (${hashOf(text)}). Once you edit it, adopt leaves it alone.\n${text}`
 }
 
-function piecesOf(proposal: Proposal): { before: string; markdown: string; plugin: string } {
-  const { style, skips, hasSandbox } = proposal
-  const fields = fieldsOf({ ...(hasSandbox && { sandbox: true }), ...style }).map((field) => `${field},`)
-  const patterns = skips.map(({ pattern, reason }) => `${String(pattern)}, // ${reason}`)
-  if (patterns.length) fields.push(`skip: [\n${indented(patterns.join('\n'))}\n],`)
-  const entries = groupsOf(proposal).map(entryText)
-  const markdown = `markdown: [\n${indented(entries.map((entry) => `${entry},`).join('\n'))}\n]`
-  return {
-    before: `const style = {\n${indented(fields.join('\n'))}\n}`,
-    markdown,
-    plugin: `guides({\n${indented(`${markdown},`)}\n})`,
-  }
+/** The command that wrote a config, if it is still as it was written. */
+export function writerOf(text: string): string | undefined {
+  const [line = '', command, hash] = MARK.exec(text) ?? []
+  return hash === hashOf(text.slice(line.length)) ? command : undefined
+}
+
+function hashOf(text: string): string {
+  return createHash('sha256').update(text.replaceAll('\r\n', '\n')).digest('hex').slice(0, 8)
+}
+
+function testFieldOf(others: OtherTests): string[] {
+  if (others === 'all')
+    return ['// Vitest is to run only the guides. For tests of your own, list them here.\ntest: { include: [] },']
+  if (!others.length) return []
+  const globs = ['...configDefaults.exclude', ...others.map(literal)].map((each) => `${each},`)
+  return [`// These tests are another runner's.\ntest: ${objectText([`exclude: ${listText(globs)},`])},`]
+}
+
+function pluginText(proposal: Proposal): string {
+  return `guides(${objectText(optionsOf(proposal))})`
+}
+
+function optionsOf(proposal: Proposal): string[] {
+  const { build } = proposal
+  const ofBuild = build ? fieldsOf({ build: build.command, inputs: build.inputs }) : []
+  const markdown = `markdown: ${listText(groupsOf(proposal).map((group) => `${entryText(group)},`))}`
+  return [...ofBuild, markdown].map((field) => `${field},`)
+}
+
+function styleText(proposal: Proposal): string {
+  const { blocks, ...style } = sharedStyleOf(proposal)
+  const { skips, hasSandbox } = proposal
+  const fields = fieldsOf({ ...(hasSandbox && { sandbox: true }), ...style })
+  if (skips.length)
+    fields.push(`skip: ${listText(skips.map(({ pattern, reason }) => `${String(pattern)}, // ${reason}`))}`)
+  if (blocks) fields.push(`blocks: ${listText(blocks.map((rule) => `${literal(rule)},`))}`)
+  return `const style = ${objectText(fields.map((field) => `${field},`))}`
 }
 
 function entryText(group: Group): string {
@@ -82,12 +79,16 @@ function entryText(group: Group): string {
   if (line.length <= WIDEST_ENTRY) return line
   const { include, chapters, ...rest } = group as Partial<MarkdownEntry & ChaptersEntry>
   const globs = [chapters ?? include].flat().map((glob) => `${literal(glob)},`)
-  const fields = [
-    '...style',
-    ...fieldsOf(rest),
-    `${chapters ? 'chapters' : 'include'}: [\n${indented(globs.join('\n'))}\n]`,
-  ]
-  return `{\n${indented(fields.map((field) => `${field},`).join('\n'))}\n}`
+  const fields = ['...style', `${chapters ? 'chapters' : 'include'}: ${listText(globs)}`, ...fieldsOf(rest)]
+  return objectText(fields.map((field) => `${field},`))
+}
+
+function objectText(lines: readonly string[]): string {
+  return `{\n${indented(lines.join('\n'))}\n}`
+}
+
+function listText(lines: readonly string[]): string {
+  return `[\n${indented(lines.join('\n'))}\n]`
 }
 
 function fieldsOf(record: object): string[] {
@@ -98,8 +99,13 @@ function literal(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(literal).join(', ')}]`
   if (value?.constructor === Object) return `{ ${fieldsOf(value).join(', ')} }`
   if (typeof value !== 'string') return String(value)
-  return `'${JSON.stringify(value).slice(1, -1).replaceAll('\\"', '"').replaceAll("'", "\\'")}'`
+  const inner = JSON.stringify(value).slice(1, -1)
+  // `indented` would take a line separator for the end of a line.
+  const escaped = inner.replace(/\\.|['\u2028\u2029]/g, (found) => ESCAPES[found] ?? found)
+  return `'${escaped}'`
 }
+
+const ESCAPES: Readonly<Record<string, string>> = { '\\"': '"', "'": "\\'", '\u2028': '\\u2028', '\u2029': '\\u2029' }
 
 function indented(text: string): string {
   return text.replace(/^(?=.)/gm, '  ')

@@ -1,12 +1,13 @@
 // The pages, as the proposed config reads them.
+import { escapePath } from 'tinyglobby'
 import { type Diagnostic, gathering } from '../diagnostics/diagnostic.js'
 import type { Guide } from '../model/guide.js'
-import { stylesOf } from '../model/options/page-style.js'
+import { type PageStyle, stylesOf } from '../model/options/page-style.js'
 import type { Project } from '../model/project.js'
 import { discover } from '../read/discover.js'
 import { loadGuides } from '../read/load.js'
 import type { ListedBlock } from '../page/listing.js'
-import { entriesOf, type Proposal } from './config-text.js'
+import { entriesOf, type Proposal } from './proposal.js'
 
 export interface AdoptedPage {
   readonly name: string
@@ -18,9 +19,17 @@ export interface AdoptedPage {
   readonly faults: readonly Diagnostic[]
 }
 
-/** The pages that have commands, or faults. */
-export async function readProposed(proposal: Proposal, base: Project): Promise<AdoptedPage[]> {
-  const project = { ...base, strict: false, pages: stylesOf(entriesOf(proposal)) }
+/** The pages that have commands, or faults. @param names are given to read only those. */
+export async function readProposed(
+  proposal: Proposal,
+  base: Project,
+  names?: readonly string[],
+): Promise<AdoptedPage[]> {
+  const all = stylesOf(entriesOf(proposal))
+  const only = names?.map((name) => escapePath(name))
+  const isWanted = ({ include }: PageStyle): boolean => include.some((glob) => only!.includes(glob))
+  const own = only && (all.find(isWanted) ?? all.at(-1)!)
+  const project = { ...base, strict: false, pages: own ? [own.hasChapters ? own : { ...own, include: only }] : all }
   const pages: AdoptedPage[] = []
   for (const source of (await discover(project)).filter(({ style }) => style)) {
     let listed: ListedBlock[] = []

@@ -1,19 +1,26 @@
 // What `adopt` tells of the pages. It has to fit a screen or two, however many there are.
 import { briefOf, describePosition, type Diagnostic, distinct } from '../diagnostics/diagnostic.js'
 import type { Skipped } from '../page/meaning/items.js'
+import { quoted } from '../transcript/excerpt.js'
 import type { SkipPattern } from './guess/skips.js'
 import type { AdoptedPage } from './pages.js'
-import type { Diagnosis } from './trial.js'
-
-/** The diagnoses of each page, if the pages were run. */
-export type Diagnoses = ReadonlyMap<string, readonly Diagnosis[]> | undefined
+import { type Diagnosis, lineOf } from './trial/diagnose.js'
+import type { Tried } from './trial/trial.js'
 
 const MOST_ROWS = 20
 const MOST_PLACES = 3
 
-export function summaryOf(pages: readonly AdoptedPage[], diagnoses: Diagnoses, skips: readonly SkipPattern[]): string {
-  const found = (...kinds: Diagnosis['kind'][]): Diagnosis[] =>
-    [...(diagnoses?.values() ?? [])].flat().filter(({ kind }) => kinds.includes(kind))
+/** @param tried is missing if the pages were not run. */
+export function summaryOf(
+  pages: readonly AdoptedPage[],
+  skips: readonly SkipPattern[],
+  tried?: readonly Tried[],
+): string {
+  const diagnoses = tried && oneForEachBlock(tried.flatMap((each) => each.diagnoses))
+  const found = (wanted: Diagnosis['kind']): Diagnosis[] => diagnoses?.filter(({ kind }) => kind === wanted) ?? []
+  const teardowns = tried?.flatMap(({ teardownFault, pages }): [string, string][] =>
+    teardownFault ? [[describeTeardown(teardownFault), `${pages[0]!.name}:1`]] : [],
+  )
   const place = (at: Diagnosis['at']): string => describePosition(at, process.cwd()).replace(/:\d+$/, '')
   const reasons = new Map(skips.map(({ pattern, reason }) => [String(pattern), reason]))
   const unshown = found('passes').filter(({ isUnshown }) => isUnshown).length
@@ -32,12 +39,9 @@ export function summaryOf(pages: readonly AdoptedPage[], diagnoses: Diagnoses, s
       'Out of date',
       found('out of date').map(({ at, why }) => `${place(at)}  ${why}`),
     ),
-    section(
-      'Not the same twice',
-      found('varies').map(({ at, why }) => `${place(at)}  ${why}`),
-    ),
+    section('Not the same twice', grouped(found('varies').map(({ at, why }) => [why!, place(at)]))),
     section('Cannot run here', grouped(found('cannot run').map(({ at, why }) => [why!, place(at)]))),
-    section('The teardown fails', grouped(found('teardown').map(({ at, why }) => [why!, place(at)]))),
+    section('The teardown fails', grouped(teardowns ?? [])),
     section(
       'Cannot be read',
       pages.flatMap(firstFaults).map((fault) => `${place(fault.at)}  ${briefOf(fault)}`),
@@ -46,6 +50,23 @@ export function summaryOf(pages: readonly AdoptedPage[], diagnoses: Diagnoses, s
   ]
     .filter(Boolean)
     .join('\n\n')
+}
+
+/** Where scenarios share a block, the worst counts. A block that is no commands counts only if it fails. */
+function oneForEachBlock(diagnoses: readonly Diagnosis[]): Diagnosis[] {
+  const byPlace = new Map<string, Diagnosis>()
+  for (const each of diagnoses) {
+    const { page, step, kind } = each
+    const place = `${page.name}:${lineOf(step)}`
+    const isWorse = (byPlace.get(place)?.kind ?? 'passes') === 'passes' || kind === 'out of date'
+    if (isWorse && (kind !== 'passes' || (step.kind === 'command' && !step.informationOnly))) byPlace.set(place, each)
+  }
+  return [...byPlace.values()]
+}
+
+function describeTeardown(fault: Diagnostic): string {
+  const command = fault.detail?.split('\n')[0]
+  return command ? `${briefOf(fault)}: ${quoted(command)}` : briefOf(fault)
 }
 
 /** The first fault of each block. */
@@ -59,7 +80,7 @@ function firstFaults({ faults, blocks }: AdoptedPage): Diagnostic[] {
   return [...firsts.values()]
 }
 
-function tableOf(pages: readonly AdoptedPage[], diagnoses: Diagnoses): string {
+function tableOf(pages: readonly AdoptedPage[], diagnoses?: readonly Diagnosis[]): string {
   const head = diagnoses
     ? ['Blocks', 'Pass', 'Out of date', 'Vary', 'Cannot run', 'Left out']
     : ['Blocks', 'Will run', 'Left out']
@@ -67,7 +88,8 @@ function tableOf(pages: readonly AdoptedPage[], diagnoses: Diagnoses): string {
     const blocks = some.flatMap((page) => page.blocks)
     const leftOut = blocks.filter(({ isUsed }) => !isUsed).length
     if (!diagnoses) return [blocks.length, blocks.length - leftOut, leftOut]
-    const kinds = some.flatMap(({ name }) => diagnoses.get(name) ?? []).map(({ kind }) => kind)
+    const names = new Set(some.map(({ name }) => name))
+    const kinds = diagnoses.filter(({ page }) => names.has(page.name)).map(({ kind }) => kind)
     const counts = ['passes', 'out of date', 'varies', 'cannot run'].map(
       (kind) => kinds.filter((each) => each === kind).length,
     )

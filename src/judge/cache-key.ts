@@ -17,6 +17,7 @@ import { digestOfMounts } from './mounts.js'
 const OF_NO_EFFECT = new Set([
   'at',
   'shownAt',
+  'asWritten',
   'renderer',
   'recordsBefore',
   'language',

@@ -8,7 +8,7 @@ import type { Project } from '../model/project.js'
 import { listBlocks } from '../page/listing.js'
 import type { Item } from '../page/meaning/items.js'
 import { type ReadPage, runs } from '../page/read.js'
-import { nameOf, stepOf } from '../page/steps/steps.js'
+import { asWritten, nameOf, stepOf } from '../page/steps/steps.js'
 import { FENCE_WORDING, RULE_WORDING } from '../page/wording.js'
 import { type GuideSource, snapshotFileOf } from './discover.js'
 import { applyRemarkPlugins } from './project-rules.js'
@@ -104,7 +104,12 @@ function stepsOf(items: readonly Item[], style: PageStyle, isStrict: boolean): S
   const leftOut: LeftOut[] = []
   for (const [index, item] of items.entries())
     if (!runs(item))
-      leftOut.push({ ...leftOutOf(item, isStrict), name: distinct(nameOf(item)), stepsBefore: index - leftOut.length })
+      leftOut.push({
+        ...leftOutOf(item, isStrict),
+        name: distinct(nameOf(item)),
+        asWritten: asWritten(item),
+        stepsBefore: index - leftOut.length,
+      })
   return { steps, leftOut }
 }
 

@@ -1,111 +1,191 @@
 import fs from 'node:fs'
-import { availableParallelism } from 'node:os'
 import { join, relative } from 'node:path'
-import { shellQuote } from '../../bash/quote.js'
-import { configText, linesToAdd, type Proposal } from '../../adopt/config-text.js'
+import { guessBuild } from '../../adopt/build.js'
+import { guidesConfigText, linesToAdd, marked, vitestConfigText, writerOf } from '../../adopt/config-text.js'
 import { findDocuments } from '../../adopt/documents.js'
 import { guessStyle } from '../../adopt/guess/guess.js'
+import { otherTestsIn } from '../../adopt/other-tests.js'
 import { type AdoptedPage, readProposed } from '../../adopt/pages.js'
-import { type Diagnoses, summaryOf } from '../../adopt/summary.js'
-import { comparatorsFor, diagnosesOf, type Runs, trialOf } from '../../adopt/trial.js'
+import type { Proposal } from '../../adopt/proposal.js'
+import { summaryOf } from '../../adopt/summary.js'
+import { recordUnjudged } from '../../adopt/trial/record.js'
+import { AT_ONCE, type Unit, unitsOf } from '../../adopt/trial/runs.js'
+import { Trial, type Tried } from '../../adopt/trial/trial.js'
+import { usesOf } from '../../adopt/trial/uses.js'
+import { shellQuote } from '../../bash/quote.js'
+import { readTextOrEmpty } from '../../files/text.js'
 import { writeAtomically } from '../../files/write.js'
+import { knownFailuresFile, readKnownFailures } from '../../judge/known/file.js'
 import { packagesWithBins } from '../../machine/host/own-command/packages.js'
 import { whyNoSandbox } from '../../machine/sandbox/bubblewrap.js'
 import type { Project } from '../../model/project.js'
+import { GUIDES_CONFIG, isGuidesConfig } from '../../read/guides-config.js'
 import { counted, readArguments, say, UsageError } from '../command.js'
-import { configIn, findProject } from '../config.js'
+import { canImportUs, commandsFor, configIn, findProject } from '../config.js'
 import { forAll } from '../select.js'
 
-export const help = `Usage: vitest-guides adopt [glob…] [--run]
+export const help = `Usage: vitest-guides adopt [glob…] [--run] [--build]
 
-Reads the README and the docs, or the pages that you name, and works out how they are written. It writes a Vitest config
-if there is none, and else prints the lines to add. No page is ever edited.
+Reads the README and the docs, or the pages that you name, and works out how they are written. It writes a config if
+there is none, and else prints the lines to add. No page is ever edited.
 
-  --run             also run the pages twice in the sandbox, and say what is out of date`
+  --run             also run the pages in the sandbox, learn what they need, and say what is out of date
+  --build           with --run, first build the project's own tool. That runs as you, outside the sandbox`
 
 const FOR_TUTORIALS =
   "A tutorial that edits its files or starts a server needs a few rules: see this package's docs/tutorial.md."
 
 export async function run(args: string[]): Promise<void> {
-  const { values, positionals } = readArguments(args, { run: { type: 'boolean' } })
-  const project = await findProject()
-  const documents = await findDocuments(project, positionals)
-  if (!documents.pages.length)
+  const { values, positionals } = readArguments(args, { run: { type: 'boolean' }, build: { type: 'boolean' } })
+  if (values.build && !values.run) throw new UsageError('--build is for a run. Give --run too.')
+  const found = await findProject()
+  const config = configFor(found.root)
+  const writer = fs.existsSync(config) ? writerOf(readTextOrEmpty(config)) : 'nobody'
+  // A config that is still as adopt wrote it holds nothing of the user's, and is worked out anew.
+  const project = writer ? { ...found, build: undefined, inputs: undefined, pages: [] } : found
+  const noSandbox = await whyNoSandbox()
+  const proposed = await propose(project, positionals, !noSandbox)
+  if (!proposed) return
+  let { proposal } = proposed
+
+  let tried: Tried[] | undefined
+  if (values.run && !noSandbox) {
+    // A damaged file is reported before the wait, and not after it.
+    readKnownFailures(project)
+    const build = values.build ? (project.build ?? proposal.build?.command) : undefined
+    if (values.build && !build)
+      say('There is nothing to build: no page runs a program of a Go, Rust or Python project here.')
+    tried = await tryOut(proposal, proposed.pages, { ...project, build })
+    proposal = { ...proposal, lessons: new Map(tried.map(({ pages, lessons }) => [pages[0]!.name, lessons])) }
+  }
+  say(`Read ${counted(proposed.count, 'page')}; ${proposed.pages.length} with commands.\n`)
+  say(`${summaryOf(proposed.pages, proposal.skips, tried)}\n`)
+
+  if (writer === 'adopt --run' && !tried)
+    say(`${shown(config)} has what "adopt --run" has learnt, and is left as it is.`)
+  else await writeConfig(proposal, config, { mayWrite: writer !== undefined, wasTried: tried !== undefined }, project)
+  if (proposal.build)
+    say(`Its "build" runs before the pages, as you and outside the sandbox: ${proposal.build.command}`)
+  if (proposal.chapters.length) say(FOR_TUTORIALS)
+  const next = await nextSteps(tried, { proposal, project, globs: positionals, hasBuilt: Boolean(values.build) })
+  say(`\n${noSandbox ? warning(noSandbox, project, values.run) : next}`)
+}
+
+/** The config that is there, or the one to write. A project that cannot import us has no use for a Vitest config. */
+function configFor(root: string): string {
+  const present = configIn(root)
+  if (canImportUs(root)) return present ?? join(root, 'vitest.config.mjs')
+  return present && readTextOrEmpty(present).includes('vitest-guides') ? present : join(root, GUIDES_CONFIG)
+}
+
+async function propose(
+  project: Project,
+  globs: readonly string[],
+  hasSandbox: boolean,
+): Promise<{ proposal: Proposal; pages: AdoptedPage[]; count: number } | void> {
+  const documents = await findDocuments(project, globs)
+  const count = documents.pages.length
+  if (!count)
     throw new UsageError(
-      positionals.length
-        ? `no page matches ${positionals.join(' or ')}. Check the path.`
+      globs.length
+        ? `no page matches ${globs.join(' or ')}. Check the path.`
         : "there is no README or folder of docs here. Name the pages, as in: adopt 'manual/**/*.md'",
     )
   for (const glob of documents.unmatched) say(`${glob} matches no page, and is left out.`)
 
-  const noSandbox = await whyNoSandbox()
   const packages = packagesWithBins(project.root)
   const isOwn = (name: string): boolean =>
     packages.some((each) => each.name === name || each.bins.has(name)) ||
     fs.existsSync(join(project.root, 'node_modules/.bin', name))
-  let proposal: Proposal = {
-    ...guessStyle(documents, isOwn),
-    include: documents.include,
-    hasSandbox: !noSandbox,
-    comparators: new Map(),
-  }
+  const proposal = { ...guessStyle(documents, isOwn), include: documents.include, hasSandbox, lessons: new Map() }
   const pages = await readProposed(proposal, project)
-  if (!pages.length)
-    return say(`Read ${counted(documents.pages.length, 'page')}, and found no commands. No config was written.`)
-  const config = configIn(project.root)
-  // A config that is just what a plain adopt wrote holds nothing of the user's.
-  const isOurs = config === undefined || fs.readFileSync(config, 'utf8') === configText(proposal)
-
-  let diagnoses: Diagnoses
-  if (values.run && !noSandbox) ({ proposal, diagnoses } = await tryOut(proposal, pages, project))
-  say(`Read ${counted(documents.pages.length, 'page')}; ${pages.length} with commands.\n`)
-  say(`${summaryOf(pages, diagnoses, proposal.skips)}\n`)
-
-  const file = config ?? join(project.root, 'vitest.config.mjs')
-  const shown = relative(process.cwd(), file)
-  if (isOurs) {
-    writeAtomically(file, configText(proposal))
-    say(`Wrote ${shown}. No page was changed.`)
-  } else {
-    const hasPlugin = fs.readFileSync(file, 'utf8').includes('vitest-guides')
-    say(`Add these lines to ${shown}:\n\n${linesToAdd(proposal, hasPlugin, file.endsWith('ts'))}`)
-  }
-  if (proposal.chapters.length || proposal.style.blocks) say(FOR_TUTORIALS)
-  say(`\n${noSandbox ? warning(noSandbox, values.run) : nextStep(diagnoses, positionals)}`)
+  if (!pages.length) return say(`Read ${counted(count, 'page')}, and found no commands. No config was written.`)
+  const commands = pages.flatMap(({ blocks }) =>
+    blocks.flatMap(({ printed, isUsed }) => (isUsed && printed.role === 'commands' ? printed.commands : [])),
+  )
+  const programs = new Set(commands.flatMap((command) => usesOf(command).commands.map(([program]) => program)))
+  const build = project.build ? undefined : await guessBuild(project.root, (name) => programs.has(name))
+  return { proposal: { ...proposal, build }, pages, count }
 }
 
-async function tryOut(
-  first: Proposal,
-  pages: readonly AdoptedPage[],
-  project: Project,
-): Promise<{ proposal: Proposal; diagnoses: Diagnoses }> {
-  const runs = new Map<string, Runs[]>()
-  console.error(`Running ${counted(pages.length, 'page')} twice, in the sandbox.`)
-  const runTwice = trialOf(pages, project)
-  const tryPage = async (page: AdoptedPage): Promise<void> => {
-    runs.set(page.name, await runTwice(page))
-    console.error(`  ${runs.size}/${pages.length} ${page.name}`)
+async function tryOut(proposal: Proposal, pages: readonly AdoptedPage[], project: Project): Promise<Tried[]> {
+  console.error(`Running ${counted(pages.length, 'page')} a few times, in the sandbox.`)
+  const [trial, units, tried] = [new Trial(proposal, project), unitsOf(pages), new Map<Unit, Tried>()]
+  let done = 0
+  const tryUnit = async (unit: Unit): Promise<void> => {
+    tried.set(unit, await trial.of(unit))
+    for (const { name } of unit) console.error(`  ${++done}/${pages.length} ${name}`)
   }
-  await forAll(pages, tryPage, 2 * availableParallelism())
+  await forAll(units, tryUnit, AT_ONCE)
   console.error('')
+  return units.map((unit) => tried.get(unit)!)
+}
 
-  const needs = pages.map((page) => [page.name, comparatorsFor(page, runs.get(page.name)!, project)] as const)
-  const proposal = { ...first, comparators: new Map(needs.filter(([, names]) => names.length)) }
-  const compared = (await readProposed(proposal, project)).filter(({ name }) => runs.has(name))
-  return {
-    proposal,
-    diagnoses: new Map(compared.map((page) => [page.name, diagnosesOf(page, runs.get(page.name)!, project)])),
+async function writeConfig(
+  proposal: Proposal,
+  file: string,
+  { mayWrite, wasTried }: { mayWrite: boolean; wasTried: boolean },
+  { root }: Project,
+): Promise<void> {
+  const others = isGuidesConfig(file) ? [] : await otherTestsIn(root)
+  if (mayWrite) {
+    writeAtomically(
+      file,
+      marked(isGuidesConfig(file) ? guidesConfigText(proposal) : vitestConfigText(proposal, others), wasTried),
+    )
+    return say(`Wrote ${shown(file)}. No page was changed.`)
   }
+  const text = readTextOrEmpty(file)
+  const hasPlugin = isGuidesConfig(file) || text.includes('vitest-guides')
+  // A config that speaks of tests has chosen them.
+  const unwanted = /\btest\s*:/.test(text) || /vitest\.config\.\w+$/.test(file) ? [] : others
+  say(`Add these lines to ${shown(file)}:\n\n${linesToAdd(proposal, file, hasPlugin, unwanted)}`)
 }
 
-function warning(noSandbox: string, wantsRun = false): string {
+function warning(noSandbox: string, { root }: Project, wantsRun = false): string {
   return `${wantsRun ? 'Nothing was run, since' : 'Take care:'} ${noSandbox}
-Without it, the pages' commands run as you. Read them before you go on with: npx vitest run`
+Without it, the pages' commands run as you. Read them before you go on with: ${commandsFor(root).run}`
 }
 
-function nextStep(diagnoses: Diagnoses, globs: readonly string[]): string {
-  const again = ['npx vitest-guides adopt --run', ...globs.map(shellQuote)].join(' ')
-  if (!diagnoses) return `Next, see what is out of date: ${again}\nOr run the pages as tests: npx vitest run`
-  const isStale = [...diagnoses.values()].flat().some(({ canBeAccepted }) => canBeAccepted)
-  return `Next, run the pages as tests: npx vitest run${isStale ? '\nWhere the new output is right, write it into the pages: npx vitest run -u' : ''}`
+interface Circumstances {
+  readonly proposal: Proposal
+  readonly project: Project
+  readonly globs: readonly string[]
+  readonly hasBuilt: boolean
+}
+
+/** Records the known failures, where the trial was of what the config will run, and says what to do next. */
+async function nextSteps(
+  tried: readonly Tried[] | undefined,
+  { proposal, project, globs, hasBuilt }: Circumstances,
+): Promise<string> {
+  const { run, own } = commandsFor(project.root)
+  const needsBuild = Boolean(proposal.build ?? project.build)
+  const again = [`${own} adopt --run`, ...(needsBuild ? ['--build'] : []), ...globs.map(shellQuote)].join(' ')
+  if (!tried) return `Next, see what is out of date: ${again}\nOr run the pages as tests: ${run}`
+  const diagnoses = tried.flatMap((each) => each.diagnoses)
+  const isUnbuilt = ({ lacks }: (typeof diagnoses)[number]): boolean =>
+    lacks !== undefined && needsBuild && !hasBuilt && (proposal.build?.programs.includes(lacks) ?? true)
+  const unbuilt = diagnoses.find(isUnbuilt)?.lacks
+  if (unbuilt)
+    return `"${unbuilt}" was not built, so its blocks were not judged, and no failure was recorded. Next: ${again}`
+  if (project.pages.length)
+    return `Your config has pages of its own, which may run in another way, so no failure was recorded. Next: ${run}`
+
+  const known = await recordUnjudged(tried, project)
+  const isStale = diagnoses.some(({ kind }) => kind === 'out of date')
+  const lines = [
+    known > 0 &&
+      `${counted(known, 'block')} that cannot be judged here went into ${shown(knownFailuresFile(project))}. Their tests are skipped while they fail.`,
+    needsBuild && !hasBuilt && `The tool that ran is the one on your PATH. To try the project's own: ${again}`,
+    `Next, run the pages as tests: ${run}`,
+    diagnoses.some(({ canBeAccepted }) => canBeAccepted) &&
+      `Where a block is out of date and the new output is right, write that into the page: ${run} -u`,
+    isStale && `To have CI green today, and mend the pages later: ${own} baseline`,
+  ]
+  return lines.filter(Boolean).join('\n')
+}
+
+function shown(file: string): string {
+  return relative(process.cwd(), file)
 }

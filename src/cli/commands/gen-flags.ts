@@ -9,6 +9,7 @@ import { suggest } from '../../diagnostics/suggest.js'
 import { readRunArguments, splitWords } from '../../machine/docker/run-arguments.js'
 import type { PrestepEndpoint } from '../../model/options/options.js'
 import { compilePattern } from '../../model/pattern.js'
+import { listOf } from '../../model/options/settings.js'
 import type { Project } from '../../model/project.js'
 import { type GenFlags, MODES } from '../../preguide/flags.js'
 import { evaluateValid } from '../../read/script/evaluate.js'
@@ -60,7 +61,7 @@ export async function readGenFlags(args: string[]): Promise<GenFlags> {
     ...base,
     root: process.cwd(),
     // These two stay relative to the config.
-    fixture: base.fixture && resolve(base.root, base.fixture),
+    fixture: listOf(base.fixture).map((path) => resolve(base.root, path)),
     inputs: base.inputs?.map((glob) => glob.replace(/^!?(?![!/])/, (not) => not + wayToConfig)),
     tags: withTagArguments(base.tags ?? {}, tags),
     presteps: { ...base.presteps, ...(await readPrestepConfig(config.filter(Boolean), withTagArguments({}, tags))) },

@@ -1,0 +1,179 @@
+// Tells of each block whether it passes, is out of date, or fails for a reason that is not its page's.
+import { type Cause, CAUSES, type Code } from '../../diagnostics/codes.js'
+import { briefOf, type Diagnostic, type Position } from '../../diagnostics/diagnostic.js'
+import type { Guide, Step } from '../../model/guide.js'
+import { checkedByPage } from '../../page/check.js'
+import { codeOfMisfit, type Pair } from '../../page/pairs.js'
+import { visibleLines } from '../../page/session/lines.js'
+import { mend } from '../../page/update/objections.js'
+import { quoted } from '../../transcript/excerpt.js'
+import { tellsOfFailure } from '../../transcript/symptoms.js'
+import type { AdoptedPage } from '../pages.js'
+import type { ProjectFiles } from './examples.js'
+import { type Excuse, excuseFor, type Failure, type Surroundings } from './excuses.js'
+import { History } from './history.js'
+import { areAlike, samplesOf } from './lessons.js'
+import { failedStatement, fitsThePage, hasPassed, type TriedStep } from './runs.js'
+import { usesOf } from './uses.js'
+
+interface Finding {
+  readonly kind: 'passes' | 'out of date' | 'varies' | 'cannot run'
+  readonly at: Position
+  readonly why?: string
+  /** Set if it is to be a known failure. */
+  readonly cause?: Cause
+  /** Whether it passes with no output to compare. */
+  readonly isUnshown?: boolean
+  /** Whether `-u` would write its new output. */
+  readonly canBeAccepted?: boolean
+  /** The program that was not found. */
+  readonly lacks?: string
+}
+
+export interface Diagnosis extends Finding {
+  readonly page: AdoptedPage
+  readonly guide: Guide
+  readonly step: Step
+}
+
+/** Failures that say more of this computer than of the page. */
+const OF_THE_COMPUTER: readonly Code[] = ['missing-program', 'timeout', 'needs-input', 'network', 'confined', 'flood']
+/** No block can be judged until one of these is mended. */
+const OF_THE_CONFIG: readonly Code[] = ['machine', 'fixture', 'build']
+const VARIES = 'its output differs from run to run: write ... for that part'
+
+/** @param steps those of one scenario, in their order. */
+export function diagnose(steps: readonly TriedStep[], files: ProjectFiles, fixture: readonly string[]): Diagnosis[] {
+  const surroundings = { history: new History(), files, fixture }
+  const skipped = new Set([...new Set(steps.map(({ page }) => page))].flatMap(skippedBlocksOf))
+  return steps.map((tried) => {
+    const { page, guide, step } = tried
+    for (const block of skipped) {
+      if (block.page === page && block.line > lineOf(step)) break
+      for (const command of block.commands) surroundings.history.noteUnsound(command)
+      skipped.delete(block)
+    }
+    return { ...findingOn(tried, surroundings), page, guide, step }
+  })
+}
+
+export function lineOf({ shownAt, at }: Step): number {
+  return (shownAt ?? at).line
+}
+
+function skippedBlocksOf(page: AdoptedPage): { page: AdoptedPage; line: number; commands: readonly string[] }[] {
+  return page.blocks.flatMap(({ printed, isUsed }) =>
+    printed.role === 'commands' && !isUsed ? { page, line: printed.line, commands: printed.commands } : [],
+  )
+}
+
+/** Goes through the statements, and adds them to the history. One that is out of date counts for the block. */
+function findingOn(tried: TriedStep, surroundings: Surroundings): Finding {
+  const { step, statements, tries } = tried
+  const { history } = surroundings
+  const { fault, whyNotRun, exchanges } = tries.find((each) => !hasPassed(each)) ?? tries[0]
+  if (whyNotRun) return { kind: 'cannot run', at: step.at, why: whyNotRun }
+  const failed = fault && failedStatement(fault, statements).statement
+  const findings: Finding[] = fault && !failed ? [findingOnFault(fault, tried, surroundings)] : []
+  if (step.kind === 'upload' && !fault) history.noteFile(step.target)
+  const samples = samplesOf(tried)
+  let isCutShort = false
+  for (const [index, statement] of statements.entries()) {
+    const own = samples.find(([first]) => first.statement === statement)
+    const finding =
+      statement === failed ? findingOnFault(fault!, tried, surroundings) : own && findingOnOutput(own, surroundings)
+    if (finding) findings.push(finding)
+    isCutShort ||= statement === failed && !exchanges.length
+    const isUnsound = isCutShort || statement === failed || (finding && (finding.cause || own?.[0].failedWith))
+    if (isUnsound) history.noteUnsound(statement.command, Boolean(statement.expected?.lines.length))
+    else history.noteSound(statement.command, exchanges[index]?.output ?? '')
+    if (statement.makesFile && !isUnsound) history.noteFile(statement.makesFile.target)
+  }
+  // A test reports only the fault, if there is one.
+  const counting = fault ? findings.filter(({ at }) => at === fault.at || at === step.at) : findings
+  const worst = counting.find(({ kind }) => kind === 'out of date') ?? counting[0]
+  if (worst?.kind === 'out of date' && fault && tries.some(hasPassed))
+    return { kind: 'varies', at: worst.at, why: 'it fails in some runs only', cause: 'varies' }
+  return worst ?? { kind: 'passes', at: step.at, isUnshown: checkedByPage(step) === 'exit' }
+}
+
+function findingOnFault(fault: Diagnostic, { step, statements }: TriedStep, surroundings: Surroundings): Finding {
+  const { code, at, during } = fault
+  const what = briefOf(fault)
+  if (during) return { kind: 'cannot run', at: step.at, why: `${during} failed: ${what}` }
+  if (OF_THE_CONFIG.includes(code)) return { kind: 'cannot run', at: step.at, why: what }
+  if (OF_THE_COMPUTER.includes(code)) {
+    const lacks = code === 'missing-program' ? /"(.+)"/.exec(what)?.[1] : undefined
+    return { kind: 'cannot run', at, why: what, cause: CAUSES[code], lacks }
+  }
+  const { statement, output } = failedStatement(fault, statements)
+  const shown = statement?.expected?.lines ?? []
+  const failure = { code, uses: usesOf(statement?.command ?? ''), output, shown }
+  const excuse = excuseFor(failure, surroundings)
+  if (excuse) return excused(excuse, at, failure)
+  const printed = visibleLines(output)
+  const said = printed.find(tellsOfFailure) ?? printed.at(-1)
+  return { kind: 'out of date', at, why: said === undefined ? what : `${what}: ${inWords(said)}` }
+}
+
+function findingOnOutput(samples: readonly [Pair, ...Pair[]], surroundings: Surroundings): Finding | undefined {
+  const pair = samples.find((each) => !fitsThePage(each))
+  if (!pair) return undefined
+  const { statement, expected, output, context } = pair
+  const placeOf = (index: number): Position =>
+    expected.lines.length ? { ...statement.at, line: expected.line + index } : statement.at
+  const failure = { code: codeOfMisfit(pair), uses: usesOf(context.command), output, shown: expected.lines, pair }
+  const excuse = excuseFor(failure, surroundings)
+  if (excuse) return excused(excuse, statement.at, failure)
+
+  const isSteady = areAlike(samples, statement)
+  const first = firstDifference(pair)
+  const steady = isSteady ? undefined : steadyWrongLine(samples)
+  if (steady === -1) return { kind: 'varies', at: placeOf(first.index), why: VARIES, cause: 'varies' }
+  const { index, printed } = steady === undefined ? first : { index: steady, printed: visibleLines(output)[steady] }
+  const shown = expected.lines[index]
+  const why = shown === undefined ? 'prints more than it shows' : `shows ${inWords(shown)}, prints ${inWords(printed)}`
+  const canBeAccepted = isSteady && mend(pair, [pair]).kind === 'mended'
+  return { kind: 'out of date', at: placeOf(shown === undefined ? 0 : index), why, canBeAccepted }
+}
+
+/** The first shown line that differs in more than its spaces, or failing that in those, and what was printed in its place. */
+function firstDifference({ expected, output }: Pair): { index: number; printed?: string } {
+  const printed = visibleLines(output).filter((line) => line.trim())
+  const shown = [...expected.lines.entries()].filter(([, line]) => line.trim())
+  const differing = (form: (line: string) => string): number =>
+    shown.findIndex(([, line], place) => form(line) !== form(printed[place] ?? ''))
+  const inText = differing((line) => line.replace(/\s+/g, ''))
+  const place =
+    inText < 0 && printed.length <= shown.length
+      ? Math.max(
+          0,
+          differing((line) => line.trimEnd()),
+        )
+      : inText
+  return { index: shown[place]?.[0] ?? expected.lines.length, printed: printed[place] }
+}
+
+/** Output that varies may be out of date too: the index of a line that every run prints alike, and in other words. */
+function steadyWrongLine(samples: readonly [Pair, ...Pair[]]): number {
+  const [{ expected }] = samples
+  const wordsOf = (line = ''): string => line.replace(/\w*\d\w*|[^\p{L}]/gu, '')
+  const runs = samples.map(({ output }) => visibleLines(output))
+  if (samples.some(fitsThePage) || runs.some(({ length }) => length !== expected.lines.length)) return -1
+  return expected.lines.findIndex(
+    (line, index) =>
+      !line.includes('...') &&
+      runs.every((lines) => lines[index] === runs[0]![index] && !lines.map(wordsOf).includes(wordsOf(line))),
+  )
+}
+
+/** A test tells a missing file or network by the words of the error. Where it cannot, the block is known to be in a gap. */
+function excused({ cause, why }: Excuse, at: Position, { code }: Failure): Finding {
+  if (cause === 'varies') return { kind: 'varies', at, why, cause }
+  return { kind: 'cannot run', at, why, cause: ['exit', 'output'].includes(CAUSES[code]) ? 'gap' : CAUSES[code] }
+}
+
+function inWords(line = ''): string {
+  const text = line.trim()
+  return text ? quoted(text) : 'nothing'
+}

@@ -1,0 +1,157 @@
+// Why a failure may not be the page's fault. Each excuse needs evidence: with none, the page is out of date.
+import { posix } from 'node:path'
+import type { Cause, Code } from '../../diagnostics/codes.js'
+import { COMMON_PROGRAMS } from '../../page/meaning/programs.js'
+import type { Pair } from '../../page/pairs.js'
+import { visibleLines } from '../../page/session/lines.js'
+import { NETWORK_ERROR, tellsOfFailure } from '../../transcript/symptoms.js'
+import { EXAMPLE_FOLDER, type ProjectFiles } from './examples.js'
+import type { History } from './history.js'
+import { shareOfShown } from './lessons.js'
+import { looksLikeAFile, type Uses } from './uses.js'
+
+/** A statement that has failed, or has printed something else than its page shows. */
+export interface Failure {
+  readonly code: Code
+  readonly uses: Uses
+  readonly output: string
+  /** The lines of its page. */
+  readonly shown: readonly string[]
+  /** It is missing where the statement has failed, whatever its output. */
+  readonly pair?: Pair
+}
+
+export interface Surroundings {
+  readonly history: History
+  readonly files: ProjectFiles
+  readonly fixture: readonly string[]
+}
+
+export interface Excuse {
+  readonly cause: Cause
+  readonly why: string
+}
+
+/** `'rot'` settles that there is no excuse. */
+type Finding = Excuse | 'rot' | undefined
+
+const IN_A_GAP: Excuse = { cause: 'gap', why: 'it goes on from a block that was skipped or has failed' }
+const NEEDS_A_FILE = 'it needs a file that the page does not make: give its entry a fixture or a setup'
+
+const SET_BY_THE_SHELL = /^\$(?:\?|HOME|PATH|PWD|OLDPWD|RANDOM|SECONDS|TERM|LANG|TMPDIR|PROJECT_DIR|GUIDE_DIR|BASH\w*)$/
+const REJECTS_ITS_WORDS =
+  /\b(?:unknown|unrecogni[sz]ed|invalid|illegal|unexpected|no such|bad) (?:shorthand |long )?(?:flag|option|argument|(?:sub-?)?command|choice)|flag provided but not defined|wasn't expected|is not a \S+ command/i
+const WANTS_A_PERSON =
+  /\b(?:api[ _-]?key|access token|credentials?|not (?:logged|signed) in|unauthori[sz]ed|authenticat\w+|(?:open|no) display|clipboard|please tell me who you are)\b/i
+const WANTS_INPUT = /\b(?:no|missing|empty) (?:input|stdin)\b|\bstdin (?:is )?(?:not|empty|a (?:tty|terminal))\b/i
+const WANTS_RIGHTS = /permission denied|read-only file system|operation not permitted|must be (?:run as )?root/i
+const LACKS_A_MODULE = /No module named|Cannot find (?:module|package) '[^./]/
+const TELLS_OF_THE_COMPUTER =
+  /^(?:date|pwd|whoami|id|hostname|uname|uptime|ps|df|du|free|env|printenv|which|whereis|stat|nproc|lscpu|lsblk|ifconfig|ip|netstat|ss|mount|history|who|w)$/
+const SYSTEM_PATH = /^(?:\/(?:etc|proc|sys|usr|var|opt|bin|dev\/u?random)|~)(?:\/|$)/
+const AUTHORS_HOME = /\/(?:home|Users)\/[\w.-]+|\b[A-Z]:\\\w/
+const LISTS_A_FOLDER = /^(?:ls|tree|find)$/
+const SEARCHES = /^(?:\w*grep|rg|ag|ack)$/
+const FINDS_NOTHING = /^\W*(?:no|nothing|none|empty|0)\b/i
+/** Every project has these, so a page that names one may well mean the reader's. */
+const IN_ANY_PROJECT =
+  /^(?:readme|licen[cs]e|changelog|makefile|package\.json|cargo\.|go\.mod|pyproject|(?:src|lib)\b)/i
+
+export function excuseFor(failure: Failure, surroundings: Surroundings): Excuse | undefined {
+  const questions = [unsetVariable, rejectedWords, spoiltInput, missingFile, missingService, ofTheComputer, otherFiles]
+  for (const question of questions) {
+    const finding = question(failure, surroundings)
+    if (finding) return finding === 'rot' ? undefined : finding
+  }
+}
+
+function spoiltInput({ uses }: Failure, { history }: Surroundings): Finding {
+  return history.hasSpoiltInput(uses) ? IN_A_GAP : undefined
+}
+
+function unsetVariable({ uses }: Failure, { history }: Surroundings): Finding {
+  const isSet = (name: string): boolean =>
+    SET_BY_THE_SHELL.test(name) || history.hasMade(name) || uses.written.includes(name)
+  if (history.hasSpoiltInput({ ...uses, read: [] })) return IN_A_GAP
+  // A name in small letters is the page's own, which `read` or a function may have set.
+  const name = uses.variables.find((each) => /^\$[A-Z_\d]+$/.test(each) && !isSet(each))
+  return name ? { cause: 'input', why: `it uses ${name}, which the page does not set: give its entry env` } : undefined
+}
+
+function rejectedWords({ uses, output, shown }: Failure): Finding {
+  const line = visibleLines(output).find((each) => REJECTS_ITS_WORDS.test(each))
+  if (line === undefined || shown.some((each) => REJECTS_ITS_WORDS.test(each))) return undefined
+  const lacksPlugin = /command/i.test(line) && uses.commands.every(([program]) => COMMON_PROGRAMS.has(program!))
+  return lacksPlugin ? { cause: 'program', why: 'it needs a subcommand that is not installed' } : 'rot'
+}
+
+function missingFile({ code, uses, output, shown }: Failure, { history, files, fixture }: Surroundings): Finding {
+  const complaints = visibleLines(output).filter((line) => !shown.includes(line) && isComplaint(line))
+  const named = uses.read.filter(
+    (word) =>
+      (code === 'missing-file' || looksLikeAFile(word)) &&
+      !files.isGiven(word, fixture) &&
+      complaints.some((line) =>
+        line.split(/[\s:'"`‘’,()]+/).some((part) => part === word || part.endsWith(`/${word}`)),
+      ),
+  )
+  if (code !== 'missing-file' && named.every((word) => history.hasMade(word))) return undefined
+  const folderOf = posix.dirname
+  const isGone = (word: string): boolean =>
+    history.hasMade(word) || (EXAMPLE_FOLDER.test(folderOf(word)) && files.has(folderOf(word)) && !files.has(word))
+  return named.length && named.every(isGone) && !history.hasOtherShell ? 'rot' : { cause: 'file', why: NEEDS_A_FILE }
+}
+
+function isComplaint(line: string): boolean {
+  return tellsOfFailure(line) || /\b(?:not|n't) (?:exist|a (?:valid )?(?:file|directory))/i.test(line)
+}
+
+function missingService({ uses, output, shown, pair }: Failure): Finding {
+  const says = (pattern: RegExp): boolean => pattern.test(output) && !pattern.test(shown.join('\n'))
+  if (pair && !pair.failedWith) return undefined
+  const hasAddress = !uses.holdsItsInput && uses.commands.flat().some((word) => /^(?:https?|ftp|ssh):\/\//.test(word))
+  if (says(NETWORK_ERROR) || hasAddress)
+    return { cause: 'network', why: 'it needs a network, or a server that is not running' }
+  if (says(LACKS_A_MODULE)) return { cause: 'program', why: 'it needs a package that is not installed' }
+  if (says(WANTS_INPUT) && uses.commands.length === 1)
+    return { cause: 'input', why: 'it reads input that the page does not give' }
+  if (says(WANTS_RIGHTS)) return { cause: 'file', why: 'it needs rights that the sandbox does not give' }
+  return says(WANTS_A_PERSON) ? { cause: 'input', why: 'it needs an account, or a desktop' } : undefined
+}
+
+function ofTheComputer({ uses, output, shown, pair }: Failure): Finding {
+  const asks = uses.commands.some(
+    ([program, ...words]) =>
+      TELLS_OF_THE_COMPUTER.test(program!) ||
+      (program === 'ls' && words.some((word) => /^-\w*l/.test(word))) ||
+      (COMMON_PROGRAMS.has(program!) && words.length === 1 && /^(?:-[vV]|-*version)$/.test(words[0]!)),
+  )
+  const printed = visibleLines(output)
+  const missing = shown.filter((line) => line.trim() && !printed.includes(line))
+  const showsHome = missing.length > 0 && missing.every((line) => AUTHORS_HOME.test(line))
+  if (!pair || !(asks || showsHome || uses.read.some((word) => SYSTEM_PATH.test(word)))) return undefined
+  return { cause: 'varies', why: 'its output depends on the computer: write ... for that part' }
+}
+
+/** A statement that names no input works on its folder, or on what earlier ones have left. */
+function otherFiles({ uses, output, shown, pair }: Failure, { history, files, fixture }: Surroundings): Finding {
+  const isThere = (word: string): boolean => history.hasMade(word) || files.isGiven(word, fixture)
+  const inputs = uses.read.filter(isThere)
+  const isUnlike = !pair || shareOfShown(pair) < 0.5
+  if (isUnlike && inputs.some((word) => IN_ANY_PROJECT.test(word) && !history.hasMade(word)))
+    return { cause: 'file', why: NEEDS_A_FILE }
+  const asksForHelp = uses.commands.flat().some((word) => /^(?:-h|-*help|-V|-*version)$/.test(word))
+  if (inputs.length || uses.holdsItsInput || asksForHelp) return undefined
+
+  const runs = (pattern: RegExp): boolean => uses.commands.some(([program]) => pattern.test(program!))
+  const [printed, expected] = [visibleLines(output), shown].map((lines) => lines.filter((line) => line.trim()))
+  const printsLess = !pair || printed!.length < expected!.length || FINDS_NOTHING.test(output)
+  const names = expected!.flatMap((line) => line.split(/[\s:]+/)).filter(looksLikeAFile)
+  const namesOtherFiles = names.some((name) => !output.includes(name) && !isThere(name.replace(/^\.\//, '')))
+  const isOfOtherFolder = runs(LISTS_A_FOLDER)
+    ? expected!.flatMap((line) => line.split(/\s+/)).every((name) => !history.hasMade(name) || output.includes(name))
+    : runs(SEARCHES) || (namesOtherFiles && !printed!.length)
+  if (isOfOtherFolder)
+    return { cause: 'file', why: "it works on the files of the author's folder: give its entry a fixture" }
+  return printsLess && history.hasMissedState(uses) ? IN_A_GAP : undefined
+}

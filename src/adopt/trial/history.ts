@@ -1,0 +1,60 @@
+// What the blocks before a step have done, and what they were to do and did not.
+import { posix } from 'node:path'
+import { type Uses, usesOf } from './uses.js'
+
+/** These change the shell for all that comes after. */
+const CHANGES_THE_SHELL = /^(?:cd|pushd|source|\.|export|eval|alias)$/
+const TELLS_OF_MAKING = /\b(?:creat|wr[oi]t|sav|generat)\w* .*/gi
+
+export class History {
+  /** Whether a `cd` or the like has not taken effect. */
+  hasOtherShell = false
+  /** The files and variables that sound statements have written, or have said that they made. */
+  private readonly made = new Set<string>()
+  /** Those that were left unwritten, or were written from such. */
+  private readonly spoilt = new Set<string>()
+  /** The programs that were to run and did not. Each may keep a state of its own. */
+  private readonly unfinished = new Set<string>()
+
+  noteFile(path: string): void {
+    this.made.add(path)
+    this.spoilt.delete(path)
+  }
+
+  noteSound(command: string, output: string): void {
+    const uses = usesOf(command)
+    const isSpoilt = this.hasSpoiltInput(uses)
+    for (const [program, ...words] of uses.commands)
+      if (program === 'rm' || program === 'mv') for (const word of words) this.made.delete(word)
+    for (const word of uses.written) {
+      if (isSpoilt) this.spoilt.add(word)
+      else this.noteFile(word)
+    }
+    for (const [said] of output.matchAll(TELLS_OF_MAKING))
+      for (const word of said.split(/[\s'"`]+/)) this.made.add(word.replace(/^\.\/|\.$/g, ''))
+  }
+
+  /** A statement that was skipped, or has failed. One that `showsOutput` is there to print, and changes nothing in place. */
+  noteUnsound(command: string, showsOutput = false): void {
+    const { written, mayChange, commands } = usesOf(command)
+    const downloads = commands.flat().flatMap((word) => (word.includes('://') ? posix.basename(word) : []))
+    for (const word of [...written, ...downloads, ...(showsOutput ? [] : mayChange)]) this.spoilt.add(word)
+    for (const [program] of commands) {
+      if (CHANGES_THE_SHELL.test(program!)) this.hasOtherShell = true
+      else this.unfinished.add(program!)
+    }
+  }
+
+  hasMade(word: string): boolean {
+    return this.made.has(word) && !this.spoilt.has(word)
+  }
+
+  hasSpoiltInput({ read, variables }: Uses): boolean {
+    return [...read, ...variables].some((word) => this.spoilt.has(word))
+  }
+
+  /** Whether one of a statement's programs, or its shell, has missed something. */
+  hasMissedState({ commands }: Uses): boolean {
+    return this.hasOtherShell || commands.some(([program]) => this.unfinished.has(program!))
+  }
+}
