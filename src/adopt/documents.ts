@@ -1,11 +1,12 @@
 // Finds the pages that a project already has, and reads their blocks.
-import { posix, relative, resolve } from 'node:path'
+import { basename, posix, relative, resolve } from 'node:path'
 import { glob } from 'tinyglobby'
 import { isFolder, namesIn } from '../files/folder.js'
 import { readTextOrEmpty } from '../files/text.js'
 import { styleOf } from '../model/options/page-style.js'
 import type { Project } from '../model/project.js'
 import { blocksOf, findInPage, type FoundInPage, type PageText } from '../page/includes/find.js'
+import { MARKDOWN_ENDINGS } from '../page/markups/choose.js'
 import type { Block } from '../page/markups/markup.js'
 import { outdented } from '../page/meaning/form.js'
 import { allSourcesIn } from '../read/discover.js'
@@ -22,11 +23,18 @@ export interface Documents {
   readonly texts: readonly string[]
   /** The blocks of each page. */
   readonly pages: readonly (readonly Block[])[]
+  /** The names by which the project goes, any of which may be that of its command. */
+  readonly projectNames: readonly string[]
 }
 
-const EXTENSIONS = ['md', 'mdx', 'markdown']
+const PAGE = new RegExp(String.raw`^[\w.-]+\.(${MARKDOWN_ENDINGS.join('|')})$`, 'i')
+const SIGN_OF_MARKDOWN = /^(?: {0,3}```|#{1,6} \S)|\]\(\S+\)/m
+const README = /(?:^|\/)readme(?:\.\w+)?$/i
+/** A title that is one word, or has a mark after its first. */
+const TITLE = /^(?:# +|(?=.*\r?\n=+\r?$))[`*]*([\w.-]*\w)[`*]*(?::| +[^\w\s]|\s*$)/m
 const FOR_READERS = /^(docs?|documentation|manual|guides?|tutorials?|examples|book|site|website|www|content|wiki)$/i
-const PAGE_FOR_READERS = /readme|guide|usage|faq|install|tutorial|manual|start|example|how.?to|cookbook|upgrad|migrat/i
+const PAGE_FOR_READERS =
+  /readme|guide|usage|advanced|faq|install|tutorial|manual|start|example|how.?to|cookbook|upgrad|migrat/i
 const NOT_FOR_READERS =
   /^([._].*|node_modules|vendor|third.party|tests?|testdata|fixtures|dist|build|target|out|coverage)$/i
 const ABOUT_THE_PROJECT =
@@ -39,7 +47,7 @@ export async function findDocuments(project: Project, wanted: readonly string[])
     glob(globs, { cwd: root, ignore: ['**/node_modules/**'], expandDirectories: false, absolute: true })
   const pagesIn = async (path: string): Promise<string[]> => {
     const globs = isFolder(resolve(root, path))
-      ? EXTENSIONS.map((ending) => posix.join(path, `**/*.${ending}`))
+      ? MARKDOWN_ENDINGS.map((ending) => posix.join(path, `**/*.${ending}`))
       : [path]
     const matches = await Promise.all(globs.map(matching))
     return globs.filter((_, index) => matches[index]!.length)
@@ -66,7 +74,20 @@ export async function findDocuments(project: Project, wanted: readonly string[])
         .filter(({ holder }) => !holder)
         .map(outdented),
     ),
+    projectNames: projectNamesIn(root, own),
   }
+}
+
+function projectNamesIn(root: string, pages: readonly PageText[]): string[] {
+  const readme = pages.find(({ file }) => README.test(file) && !/^(?!\.github\/).*\//.test(relative(root, file)))
+  const named = (file: string, pattern: RegExp): string | undefined =>
+    pattern.exec(readTextOrEmpty(resolve(root, file)))?.[1]
+  return [
+    TITLE.exec(readme?.text.replace(/^```[^]*/m, '') ?? '')?.[1],
+    named('go.mod', /^module \S*?([\w.-]+)(?:\/v\d+)?\s*$/m),
+    ...['Cargo.toml', 'pyproject.toml'].map((file) => named(file, /^name *= *["']([\w.-]+)/m)),
+    ...['cmd', 'bin'].flatMap((folder) => namesIn(resolve(root, folder))),
+  ].flatMap((name) => name?.toLowerCase() ?? [])
 }
 
 type Read = FoundInPage & PageText
@@ -94,7 +115,10 @@ async function withIncludes(files: readonly string[], root: string): Promise<{ r
 
 function usualPlaces({ root, dir, snapshots, render }: Project): string[] {
   const names = namesIn(root)
-  const files = names.filter((name) => /^[\w.-]+\.(md|mdx|markdown)$/i.test(name) && !ABOUT_THE_PROJECT.test(name))
+  const files = names.filter((name) => isPage(resolve(root, name)) && !ABOUT_THE_PROJECT.test(name))
+  // GitHub shows this one in place of that at the top.
+  const shown = namesIn(resolve(root, '.github')).filter((name) => README.test(name))
+  files.push(...shown.map((name) => `.github/${name}`).filter((path) => isPage(resolve(root, path))))
   // Pages may be rendered into the folder of docs, among those that people write.
   const rendered = render.map(({ out }) => out).filter((out) => !FOR_READERS.test(relative(root, out)))
   const ours = [snapshots, ...rendered, ...(allSourcesIn(dir).length ? [dir] : [])]
@@ -104,9 +128,14 @@ function usualPlaces({ root, dir, snapshots, render }: Project): string[] {
   return [...besideDocs(files, root), ...usual]
 }
 
+function isPage(file: string): boolean {
+  const name = basename(file)
+  return PAGE.test(name) || (/^readme$/i.test(name) && SIGN_OF_MARKDOWN.test(readTextOrEmpty(file)))
+}
+
 /** Where the docs have a folder, a file at the top may be anybody's notes, unless its name or the README says otherwise. */
 function besideDocs(files: readonly string[], root: string): readonly string[] {
-  const readme = files.find((name) => /^readme\.\w+$/i.test(name))
+  const readme = files.find((name) => README.test(name))
   if (readme === undefined) return files
   const text = readTextOrEmpty(resolve(root, readme))
   return files.filter((name) => PAGE_FOR_READERS.test(name) || text.includes(name))

@@ -6,6 +6,7 @@ import { inNameOrder } from '../files/folder.js'
 import { readTextOrEmpty } from '../files/text.js'
 import { isExclusion, type PageStyle } from '../model/options/page-style.js'
 import type { Project } from '../model/project.js'
+import { MARKDOWN_ENDINGS } from '../page/markups/choose.js'
 
 export interface FoundPage {
   readonly style: PageStyle
@@ -41,7 +42,7 @@ export async function unmatchedGlobs({ root, pages, configFile }: Project): Prom
     if (!isExclusion(glob) && !(await matching([glob], root)).length) unmatched.push(glob)
   if (!unmatched.length) return []
   const { default: picomatch } = await import('picomatch')
-  const files = (await matching(['**/*.{md,mdx,markdown}'], root)).sort()
+  const files = (await matching([`**/*.{${MARKDOWN_ENDINGS.join()}}`], root)).sort()
   return unmatched.map((glob) => ({
     code: 'unused',
     at: configFile === undefined ? startOf(root) : placeOf(glob, configFile),

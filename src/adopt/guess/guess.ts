@@ -11,7 +11,8 @@ import type { Documents } from '../documents.js'
 import { guessChapters } from './chapters.js'
 import { afterCommands, guessFiles, guessOutput, savesFragments, usesEditors } from './neighbours.js'
 import { guessNonCommands, guessSkips, type SkipPattern } from './skips.js'
-import { guessPrompts, isPlain, isShell, type Seen, survey } from './survey.js'
+import { guessPrompts } from './prompts.js'
+import { isPlain, isShell, type Seen, survey } from './survey.js'
 
 export interface Guess {
   /** Only the fields that differ from their defaults, and neither `include` nor `skip`. */
@@ -47,7 +48,7 @@ const TIMEOUT = '30s'
 
 export function guessStyle(documents: Documents, isOwn: (name: string) => boolean): Guess {
   const { pages, names, texts, exclude, hasIncludes } = documents
-  const prompts = guessPrompts(pages.flat())
+  const prompts = guessPrompts(pages.flat(), (name) => isOwn(name) || documents.projectNames.includes(name))
   const seen = survey(pages, prompts)
   const output = guessOutput(seen)
   const chapters = guessChapters(names, texts, seen)

@@ -4,7 +4,7 @@ import { type PageStyle, SESSION_LANGUAGES, SHELL_LANGUAGES, styleOf } from '../
 import type { Block } from '../../page/markups/markup.js'
 import { formOf, languageOf, PLAIN_LANGUAGES } from '../../page/meaning/form.js'
 import { COMMON_PROGRAMS, programOf } from '../../page/meaning/programs.js'
-import { isCommentOrBlank, UNLISTED_SIGN } from '../../page/session/prompts.js'
+import { isCommentOrBlank } from '../../page/session/prompts.js'
 import { type BlockStatement, readSession } from '../../page/session/statements.js'
 
 export interface Seen {
@@ -17,7 +17,6 @@ export interface Seen {
 
 const MANY = 3
 
-const BEFORE_A_COMMAND = new RegExp(`^${UNLISTED_SIGN} +(?=[a-z./])`)
 /** A word that could name a program or start an assignment, and is not a label or a sentence's first. */
 const LIKE_A_COMMAND = /^(?:[a-z_./~$({[][^\s:]*(?:\s|$)|[A-Za-z_]\w*=|<\w)/
 
@@ -27,14 +26,6 @@ export function isShell({ language }: Seen): boolean {
 
 export function isPlain({ language }: Seen): boolean {
   return PLAIN_LANGUAGES.includes(language)
-}
-
-/** Prompts that are not built in, if blocks in shell languages start with them. */
-export function guessPrompts(blocks: readonly Block[]): string[] {
-  const starts = blocks
-    .filter((block) => SHELL_LANGUAGES.includes(languageOf(block)))
-    .map((block) => BEFORE_A_COMMAND.exec(firstLineOf(block))?.[0])
-  return [...new Set(starts)].filter((prompt) => prompt !== undefined).map((prompt) => prompt.replace(/ +/, ' '))
 }
 
 export function survey(pages: readonly (readonly Block[])[], prompts: readonly string[]): Seen[][] {

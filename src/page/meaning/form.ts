@@ -4,7 +4,7 @@ import { scriptLines } from '../../bash/script-lines.js'
 import type { Block } from '../markups/markup.js'
 import { withMargin } from '../markups/spans.js'
 import { COMMON_PROGRAMS, programOf } from './programs.js'
-import { CONTROL_C, isCommentOrBlank, promptOf } from '../session/prompts.js'
+import { CONTROL_C, isCommentOrBlank, promptOf, unlistedPromptOf } from '../session/prompts.js'
 
 export type Form =
   /** It starts with a prompt, at the line `start`. */
@@ -83,7 +83,18 @@ export function outdented(block: Block): Block {
 export function looksLikeCommands(block: Block, form: Form | undefined, style: PageStyle): boolean {
   if (!form) return mayHaveRootPrompt(block)
   if (form.kind === 'session' || [...SHELL_LANGUAGES, ...OTHER_SHELLS].includes(languageOf(block))) return true
-  return !style.isPlainGlob && isPlainScript(block)
+  return unknownPromptIn(block) !== undefined || (!style.isPlainGlob && isPlainScript(block))
+}
+
+/** The prompt that a block seems to start with. `>` also starts a quotation, so what follows it must be plain. */
+function unknownPromptIn(block: Block): string | undefined {
+  const language = languageOf(block)
+  if (![...PLAIN_LANGUAGES, ...SHELL_LANGUAGES].includes(language) || language === 'output') return undefined
+  const line = block.lines.find((each) => !isCommentOrBlank(each)) ?? ''
+  const prompt = unlistedPromptOf(line)
+  if (prompt?.trim() !== '>') return prompt
+  const command = line.slice(prompt.length)
+  return COMMON_PROGRAMS.has(programOf({ command })) || / --?[a-z]| \| /.test(command) ? prompt : undefined
 }
 
 /** Whether a block in no language of a shell starts with a common program, or is a line that the reader is told to run. */
@@ -119,6 +130,8 @@ function whyNotBashToRun(block: Block, form: Form | undefined, style: PageStyle)
   if (!form) return `${what} with only comments: if # is a prompt, add '# ' to prompts`
   if (form.kind === 'session') return `${what} with a prompt: set run: 'prompts'`
   if (form.kind === 'mixed') return `${what} that has a prompt, but does not start with one`
+  const prompt = unknownPromptIn(block)
+  if (prompt) return `${what} with an unknown prompt: add '${prompt}' to prompts`
   if (!SHELL_LANGUAGES.includes(language))
     return `${what} with no prompt: list '${language}' in run, or put <!-- guide: next run --> before it`
   return `${what} with no prompt: ${style.scriptLanguages.length ? `add '${language}' to run` : "set run: 'shell'"}`

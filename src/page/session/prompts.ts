@@ -31,7 +31,7 @@ const OF_A_PROGRAM = /^(?:>>>|(?:[a-z\d][\w.:()[\]-]{0,60})?>|\w{1,60}=[#>]|\((?
 const GOING_ON = /^(?: *\.\.\.[>:]?| +->|\w{1,60}-[#>]|\|)(?: |$)/
 
 /** Signs that some authors use as a prompt. They start a statement only if the project lists them in `prompts`. */
-export const UNLISTED_SIGN = String.raw`(?:>>?|\$>|➜|λ|»|›)`
+const UNLISTED_SIGN = String.raw`(?:>>?|\$>|[➜λ»›▶►▸▷➤❱⟩→⚡])`
 
 const ANY_NOTE = String.raw`(?:\([^()]{1,80}\) ?)?`
 const ANY_PLACE = String.raw`(?:\[[^\]]{1,200}\]|${USER}(?:[: ][^\s$#%]{0,200})?|~\S{0,200}|\w{0,4}sh-[\d.]{1,9})`
@@ -44,6 +44,19 @@ const ALMOST_A_PROMPT = new RegExp(
     String.raw`${ANY_NOTE}% +`,
     String.raw`\s*${ANY_NOTE}(?:PS(?: [^>]{1,200})?|[A-Z]:\\[^>]{0,200})> *`,
   ].join('|')})`,
+)
+
+/** Such as `name:~`, `[shell:~]`, `host:dir ann`, `/srv/app ` and `bash`. */
+const UNLISTED_PLACE = String.raw`(?:\[[^\]]{1,80}\] ?|[\w.@-]{1,60}:[\w~/.-]{1,200}(?: \w{1,30})? ?|${USER} ?|[~/][\w/.-]{0,200} ?|[a-z][\w.-]{0,30})`
+const BRANCH = String.raw`(?:(?:git:)?\([\w./-]{1,80}\) ?(?:✗ )?)?`
+
+/** What may be a shell's prompt, before a word that may be a program. */
+const UNLISTED = new RegExp(
+  String.raw`^[ \t]*${ENVIRONMENTS}(?:${[
+    String.raw`➜  [\w~./-]+ ${BRANCH}(?=[a-z./])`,
+    String.raw`(?:${UNLISTED_SIGN}|[$%❯])\ufe0f? `,
+    String.raw`${UNLISTED_PLACE}${BRANCH}(?:\$|❯|(?<=[:@~/\]].*)[#%>]) `,
+  ].join('|')})(?= *(?:[a-z_./~][^\s:]*(?:\s|$)|[A-Z_]+=))`,
 )
 
 /** Termynal, which animates sessions on many sites, writes comments with `//`. */
@@ -62,6 +75,11 @@ export function promptOf(line: string, own: readonly string[]): Prompt | undefin
   }
   const text = own.find((prompt) => line.startsWith(prompt))
   return text === undefined ? undefined : { text, kind: 'own' }
+}
+
+/** What looks like a prompt at the start of a line, though it is not built in. */
+export function unlistedPromptOf(line: string): string | undefined {
+  return promptOf(line, []) ? undefined : UNLISTED.exec(line)?.[0]
 }
 
 /** The prompt of a statement. It is doubtful if it is unlike the block's first, since the line may then be output. */
