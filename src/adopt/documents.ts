@@ -23,6 +23,9 @@ export interface Documents {
   readonly texts: readonly string[]
   /** The blocks of each page. */
   readonly pages: readonly (readonly Block[])[]
+  /** The same as the markup has found them, with the comments among them. */
+  readonly found: readonly FoundInPage['found'][]
+  readonly root: string
   /** The names by which the project goes, any of which may be that of its command. */
   readonly projectNames: readonly string[]
 }
@@ -74,6 +77,8 @@ export async function findDocuments(project: Project, wanted: readonly string[])
         .filter(({ holder }) => !holder)
         .map(outdented),
     ),
+    found: own.map((page) => page.found),
+    root,
     projectNames: projectNamesIn(root, own),
   }
 }

@@ -1,18 +1,17 @@
 // Works out the style of some pages. This is the only place that guesses: a run follows the config.
 import { escapePath } from 'tinyglobby'
-import { scriptLines } from '../../bash/script-lines.js'
-import type { FileWay } from '../../model/options/block-rules.js'
+import { type BlockRule, type FileWay, waysOf } from '../../model/options/block-rules.js'
 import { type MarkdownEntry, SESSION_LANGUAGES, styleOf } from '../../model/options/page-style.js'
-import { fileOpenedBy } from '../../page/meaning/files.js'
 import { looksLikeCommands } from '../../page/meaning/form.js'
-import { programOf } from '../../page/meaning/programs.js'
-import { type BlockStatement, showsOutput } from '../../page/session/statements.js'
 import type { Documents } from '../documents.js'
 import { guessChapters } from './chapters.js'
-import { afterCommands, guessFiles, guessOutput, savesFragments, usesEditors } from './neighbours.js'
-import { guessNonCommands, guessSkips, type SkipPattern } from './skips.js'
+import { guessLeeway } from './leeway.js'
+import { guessFiles, rulesForTitledScripts, savesFragments, showsFilesByCat, usesEditors } from './neighbours.js'
+import { guessNotes, guessOutput, rulesAgainstOutput, rulesForOutputBelow, withOutputBelow } from './output.js'
 import { guessPrompts } from './prompts.js'
-import { isPlain, isShell, type Seen, survey } from './survey.js'
+import { hasCommands, type ReadBlock, readPage } from './reading.js'
+import { guessSkips, type SkipPattern } from './skips.js'
+import { isPlain, isShell, knowledgeOf, type Seen, survey } from './survey.js'
 
 export interface Guess {
   /** Only the fields that differ from their defaults, and neither `include` nor `skip`. */
@@ -24,92 +23,85 @@ export interface Guess {
   readonly exceptions: { readonly pages: readonly string[]; readonly run: readonly string[] }
 }
 
-const SILENT = [
-  'cd',
-  'mkdir',
-  'touch',
-  'export',
-  'rm',
-  'cp',
-  'mv',
-  'ln',
-  'chmod',
-  'source',
-  '.',
-  'unset',
-  'set',
-  '#',
-  '',
-]
-const SHOWS_A_FAILURE = /^\W*(error|fatal|usage|traceback|panic|aborted)\b|: (error|No such file|Permission denied)/im
-const MARKS = ['[...]', '(...)', '…', '--snip--', '<snip>', '[snip]']
 /** A server that no pattern knows would otherwise hold up its page for two minutes. */
 const TIMEOUT = '30s'
+/** A command that does nothing. */
+const IN_PLACE_OF_A_DOWNLOAD = ': not downloaded'
 
+/** @param isOwn whether a command is the project's own, or one of its dependencies'. */
 export function guessStyle(documents: Documents, isOwn: (name: string) => boolean): Guess {
-  const { pages, names, texts, exclude, hasIncludes } = documents
-  const prompts = guessPrompts(pages.flat(), (name) => isOwn(name) || documents.projectNames.includes(name))
-  const seen = survey(pages, prompts)
-  const output = guessOutput(seen)
+  const { pages, names, texts, exclude, hasIncludes, projectNames } = documents
+  const isNamed = (name: string): boolean => isOwn(name) || projectNames.includes(name)
+  const prompts = guessPrompts(pages.flat(), isNamed)
+  const seen = survey(pages, prompts, isNamed)
+  const knowledge = knowledgeOf(seen.flat(), documents, isOwn)
+  const outputs = guessOutput(seen, knowledge.isFamiliar)
+  const unclaimed = seen.map((page) => page.filter((each) => !outputs.blocks.has(each)))
+  const below = withOutputBelow(unclaimed.flat(), knowledge.isFamiliar)
+  const notes = guessNotes(unclaimed.flat())
+  const run = guessRun(unclaimed.flat())
+  const exceptions = exceptionsTo(run, unclaimed, names)
   const chapters = guessChapters(names, texts, seen)
-  const saving = guessSaving(seen, names, chapters)
-  const isClaimed = ({ language, block }: Seen): boolean =>
-    language === 'output' || output.some((pattern) => pattern.test(block.textBefore.trim()))
-  const outputs = new Set(afterCommands(seen).filter(isClaimed))
-  const isOutput = (each: Seen): boolean => outputs.has(each)
-  const all = seen.flat()
-  const run = guessRun(all.filter((each) => !isOutput(each)))
-  const running = all.filter(
-    (each) => each.hasPrompt || isShell(each) || (Array.isArray(run) && run.includes(each.language)),
-  )
-  const statements = running.flatMap((each) => each.statements)
-  const shown = [
-    ...statements.flatMap((each) => each.shown?.lines ?? []),
-    ...all.filter(isOutput).flatMap(({ block }) => block.lines),
-  ]
-  const marks = MARKS.filter((mark) => shown.some((line) => line.trim() === mark))
-  const leavesOut = seen.some((page) => page.some((each, index) => leavesOutOutput(each, page[index + 1], isOutput)))
-
+  const guides = [...new Set(names.map((name) => chapters.find((chain) => chain.includes(name)) ?? [name]))]
+  const { blocks = [], ...saving } = guessSaving(seen, names, guides)
   const style: Guess['style'] = {
     ...(run !== 'console' && { run }),
     ...(prompts.length > 0 && { prompts }),
-    ...(output.length > 0 && { output }),
+    ...(outputs.patterns.length > 0 && { output: outputs.patterns }),
+    ...(notes.length > 0 && { notes }),
     ...(hasIncludes && { includes: true }),
     ...(exclude.length > 0 && { exclude: exclude.map((name) => escapePath(name)) }),
     ...saving,
-    ...(leavesOut && { unshown: 'any' }),
-    ...(SHOWS_A_FAILURE.test(shown.join('\n')) && { exit: 'shown' }),
-    ...(marks.length > 0 && { wildcards: [...marks, '...'] }),
-    afterFailure: 'continue',
-    timeout: TIMEOUT,
   }
-  // A block that did not seem to hold commands still runs, if its language does.
-  const { scriptLanguages } = styleOf({ include: [], run })
-  const unprompted = seen.map((page) => page.filter((each) => !each.hasPrompt && !isOutput(each)))
-  const isException = unprompted.map((page) => !scriptLanguages.includes('') && hasOnlyCommandsUnlabelled(page))
-  const scripts = unprompted.flatMap((page, index) =>
-    page.filter(({ language }) => scriptLanguages.includes(language) || (isException[index] && language === '')),
-  )
-  const used = scriptLanguages.filter((language) => all.some((each) => each.language === language))
-  const exceptions = { pages: names.filter((_, index) => isException[index]), run: [...used, ''] }
-  const bare = scripts.flatMap(({ block }) => scriptLines(block.lines)).map(({ command }) => command)
-  const commands = [...statements.map(({ command }) => command), ...bare]
-  const followsEditors = styleOf({ include: [], ...saving }).followsEditors
-  const toRun = commands.filter((command) => !(followsEditors && fileOpenedBy(command)))
-  return { style, exceptions, chapters, skips: [...guessSkips(toRun, isOwn), ...guessNonCommands(bare)] }
+
+  // From here on the pages are read as a run would read them, and rules mend what the fields above get wrong.
+  const rules: BlockRule[] = [...blocks]
+  const read = (): ReadBlock[][] => {
+    const [usual, other] = [run, exceptions.run].map((each) =>
+      styleOf({ ...style, include: [], run: each, blocks: rules }),
+    )
+    const styleFor = (guide: readonly string[]): typeof usual =>
+      guide.some((name) => exceptions.pages.includes(name)) ? other : usual
+    return guides.map((guide) =>
+      guide.flatMap((name) => readPage(name, documents.found[names.indexOf(name)]!, styleFor(guide)!)),
+    )
+  }
+  rules.unshift(...rulesForTitledScripts(read().flat()))
+  if (below.length) rules.push(...rulesForOutputBelow(read().flat(), below))
+  if (outputs.patterns.length) rules.push(...rulesAgainstOutput(read().flat(), outputs))
+  const final = read()
+  const skips = guessSkips(final, knowledge)
+  const running = final.map((guide) => guide.filter((each) => !skips.skipped.has(each)))
+  const commands = running
+    .flat()
+    .filter(hasCommands)
+    .filter(({ role }) => !role.skipped)
+  const { blocks: failing, ...leeway } = guessLeeway(commands)
+  rules.push(...skips.rules, ...failing)
+  const replace = Object.fromEntries(skips.downloads.map((command) => [command, IN_PLACE_OF_A_DOWNLOAD]))
+  return {
+    style: {
+      ...style,
+      ...(running.some(showsFilesByCat) && { files: [...waysOf(style), 'cat'] }),
+      ...(skips.downloads.length > 0 && { replace }),
+      ...leeway,
+      afterFailure: 'continue',
+      timeout: TIMEOUT,
+      ...(rules.length > 0 && { blocks: rules }),
+    },
+    exceptions,
+    chapters,
+    skips: skips.patterns,
+  }
 }
 
 /** Blocks are saved as files, but not on a page where some of them are fragments. */
 function guessSaving(
   seen: readonly (readonly Seen[])[],
   names: readonly string[],
-  chapters: Guess['chapters'],
+  chains: Guess['chapters'],
 ): Pick<MarkdownEntry, 'files' | 'blocks'> {
-  const chainOf = (name: string): readonly string[] => chapters.find((chain) => chain.includes(name)) ?? [name]
-  const guides = [...new Set(names.map(chainOf))].map((pages) => ({
-    pages,
-    blocks: pages.flatMap((name) => seen[names.indexOf(name)]!),
-  }))
+  const guides = chains.map((pages) => ({ pages, blocks: pages.flatMap((name) => seen[names.indexOf(name)]!) }))
   const waysIn = (among: typeof guides): FileWay[] => {
     const all = among.map(({ blocks }) => blocks)
     return [...guessFiles(all), ...(usesEditors(all) ? (['editors'] as const) : [])]
@@ -124,9 +116,21 @@ function guessSaving(
     : { files }
 }
 
+function exceptionsTo(
+  run: MarkdownEntry['run'],
+  pages: readonly (readonly Seen[])[],
+  names: readonly string[],
+): Guess['exceptions'] {
+  const { scriptLanguages } = styleOf({ include: [], run })
+  const used = scriptLanguages.filter((language) => pages.flat().some((each) => each.language === language))
+  const isException = (page: readonly Seen[]): boolean =>
+    !scriptLanguages.includes('') && hasOnlyCommandsUnlabelled(page)
+  return { pages: names.filter((_, index) => isException(pages[index]!)), run: [...used, ''] }
+}
+
 function hasOnlyCommandsUnlabelled(page: readonly Seen[]): boolean {
   const style = styleOf({ include: [] })
-  const unlabelled = page.filter(({ language }) => language === '')
+  const unlabelled = page.filter(({ language, hasPrompt }) => language === '' && !hasPrompt)
   return (
     unlabelled.every(({ statements }) => statements.length) &&
     unlabelled.some(({ block }) => looksLikeCommands(block, { kind: 'script' }, style))
@@ -148,15 +152,4 @@ function guessRun(blocks: readonly Seen[]): NonNullable<MarkdownEntry['run']> {
   if (scripts.length) return isOrdinary ? 'shell' : scripts
   const isSession = ({ language }: Seen): boolean => SESSION_LANGUAGES.includes(language)
   return blocks.some((each) => each.hasPrompt !== isSession(each) && each.block.lines.length) ? 'prompts' : 'console'
-}
-
-/** Whether a session shows no output at all, though one of its commands is likely to print. */
-function leavesOutOutput(
-  { hasPrompt, statements }: Seen,
-  next: Seen | undefined,
-  isOutput: (each: Seen) => boolean,
-): boolean {
-  const isUnshown = (each: BlockStatement): boolean =>
-    !showsOutput(each) && !SILENT.includes(programOf(each)) && !/>|^\w+=/.test(each.command)
-  return hasPrompt && !(next && isOutput(next)) && statements.some(isUnshown)
 }

@@ -1,27 +1,16 @@
-// Guesses the words with which the docs introduce output and files.
+// Guesses which blocks are files.
 import { escapeRegExp } from '../../files/text.js'
-import type { FileWay } from '../../model/options/block-rules.js'
-import { fileOpenedBy, filePrintedBy } from '../../page/meaning/files.js'
+import type { BlockConditions, BlockRule, FileWay } from '../../model/options/block-rules.js'
+import { fileOpenedBy, filePrintedBy, staysInside } from '../../page/meaning/files.js'
+import type { Commands } from '../../page/meaning/items.js'
 import { fileNamedBy, unmarked } from '../../page/meaning/titles.js'
-import { showsOutput } from '../../page/session/statements.js'
+import { gapsIn } from '../../page/session/lines.js'
+import { type BlockStatement, hasPrompt, showsOutput } from '../../page/session/statements.js'
+import { isUsedBy, parsed } from './calls.js'
 import { hasFragments } from './fragments.js'
-import { isPlain, isShell, type Seen } from './survey.js'
+import { hasCommands, type ReadBlock, rulesFor } from './reading.js'
+import type { Seen } from './survey.js'
 
-const OUTPUT_PHRASES = [
-  ...['will output', 'will print', 'will give', 'will produce', 'will return', 'will see', 'will show', 'should see'],
-  ...['should print', 'should output', 'should get', 'outputs', 'prints', 'produces', 'yields', 'gives', 'results in'],
-  ...[
-    'output is',
-    'output should',
-    'output will',
-    'output looks',
-    'following output',
-    'expected output',
-    'example output',
-  ],
-]
-const ONLY_A_LABEL = /^\W*(output|result)\W*$/i
-const NO_TEXT = /^$/
 const LONGEST_INTRODUCTION = 160
 /** The share of a pattern's matches that must look right. */
 const TRUSTED = 0.8
@@ -31,34 +20,65 @@ const FILE_NAME = /^[`*"']*((?:[\w.-]+\/)*[\w-][\w.-]*\.[A-Za-z]\w*|[A-Z][a-z]+f
 const MAKES_A_FILE = /\b(given|save|create|write|put|named|called|contents?|containing|sample|example)\b/i
 const CHANGES_A_FILE = /\b(add|append|update|change|edit|modify|replace|remove|now|generat\w+)\b/i
 
-/** The blocks that could be the output of the one before. */
-export function afterCommands(pages: readonly (readonly Seen[])[]): Seen[] {
-  return pages.flatMap((page) =>
-    page.filter((each, index) => index > 0 && showsNoOutput(page[index - 1]!) && !each.hasPrompt),
-  )
+/** The file that a statement prints, if the page shows all of it. */
+export function fileShownBy(statement: BlockStatement, { statements, output }: Commands): string | undefined {
+  const file = filePrintedBy(statement.command)
+  const lines = showsOutput(statement) ? statement.shown!.lines : statements.length === 1 ? output?.lines : undefined
+  return file && lines && staysInside(file) && !gapsIn({ lines }) && !lines[0]?.startsWith('cat: ') ? file : undefined
 }
 
-export function guessOutput(pages: readonly (readonly Seen[])[]): RegExp[] {
-  const following = afterCommands(pages).filter(({ language }) => language !== 'output')
-  const matching = (pattern: RegExp): Seen[] => following.filter(({ block }) => pattern.test(block.textBefore.trim()))
-  const isIntroduced = ({ block, statements }: Seen): boolean =>
-    !statements.length && block.textBefore.trim().length <= LONGEST_INTRODUCTION && !/^#/m.test(block.textBefore)
-  const phrases = OUTPUT_PHRASES.filter((phrase) => {
-    const matched = matching(new RegExp(`\\b${phrase}\\b`, 'i'))
-    return matched.length > 0 && matched.filter(isIntroduced).length >= TRUSTED * matched.length
+/** Whether a guide shows a file by `cat`, with no earlier step that could have made it, and goes on to use it. */
+export function showsFilesByCat(guide: readonly ReadBlock[]): boolean {
+  const saved = guide.flatMap(({ role }) => (typeof role === 'object' && role.role === 'file' ? role.target : []))
+  const steps = guide
+    .filter(hasCommands)
+    .flatMap(({ role }) => role.statements.map((each) => ({ ...each, file: fileShownBy(each, role) })))
+  return steps.some(({ file }, index) => {
+    if (file === undefined || saved.includes(file)) return false
+    const uses = ({ command }: BlockStatement): boolean => command.includes(file) && isUsedBy(parsed(command), file)
+    return !steps.slice(0, index).some(({ command }) => command.includes(file)) && steps.slice(index + 1).some(uses)
   })
-  const patterns = phrases.length ? [new RegExp(`\\b(${phrases.join('|')})\\b`, 'i')] : []
-  if (matching(ONLY_A_LABEL).length) patterns.push(ONLY_A_LABEL)
-  // With no words to go by, one block that is something else is too many: -u would write over it.
-  const adjacent = matching(NO_TEXT)
-  const isBare = (each: Seen): boolean =>
-    !each.statements.length && !each.block.title && (isPlain(each) || isShell(each))
-  if (adjacent.length && adjacent.every(isBare)) patterns.push(NO_TEXT)
-  return patterns
 }
 
-function showsNoOutput({ statements }: Seen): boolean {
-  return statements.length > 0 && !statements.some(showsOutput)
+/** A shell fence that has a file's name is that file, and would otherwise run. One that is only a part of it is skipped. */
+export function rulesForTitledScripts(all: readonly ReadBlock[]): BlockRule[] {
+  const targetOf = ({ block }: ReadBlock): string | undefined => {
+    const { target, heading } = fileNamedBy(block) ?? {}
+    // A first comment may as well name the file that the commands are about.
+    return heading === 0 || target?.endsWith('.sh') ? target : undefined
+  }
+  const titled = all.filter((each) => hasCommands(each) && !hasPrompt(each.role.statements[0]) && targetOf(each))
+  const isWhole = (each: ReadBlock): boolean => {
+    const target = targetOf(each)!
+    const namesakes = titled.filter((other) => other.page === each.page && targetOf(other) === target)
+    return (
+      staysInside(target) && !target.includes('$') && !hasFragments(namesakes.map(({ block }) => ({ block, target })))
+    )
+  }
+  const rulesOf = (some: readonly ReadBlock[], sets: Omit<BlockRule, 'when'>): BlockRule[] => {
+    const choicesFor = ({ block }: ReadBlock): BlockConditions[] => [
+      block.title ? { title: block.title } : { content: block.lines[0]! },
+    ]
+    return rulesFor(
+      some,
+      all.filter((each) => !some.includes(each)),
+      choicesFor,
+      sets,
+    )
+  }
+  const whole = titled.filter(isWhole)
+  return [
+    ...[...new Set(whole.map(targetOf))].flatMap((file) =>
+      rulesOf(
+        whole.filter((each) => targetOf(each) === file),
+        { file },
+      ),
+    ),
+    ...rulesOf(
+      titled.filter((each) => !isWhole(each)),
+      { skip: true },
+    ),
+  ]
 }
 
 /** Whether a page opens a file in an editor, and then shows what is in it. */

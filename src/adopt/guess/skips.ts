@@ -1,86 +1,193 @@
-// The commands that a test of the docs should leave out. Only those that the pages have go into the config.
+// Decides which blocks a test of the docs leaves out. Only what the pages have goes into the config.
+import { scriptLines } from '../../bash/script-lines.js'
+import type { BlockRule } from '../../model/options/block-rules.js'
+import { fileOpenedBy } from '../../page/meaning/files.js'
+import { formOf } from '../../page/meaning/form.js'
+import { commandsOf } from '../../page/meaning/rules/matching.js'
+import { type BlockStatement, showsOutput } from '../../page/session/statements.js'
+import { isUsedBy, type Parsed, parsed, pathsMadeBy } from './calls.js'
+import { fileShownBy } from './neighbours.js'
+import { byCommand, type CommandBlock, hasCommands, type ReadBlock, rulesFor } from './reading.js'
+import { BUILDS, type Finding, INSTALLS, MANAGER, NEEDS_NETWORK, needOf, type Knowledge } from './skipping/needs.js'
+import { FOR_RC_FILE, isForRcFile, nonCommandIn, OTHER_TEXT } from './skipping/non-commands.js'
+import { patternsFor, type SkipPattern, type Unwanted } from './skipping/patterns.js'
 
-export interface SkipPattern {
-  readonly pattern: RegExp
-  readonly reason: string
+export type { SkipPattern }
+
+export interface Skips {
+  readonly patterns: readonly SkipPattern[]
+  /** For the blocks that no pattern of a statement tells from others. */
+  readonly rules: readonly BlockRule[]
+  /** Downloads that are left out of a block whose other commands can run. */
+  readonly downloads: readonly string[]
+  readonly skipped: ReadonlySet<ReadBlock>
 }
 
-interface Kind {
-  readonly reason: string
-  /** The pattern, with `%` for the choice of `words`. */
-  readonly form: string
-  readonly words: string
+interface Judged {
+  readonly statement: BlockStatement
+  readonly parts: Parsed
+  finding?: Finding
 }
 
-const INSTALLS = 'installs something'
-const NEEDS_NETWORK = 'needs a network'
-
-const KINDS: readonly Kind[] = [
-  { reason: 'needs root', form: String.raw`\b% `, words: 'sudo|doas|systemctl' },
-  {
-    reason: INSTALLS,
-    form: String.raw`\b% (\S+ )?(install|add|upgrade|update|get)\b`,
-    words: `apt|apt-get|dnf|yum|zypper|apk|brew|port|snap|flatpak|choco|scoop|winget|pkg|pkgin|guix|npm|pnpm|yarn|bun|deno|pip|pip3|pipx|uv|poetry|pdm|conda|mamba|pixi|cargo|rustup|go|gem|bundle|composer|nvm|asdf|mise|helm|dotnet|opam|cabal|stack|nix|make`,
-  },
-  {
-    reason: INSTALLS,
-    form: String.raw`\b%\b`,
-    words: 'npm i|npm ci|pnpm i|pacman -S|nix-env|emerge|cargo binstall|uv sync|corepack',
-  },
-  { reason: NEEDS_NETWORK, form: String.raw`\b% (?!.*(localhost|127\.0\.0\.1))`, words: 'curl|wget' },
-  { reason: NEEDS_NETWORK, form: String.raw`\bgit %\b`, words: 'clone|push|pull|fetch|submodule' },
-  { reason: NEEDS_NETWORK, form: String.raw`\b% (create|dlx|login|publish)\b`, words: 'npm|pnpm|yarn|bun|cargo|uv' },
-  { reason: NEEDS_NETWORK, form: '^% ', words: 'ssh|scp|gh|aws|gcloud|az|uvx|bunx|pnpx|ping' },
-  {
-    reason: 'needs a container engine or a cluster',
-    form: String.raw`(^|\| )% `,
-    words: 'docker|docker-compose|podman|kubectl|minikube|kind',
-  },
-  { reason: 'needs a person', form: '^% ', words: 'nano|vim|vi|nvim|emacs|code|open|xdg-open|man' },
-  {
-    reason: 'never ends',
-    form: String.raw`\b%( |$)`,
-    words: 'run dev|run serve|run watch|npm start|yarn dev|pnpm dev|-m http.server|tail -f',
-  },
-  { reason: 'never ends', form: String.raw`^(\S+ (exec|run) )?\S+ %( (?!.*(--help|&$))|$)`, words: 'serve|--watch' },
-]
-
-/** Lines that are no commands. Authors put them in shell fences for the colours, or under a command as its output. */
-const NON_COMMANDS = [
-  /^[├└│✓✔✕✗]/,
-  /^[[{]\s*[[{]?\s*"[^"]*"[:,\]]/,
-  /^(\[|-?[\d.]+,?)$/,
-  /^[A-Z][a-z]+: /,
-  /^[\w.[\]]+ = /,
-]
-
-/** @param statements those of the blocks that have no prompt. */
-export function guessNonCommands(statements: readonly string[]): SkipPattern[] {
-  const present = NON_COMMANDS.filter((pattern) => statements.some((statement) => pattern.test(statement)))
-  return present.map((pattern) => ({
-    pattern,
-    reason: 'has output or other text, with no prompt to tell it from commands',
-  }))
+interface Verdict {
+  readonly read: CommandBlock
+  readonly statements: readonly Judged[]
+  /** Set if the block is left out only for where it stands. */
+  readonly section?: Finding & { readonly heading: string }
+  readonly isSkipped: boolean
 }
 
-/** @param isOwn whether a command is the project's own, or one of its dependencies'. */
-export function guessSkips(commands: readonly string[], isOwn: (name: string) => boolean): SkipPattern[] {
-  const skips: SkipPattern[] = []
-  let left = [...new Set(commands.map((command) => command.trimStart()))]
-  const add = (reason: string, form: string, words: readonly string[]): void => {
-    const patternOf = (choice: string): RegExp => new RegExp(form.replace('%', () => choice).replace(/^\\b-/, '-'))
-    const seen = words.filter((word) => left.some(RegExp.prototype.test.bind(patternOf(word))))
-    if (!seen.length) return
-    const pattern = patternOf(seen.length > 1 ? `(${seen.join('|')})` : seen[0]!)
-    skips.push({ pattern, reason })
-    left = left.filter((command) => !pattern.test(command))
-  }
-  for (const { reason, form, words } of KINDS) add(reason, form, words.split('|'))
-  const fetched = left
-    .flatMap((command) => /\bnpx (?:-\S+ )*([\w@/-]+)/.exec(command)?.[1] ?? [])
-    .filter((name) => !isOwn(name))
-  add(NEEDS_NETWORK, String.raw`\bnpx (-\S+ )*%(@| |$)`, [
-    ...new Set(fetched.map((name) => name.replace(/(?!^)@.*/, ''))),
-  ])
-  return skips
+const INSTALLATION = /^[\W\d]*(?:(?:un)?install(?:ation|ing)?|download(?:ing)?)\b|\b(?:installation|from source)\W*$/i
+const DEVELOPMENT =
+  /^\W*(?:develop(?:ment|ing)|contribut\w+|hacking|build(?:ing)?|compil(?:e|ing|ation)|(?:running (?:the )?)?test(?:s|ing))\W*$/i
+const BUILD_TOOL = /^(?:cmake|ctest|meson|ninja|just|pytest|tox|nox|mvn|gradle|zig|\.\/.*)$/
+const HARMLESS = /^(?:cd|mkdir|touch|echo|printf|cat|export|alias)$/
+/** Variables that are there whether or not a page sets them. */
+const ALWAYS_SET = /^\$(?:PATH|HOME|PWD|USER|SHELL|LANG|TERM|IFS)$/
+
+/** @param guides the blocks of each page, or of each run of chapters. */
+export function guessSkips(guides: readonly (readonly ReadBlock[])[], knowledge: Knowledge): Skips {
+  const verdicts = guides.flatMap((blocks) => judgeGuide(blocks.filter(hasCommands), knowledge))
+  const skipped = verdicts.filter(({ isSkipped }) => isSkipped)
+  const skippedBlocks = new Set<ReadBlock>(skipped.map(({ read }) => read))
+  const running = verdicts.filter(({ isSkipped }) => !isSkipped)
+  const textsOf = ({ block, style }: ReadBlock): string[] => commandsOf(block, formOf(block, style)!, style)
+  const keptTexts = running.flatMap(({ read }) => (read.role.skipped ? [] : textsOf(read)))
+  // Even in a block that is skipped, a pattern is not to match a statement that gives no cause.
+  const sound = skipped.flatMap(({ statements }) => (statements.some(hasFinding) ? statements : []))
+  const kept = [...keptTexts, ...sound.filter((each) => !hasFinding(each)).map(textOf)]
+  const patterns = patternsFor(skipped.flatMap(unwantedIn), [...new Set(kept)])
+
+  const left = skipped.filter(
+    ({ read }) => !textsOf(read).some((text) => patterns.some((each) => each.pattern.test(text))),
+  )
+  const others = guides.flat().filter((each) => each.role && !skippedBlocks.has(each))
+  const rules = rulesFor(
+    left.map(({ read, ...verdict }) => ({ ...read, ...verdict })),
+    others,
+    ({ section, statements }) => [
+      ...(section ? [{ within: section.heading }] : []),
+      ...byCommand(textOf(statements.find(hasFinding) ?? statements[0]!)),
+    ],
+    { skip: true },
+  )
+  const downloads = running.flatMap(({ statements }) => statements.filter(hasFinding).map(textOf))
+  return { patterns, rules, downloads: [...new Set(downloads)], skipped: skippedBlocks }
+}
+
+function hasFinding({ finding }: Judged): boolean {
+  return finding !== undefined
+}
+
+function textOf({ statement }: Judged): string {
+  return statement.command.trim()
+}
+
+/** One statement is enough to skip a block. Those that do harm are all named, so that they never run elsewhere. */
+function unwantedIn({ statements }: Verdict): Unwanted[] {
+  const found = statements.filter(hasFinding).map((each) => ({ ...each.finding!, command: textOf(each) }))
+  const needs = found.filter(({ isNeed }) => isNeed)
+  return needs.length ? needs : [found.find(({ sign }) => sign) ?? found[0] ?? []].flat()
+}
+
+function judgeGuide(blocks: readonly CommandBlock[], knowledge: Knowledge): Verdict[] {
+  const all = blocks.map((read) =>
+    statementsOf(read).map((each): Judged => ({ statement: each, parts: parsed(each.command) })),
+  )
+  /** What the blocks that run have made, and what only skipped commands would have. */
+  const [made, missing] = [new Set<string>(), new Set<string>()]
+  let hasOwnProject = false
+  return blocks.map((read, index): Verdict => {
+    const statements = all[index]!
+    const isNeededLater = ({ parts }: Judged): boolean =>
+      namesMadeBy(parts).some((name) =>
+        all.slice(index + 1).some((later) => later.some((each) => isUsedBy(each.parts, name))),
+      )
+    const isRc = isForRcFile(read) && !statements.some(isNeededLater)
+    const [madeHere, missingHere] = [new Set(made), new Set(missing)]
+    for (const each of statements) {
+      const { statement, parts } = each
+      missingHere.delete(fileShownBy(statement, read.role) ?? '')
+      const lacked = [...missingHere].find((name) => isUsedBy(parts, name))
+      each.finding =
+        findingIn(each, read, madeHere, knowledge) ??
+        (isRc ? { reason: FOR_RC_FILE } : undefined) ??
+        (lacked ? { reason: 'uses what a skipped command makes', sign: lacked.replace(/\/$/, '') } : undefined)
+      for (const name of namesMadeBy(parts)) {
+        if (!each.finding) madeHere.add(name)
+        if (!each.finding) missingHere.delete(name)
+        else if (!madeHere.has(name) && !knowledge.hasFile(name)) missingHere.add(name)
+      }
+    }
+    const hasFindings = statements.some(hasFinding)
+    const section =
+      hasFindings || hasOwnProject || read.role.skipped ? undefined : sectionOf(read, statements, knowledge)
+    const isSkipped = hasFindings ? !onlyDownloads(read, statements) : section !== undefined
+    if (isSkipped || read.role.skipped) {
+      for (const name of statements.flatMap(({ parts }) => namesMadeBy(parts)))
+        if (!made.has(name) && !knowledge.hasFile(name)) missing.add(name)
+    } else {
+      for (const name of madeHere) made.add(name)
+      missing.clear()
+      for (const name of missingHere) missing.add(name)
+      hasOwnProject ||= statements.some(({ parts }) => parts.calls.some(({ program }) => program === 'cd'))
+    }
+    return { read, statements, section, isSkipped }
+  })
+}
+
+function namesMadeBy(parts: Parsed): string[] {
+  return [...pathsMadeBy(parts), ...parts.defines.filter((name) => !ALWAYS_SET.test(name))]
+}
+
+/** A block that starts with other text than a prompt has no statements of its own. */
+function statementsOf({ block, role, style }: CommandBlock): readonly BlockStatement[] {
+  if (role.statements.length) return role.statements
+  return formOf(block, style)?.kind === 'mixed' ? scriptLines(block.lines).slice(0, 1) : []
+}
+
+function findingIn(
+  { statement, parts }: Judged,
+  read: CommandBlock,
+  made: ReadonlySet<string>,
+  knowledge: Knowledge,
+): Finding | undefined {
+  if (read.style.followsEditors && fileOpenedBy(statement.command)) return undefined
+  const need = needOf(parts, knowledge)
+  if (need) return { ...need, isNeed: true }
+  // A block with `<name>` is reported as it is, and runs once `replace` has a value. A doubtful line may be output.
+  if (read.role.skipped || statement.unlessPrinted) return undefined
+  if (!read.role.statements.length) return { reason: OTHER_TEXT }
+  const found = nonCommandIn(statement, parts, read, knowledge.isFamiliar)
+  const isReal = found?.sign === 'path/to' && [...made].some((path) => path.includes('path/to'))
+  return isReal ? undefined : found
+}
+
+/** Whether all that speaks against a block is a download, without which its other commands still check or make something. */
+function onlyDownloads({ role }: CommandBlock, statements: readonly Judged[]): boolean {
+  const isDownload = ({ statement, parts, finding }: Judged): boolean =>
+    finding!.reason === NEEDS_NETWORK &&
+    /^(?:curl|wget)$/.test(parts.calls.map(({ program }) => program).join()) &&
+    pathsMadeBy(parts).length > 0 &&
+    !showsOutput(statement)
+  const isOfUse = ({ statement, parts }: Judged): boolean =>
+    showsOutput(statement) || role.output !== undefined || pathsMadeBy(parts).length > 0
+  const sound = statements.filter((each) => !hasFinding(each))
+  return !role.skipped && statements.filter(hasFinding).every(isDownload) && sound.some(isOfUse)
+}
+
+/** Under such a heading, a block that shows no output is about getting the tool, unless it runs only that. */
+function sectionOf(
+  { block, role, page }: CommandBlock,
+  statements: readonly Judged[],
+  { isSubject }: Knowledge,
+): Verdict['section'] {
+  if (role.output || role.statements.some(showsOutput)) return undefined
+  const programs = statements.flatMap(({ parts }) => parts.calls.map(({ program }) => program))
+  if (programs.some(isSubject) || programs.every((program) => HARMLESS.test(program))) return undefined
+  const installation = block.within.find((heading) => INSTALLATION.test(heading) && !/\busage\b/i.test(heading))
+  if (installation) return { reason: INSTALLS, heading: installation }
+  const development = block.within.find((heading) => DEVELOPMENT.test(heading))
+  const isBuilding = programs.some((program) => MANAGER.test(program) || BUILD_TOOL.test(program))
+  return development && isBuilding && /readme/i.test(page) ? { reason: BUILDS, heading: development } : undefined
 }

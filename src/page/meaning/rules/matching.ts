@@ -141,7 +141,7 @@ function singleSpaced(text: string): string {
 }
 
 /** The block need not be readable: up to its first prompt, every line is taken for a command. */
-function commandsOf({ lines }: Block, form: Form, { prompts }: PageStyle): string[] {
+export function commandsOf({ lines }: Block, form: Form, { prompts }: PageStyle): string[] {
   const start = form.kind === 'script' ? -1 : lines.findIndex((line) => promptOf(line, prompts))
   const statements =
     start < 0 ? scriptLines(lines) : [...scriptLines(lines.slice(0, start)), ...readSession(lines, start, prompts)]

@@ -1,0 +1,194 @@
+// Guesses where the pages show output: in a later block, in a comment, or below the commands in their own block.
+import { scriptLines } from '../../bash/script-lines.js'
+import { escapeRegExp } from '../../files/text.js'
+import type { BlockConditions, BlockRule } from '../../model/options/block-rules.js'
+import type { Block } from '../../page/markups/markup.js'
+import { splitAtBlankLine } from '../../page/meaning/commands.js'
+import { fileOpenedBy } from '../../page/meaning/files.js'
+import { languageOf } from '../../page/meaning/form.js'
+import { programOf } from '../../page/meaning/programs.js'
+import { fileNamedBy } from '../../page/meaning/titles.js'
+import { isCommentOrBlank } from '../../page/session/prompts.js'
+import { showsOutput } from '../../page/session/statements.js'
+import { parsed } from './calls.js'
+import { byCommand, leadOf, type ReadBlock, rulesFor } from './reading.js'
+import { isPlain, isShell, LIKE_A_COMMAND, type Seen } from './survey.js'
+
+export interface Outputs {
+  readonly patterns: readonly RegExp[]
+  /** The blocks that are output. The patterns may match others too. */
+  readonly blocks: ReadonlySet<Seen>
+}
+
+const PHRASES = `will output|will print|will give|will produce|will return|will see|will show|will get|should see|
+should print|should output|should get|outputs|prints|produces|yields|gives|returns|displays|results in|output is|
+output should|output will|output looks|following output|expected output|example output|sample output|you get|ll see|
+ll get|result is`.split(/\|\n?/)
+const ONLY_A_LABEL = /^\W*(output|result)\W*$/i
+const NO_TEXT = /^$/
+const LONGEST_INTRODUCTION = 160
+
+const DATA =
+  /^(?:json\w*|ndjson|ya?ml|toml|[ct]sv|xml|html|ini|properties|diff|log|md|markdown|table|http|stdout|stderr|out|result)$/
+const TELLS_TO_WRITE =
+  /(?:^|[,;] |\b(?:then|can|to|and|now) )(?:write|add|create|save|put|change|edit|configure|set|define|replace|update|customi[sz]e|implement|paste|copy)\b/i
+const PRESENTS_CODE =
+  /\b(?:an?|following|this) (?:\w+ )?(?:plugin|script|program|config\w*|function|code|file|template|snippet|example) (?:that|which)\b|\b(?:plugin|config\w*|function|code|template|snippet|source)(?: is| looks like(?: this)?)?\W*$/i
+/** After a block of code, these are about that code. */
+const PRESENTS_SUBJECT = /\b(?:following|this) (?:plugin|script|program|config\w*|function|code|snippet)\b/i
+
+const SILENT = /^(?:cd|mkdir|touch|export|rm|cp|mv|ln|chmod|source|\.|unset|set|alias|#|)$/
+
+const NOTE =
+  /(?<=^|\s)(# ?(?:=>|--?>|[→⇒]|>(?= |$)|(?:(?:expected|example) )?(?:output|result|stdout)s?:|(?:prints|outputs|returns|yields)\b:?))(.*)/i
+const PROSE =
+  /^(?:(?:an?|the|no|all|each|every|its?|only|same|some\w*|creates|writes) \w|(?:nothing|none|help|usage|version)$)/i
+
+/** Whether a statement is likely to print something. */
+export function mayPrint(statement: { readonly command: string }): boolean {
+  const { command } = statement
+  return !SILENT.test(programOf(statement)) && !/^\w+=\S*$|^\w+=["'$(]/.test(command) && !parsed(command).writes.length
+}
+
+/** @param isFamiliar whether a word is known to name a program. */
+export function guessOutput(pages: readonly (readonly Seen[])[], isFamiliar: (name: string) => boolean): Outputs {
+  const blocks = new Set<Seen>()
+  const phrases = new Set<string>()
+  const others = new Set<RegExp>()
+  for (const page of pages)
+    for (const [index, each] of page.entries()) {
+      const before = page[index - 1]
+      const last = before?.statements.at(-1)
+      if (!last || showsOutput(last) || blocks.has(before!) || each.hasPrompt) continue
+      const text = each.block.textBefore.trim()
+      const mayBeCommands = each.statements.some((statement) => isFamiliar(programOf(statement)))
+      const phrase = mayBeCommands ? undefined : phraseBefore(each)
+      const isAdjacent = !text && isData(each) && before!.statements.some(mayPrint) && !fileOpenedBy(last.command)
+      if (each.language === 'output') blocks.add(each)
+      else if (phrase) phrases.add(phrase)
+      else if (isAdjacent || ONLY_A_LABEL.test(text)) others.add(isAdjacent ? NO_TEXT : ONLY_A_LABEL)
+      else continue
+      blocks.add(each)
+    }
+  const worded = PHRASES.filter((phrase) => phrases.has(phrase))
+  const patterns = [ONLY_A_LABEL, NO_TEXT].filter((pattern) => others.has(pattern))
+  return { blocks, patterns: worded.length ? [new RegExp(`\\b(${worded.join('|')})\\b`, 'i'), ...patterns] : patterns }
+}
+
+function isData(each: Seen): boolean {
+  const { block, statements, language } = each
+  const isTitled = Boolean(block.title) && !ONLY_A_LABEL.test(block.title!)
+  return (
+    !statements.length && !isTitled && !fileNamedBy(block) && (isPlain(each) || isShell(each) || DATA.test(language))
+  )
+}
+
+/** The words by which the text before a block presents it as output, if it does. */
+function phraseBefore(each: Seen): string | undefined {
+  const { block } = each
+  const text = block.textBefore.trim()
+  const sentence = leadOf(block)
+    .split(/(?<=[.!?]) +(?=[A-Z])/)
+    .at(-1)!
+  const isShort = text.length <= LONGEST_INTRODUCTION
+  if (
+    /^#/m.test(text) ||
+    TELLS_TO_WRITE.test(sentence) ||
+    PRESENTS_CODE.test(sentence) ||
+    fileNamedBy(block)?.heading === 0
+  )
+    return undefined
+  const within = (part: string, end = ''): string | undefined =>
+    PHRASES.find((phrase) => new RegExp(`\\b${phrase}\\b${end}`, 'i').test(part))
+  const lastWords = within(
+    sentence,
+    String.raw`(?: (?:something|like|this|the|following|as|follows|output|be|look))*\W*$`,
+  )
+  if (isPlain(each) || (isShell(each) && !each.statements.length)) return isShort ? within(text) : lastWords
+  if (PRESENTS_SUBJECT.test(sentence)) return undefined
+  return DATA.test(each.language) && isShort ? within(sentence) : lastWords
+}
+
+/** Rules for the blocks that the patterns would take for output, and which -u would then write over. */
+export function rulesAgainstOutput(all: readonly ReadBlock[], { blocks }: Outputs): BlockRule[] {
+  const places = new Set([...blocks].map(({ block }) => block.at))
+  const isMeant = ({ block }: ReadBlock): boolean => places.has(block.at) || languageOf(block) === 'output'
+  const mistaken = all.filter((each) => each.role === 'output' && !isMeant(each))
+  const choicesFor = ({ block }: ReadBlock): BlockConditions[] => [
+    { language: languageOf(block) },
+    ...(block.title ? [{ title: block.title }] : []),
+    {
+      after:
+        leadOf(block)
+          .slice(-LONGEST_INTRODUCTION / 2)
+          .trim() || NO_TEXT,
+    },
+  ]
+  return rulesFor(mistaken, all.filter(isMeant), choicesFor, { output: false })
+}
+
+/** A pattern for each mark with which comments state output. It leaves out those that only describe it. */
+export function guessNotes(blocks: readonly Seen[]): RegExp[] {
+  const uses = blocks.flatMap(notesIn)
+  const marks = new Set(uses.filter(({ isOutput }) => isOutput).map(({ mark }) => mark))
+  // A mark that starts with another goes first, or its rest would count as output.
+  return [...marks]
+    .sort((a, b) => b.length - a.length)
+    .map((mark) => {
+      const prose = uses.filter((use) => use.mark.startsWith(mark) && !use.isOutput)
+      const starts = prose.map((use) => use.mark.slice(mark.length) + /^\s*\S*(?: \S+)?/.exec(use.rest)![0])
+      const exceptions = [...new Set(starts)].map((start) => escapeRegExp(start) || '$').join('|')
+      return new RegExp(escapeRegExp(mark) + (exceptions && `(?!${exceptions})`))
+    })
+}
+
+function notesIn({ block: { lines }, statements }: Seen): { mark: string; rest: string; isOutput: boolean }[] {
+  return lines.flatMap((line, index) => {
+    const match = statements.length ? NOTE.exec(line) : null
+    if (!match) return []
+    const [, mark = '', rest = ''] = match
+    const statement = statements.findLast((each) => each.line <= index)
+    const last = statement && statement.line + statement.command.split('\n').length - 1
+    if (statement && (index < last! || showsOutput(statement) || (index === last && statement.unquoted.includes('#'))))
+      return []
+    const text = rest.trim()
+    // Such a comment is about the command below it.
+    const isAbove = !statement || (!lines[index - 1]?.trim() && statements.some((each) => each.line === index + 1))
+    const isLiteral =
+      /^(?:[^\s"'`]+|[-\d[{].*)$/.test(text) ||
+      (text ? statement?.command.includes(text) : lines[index + 1]?.trim().startsWith('#'))
+    const isOutput = /\w$/.test(mark) ? isLiteral : text !== '' || isLiteral
+    const isProse = PROSE.test(text) && !statement?.command.includes(text)
+    return { mark, rest, isOutput: Boolean(isOutput) && !isAbove && !isProse }
+  })
+}
+
+/** The blocks with no prompt that plainly have commands, a blank line, and then what those print. */
+export function withOutputBelow(blocks: readonly Seen[], isFamiliar: (name: string) => boolean): Seen[] {
+  return blocks.filter((each) => {
+    if (each.hasPrompt || !(isShell(each) || isPlain(each))) return false
+    const { commands, output } = splitAtBlankLine(each.block)
+    const above = scriptLines(commands.lines)
+    if (!output || !above.length || above.some(({ lack }) => lack) || !mayPrint(above.at(-1)!)) return false
+    const [first] = output.lines as [string]
+    const isEchoed = /^[\w .,-]+$/.test(first) && !/ -/.test(first) && above.at(-1)!.command.includes(first.trim())
+    const isText = !LIKE_A_COMMAND.test(first.trim()) || /^[[{]\s*(?:$|["\d{[])|^\S+ = |^\w+(?:[,\t]\w*)+/.test(first)
+    return (
+      !isCommentOrBlank(first) &&
+      (isText || isEchoed) &&
+      above.every((statement) => isFamiliar(programOf(statement)) || !mayPrint(statement)) &&
+      !output.lines.some((command) => /^\S/.test(command) && / \S/.test(command) && isFamiliar(programOf({ command })))
+    )
+  })
+}
+
+export function rulesForOutputBelow(all: readonly ReadBlock[], blocks: readonly Seen[]): BlockRule[] {
+  const places = new Set(blocks.map(({ block }) => block.at))
+  const firstOf = ({ lines }: Block): string => scriptLines(lines)[0]!.command
+  return rulesFor(
+    all.filter(({ block, role }) => places.has(block.at) && !(typeof role === 'object' && role.role === 'file')),
+    all.filter(({ block }) => !places.has(block.at)),
+    ({ block }) => [{ language: languageOf(block), content: /^[a-z].*\n\n[[{"\d]/ }, ...byCommand(firstOf(block))],
+    { output: 'below' },
+  )
+}
