@@ -6,7 +6,8 @@ import { mayPrint } from './output.js'
 import { byCommand, type CommandBlock, rulesFor } from './reading.js'
 
 const SHOWS_A_FAILURE =
-  /^\W*(?:err(?:or?)?|fatal|usage|traceback|panic|aborted)\b|: (?:error|No such file|Permission denied|command not found)|^[\w.-]+: (?:invalid|cannot|unknown|unrecognized|failed) /i
+  /^\W*(?:err(?:or?)?|fatal|usage|traceback|panic|aborted)\b(?![./-]\w)|: (?:error|No such file|Permission denied|command not found)|^[\w.-]+: (?:invalid|cannot|unknown|unrecognized|failed) /i
+const ASKS_FOR_HELP = / (?:-h|--?help|help)\b/
 const MARKS = ['[...]', '(...)', '…', '--snip--', '<snip>', '[snip]']
 
 export function guessLeeway(
@@ -17,19 +18,27 @@ export function guessLeeway(
     ...(role.output?.lines ?? []),
   ])
   const marks = MARKS.filter((mark) => shown.some((line) => line.trim() === mark))
-  const failing = blocks.filter((each) => failingCommandOf(each) !== undefined)
+  const failing = blocks.filter((each) => failureIn(each))
   const others = blocks.filter((each) => !failing.includes(each))
   return {
     ...(blocks.some(leavesOutOutput) && { unshown: 'any' }),
     ...(marks.length > 0 && { wildcards: [...marks, '...'] }),
-    blocks: rulesFor(failing, others, (each) => byCommand(failingCommandOf(each)!), { exit: 'shown' }),
+    blocks: rulesFor(
+      failing,
+      others,
+      (each) => [...byCommand(failureIn(each)!.command), { content: failureIn(each)!.line }],
+      { exit: 'shown' },
+    ),
   }
 }
 
-function failingCommandOf({ role: { statements, output } }: CommandBlock): string | undefined {
-  const showsFailure = (lines: readonly string[] = []): boolean => lines.some((line) => SHOWS_A_FAILURE.test(line))
-  const own = statements.find(({ shown }) => showsFailure(shown?.lines))
-  return (own ?? (showsFailure(output?.lines) ? statements.at(-1) : undefined))?.command
+/** The first command whose output looks like an error, with the line that does. */
+function failureIn({ role: { statements, output } }: CommandBlock): { command: string; line: string } | undefined {
+  for (const { command, shown } of statements) {
+    const lines = [...(shown?.lines ?? []), ...(command === statements.at(-1)!.command ? (output?.lines ?? []) : [])]
+    const line = ASKS_FOR_HELP.test(command) ? undefined : lines.find((each) => SHOWS_A_FAILURE.test(each))
+    if (line) return { command, line }
+  }
 }
 
 /** Whether a session shows no output for a command that is likely to print. */

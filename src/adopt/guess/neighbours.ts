@@ -17,6 +17,8 @@ const TRUSTED = 0.8
 const MOST_FILE_PATTERNS = 4
 
 const FILE_NAME = /^[`*"']*((?:[\w.-]+\/)*[\w-][\w.-]*\.[A-Za-z]\w*|[A-Z][a-z]+file)[`*"']*([:,.]?)$/
+const NAME_ALONE = /(?:^|\n)(\*\*|`)([\w./-]+)\1:?$/
+const RUNS_PROJECT = /^(?:npx |(?:npm|pnpm|yarn) (?:run|test)|(?:go|cargo) (?:run|build|test)|make\b)/
 const MAKES_A_FILE = /\b(given|save|create|write|put|named|called|contents?|containing|sample|example)\b/i
 const CHANGES_A_FILE = /\b(add|append|update|change|edit|modify|replace|remove|now|generat\w+)\b/i
 
@@ -124,6 +126,9 @@ export function guessFiles(pages: readonly (readonly Seen[])[]): FileWay[] {
     const words = new Set(
       page.flatMap(({ statements }) => statements.flatMap(({ command }) => command.split(/[\s<>'"=]+(?:\.\/)?/))),
     )
+    // A tool that builds a project reads its files without being told their names.
+    if (page.some(({ statements }) => statements.some(({ command }) => RUNS_PROJECT.test(command))))
+      for (const { block } of page) words.add(NAME_ALONE.exec(block.textBefore.trim())?.[2] ?? '')
     for (const { block } of page.filter(({ hasPrompt }) => !hasPrompt)) {
       if (words.has(fileNamedBy(block)?.target ?? '\n')) usedTitles++
       const source = introductionOf(block.textBefore, words)

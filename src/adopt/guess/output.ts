@@ -1,11 +1,12 @@
 // Guesses where the pages show output: in a later block, in a comment, or below the commands in their own block.
-import { scriptLines } from '../../bash/script-lines.js'
+import { readStatement, scriptLines } from '../../bash/script-lines.js'
 import { escapeRegExp } from '../../files/text.js'
 import type { BlockConditions, BlockRule } from '../../model/options/block-rules.js'
+import { SHELL_LANGUAGES } from '../../model/options/page-style.js'
 import type { Block } from '../../page/markups/markup.js'
 import { splitAtBlankLine } from '../../page/meaning/commands.js'
 import { fileOpenedBy } from '../../page/meaning/files.js'
-import { languageOf } from '../../page/meaning/form.js'
+import { languageOf, PLAIN_LANGUAGES } from '../../page/meaning/form.js'
 import { programOf } from '../../page/meaning/programs.js'
 import { fileNamedBy } from '../../page/meaning/titles.js'
 import { isCommentOrBlank } from '../../page/session/prompts.js'
@@ -42,7 +43,10 @@ const SILENT = /^(?:cd|mkdir|touch|export|rm|cp|mv|ln|chmod|source|\.|unset|set|
 const NOTE =
   /(?<=^|\s)(# ?(?:=>|--?>|[→⇒]|>(?= |$)|(?:(?:expected|example) )?(?:output|result|stdout)s?:|(?:prints|outputs|returns|yields)\b:?))(.*)/i
 const PROSE =
-  /^(?:(?:an?|the|no|all|each|every|its?|only|same|some\w*|creates|writes) \w|(?:nothing|none|help|usage|version)$)/i
+  /^(?:(?:[Aa]n?|[Tt]he|no|all|each|every|its?|only|same|some\w*|creates|writes) [a-z]{2}|(?:nothing|help|usage|version)$)/
+/** A sentence may start with the name of a program too, as "sort by date" does. */
+const SIGN_OF_A_COMMAND = / --?\w| \| |["']|\w\.\w| \d/
+const STARTS_DATA = /^[[{]\s*(?:$|["\d{[])|^\S+ = |^\w+(?:[,\t]\w*)+|^(?:true|false|null|\.{3})$/
 
 /** Whether a statement is likely to print something. */
 export function mayPrint(statement: { readonly command: string }): boolean {
@@ -75,12 +79,16 @@ export function guessOutput(pages: readonly (readonly Seen[])[], isFamiliar: (na
   return { blocks, patterns: worded.length ? [new RegExp(`\\b(${worded.join('|')})\\b`, 'i'), ...patterns] : patterns }
 }
 
+function mayBeOutput(language: string): boolean {
+  return [...PLAIN_LANGUAGES, ...SHELL_LANGUAGES].includes(language) || DATA.test(language)
+}
+
 function isData(each: Seen): boolean {
   const { block, statements, language } = each
   const isTitled = Boolean(block.title) && !ONLY_A_LABEL.test(block.title!)
-  return (
-    !statements.length && !isTitled && !fileNamedBy(block) && (isPlain(each) || isShell(each) || DATA.test(language))
-  )
+  const mayBeCommands =
+    statements.length > 0 || (isShell(each) && /^\s*(?:[-|&#$]|[A-Z]\w*-|$)/.test(block.lines[0] ?? ''))
+  return !mayBeCommands && !isTitled && !fileNamedBy(block) && mayBeOutput(language)
 }
 
 /** The words by which the text before a block presents it as output, if it does. */
@@ -110,12 +118,21 @@ function phraseBefore(each: Seen): string | undefined {
 }
 
 /** Rules for the blocks that the patterns would take for output, and which -u would then write over. */
-export function rulesAgainstOutput(all: readonly ReadBlock[], { blocks }: Outputs): BlockRule[] {
+export function rulesAgainstOutput(all: readonly ReadBlock[], { blocks, patterns }: Outputs): BlockRule[] {
   const places = new Set([...blocks].map(({ block }) => block.at))
   const isMeant = ({ block }: ReadBlock): boolean => places.has(block.at) || languageOf(block) === 'output'
-  const mistaken = all.filter((each) => each.role === 'output' && !isMeant(each))
+  const mistaken: ReadBlock[] = []
+  for (const [index, each] of all.entries()) {
+    // Once a block is known for commands, the patterns may take the next for its output.
+    const followsOne =
+      index > 0 &&
+      mistaken.at(-1) === all[index - 1] &&
+      patterns.some((pattern) => pattern.test(each.block.textBefore.trim()))
+    if (!isMeant(each) && (each.role === 'output' || followsOne)) mistaken.push(each)
+  }
   const choicesFor = ({ block }: ReadBlock): BlockConditions[] => [
-    { language: languageOf(block) },
+    ...(mayBeOutput(languageOf(block)) ? [] : [{ language: languageOf(block) }]),
+    ...(leadOf(block) ? [] : [{ after: NO_TEXT, language: languageOf(block) }]),
     ...(block.title ? [{ title: block.title }] : []),
     {
       after:
@@ -144,22 +161,22 @@ export function guessNotes(blocks: readonly Seen[]): RegExp[] {
 
 function notesIn({ block: { lines }, statements }: Seen): { mark: string; rest: string; isOutput: boolean }[] {
   return lines.flatMap((line, index) => {
-    const match = statements.length ? NOTE.exec(line) : null
-    if (!match) return []
-    const [, mark = '', rest = ''] = match
+    const [note, mark = '', rest = ''] = NOTE.exec(line) ?? []
+    if (note === undefined || !statements.length) return []
     const statement = statements.findLast((each) => each.line <= index)
-    const last = statement && statement.line + statement.command.split('\n').length - 1
-    if (statement && (index < last! || showsOutput(statement) || (index === last && statement.unquoted.includes('#'))))
-      return []
-    const text = rest.trim()
+    const isAbove = !lines[index - 1]?.trim() && statements.some((each) => each.line === index + 1)
     // Such a comment is about the command below it.
-    const isAbove = !statement || (!lines[index - 1]?.trim() && statements.some((each) => each.line === index + 1))
-    const isLiteral =
-      /^(?:[^\s"'`]+|[-\d[{].*)$/.test(text) ||
-      (text ? statement?.command.includes(text) : lines[index + 1]?.trim().startsWith('#'))
-    const isOutput = /\w$/.test(mark) ? isLiteral : text !== '' || isLiteral
-    const isProse = PROSE.test(text) && !statement?.command.includes(text)
-    return { mark, rest, isOutput: Boolean(isOutput) && !isAbove && !isProse }
+    if (!statement || isAbove) return { mark, rest, isOutput: false }
+    const last = statement.line + statement.command.split('\n').length - 1
+    const isQuoted =
+      index === last && readStatement(line.slice(0, -note.length), 0, () => undefined).lack && last === statement.line
+    if (index < last || isQuoted || showsOutput(statement)) return []
+    const text = rest.trim()
+    if (!text) return { mark, rest, isOutput: /^\s*#/.test(lines[index + 1] ?? '') }
+    const isEchoed = statement.command.replace(note, '').includes(text)
+    // With no colon or arrow, a word such as "prints" may start any sentence.
+    const isStated = /\W$/.test(mark) || /^(?:[^\s"'`]+|[-\d[{].*)$/.test(text)
+    return { mark, rest, isOutput: isEchoed || (isStated && !PROSE.test(text)) }
   })
 }
 
@@ -172,9 +189,10 @@ export function withOutputBelow(blocks: readonly Seen[], isFamiliar: (name: stri
     if (!output || !above.length || above.some(({ lack }) => lack) || !mayPrint(above.at(-1)!)) return false
     const [first] = output.lines as [string]
     const isEchoed = /^[\w .,-]+$/.test(first) && !/ -/.test(first) && above.at(-1)!.command.includes(first.trim())
-    const isText = !LIKE_A_COMMAND.test(first.trim()) || /^[[{]\s*(?:$|["\d{[])|^\S+ = |^\w+(?:[,\t]\w*)+/.test(first)
+    const isText = !LIKE_A_COMMAND.test(first.trim()) || STARTS_DATA.test(first)
     return (
       !isCommentOrBlank(first) &&
+      (isShell(each) || SIGN_OF_A_COMMAND.test(above[0]!.command.replace(/(?<=\w)'(?=\w)/g, ''))) &&
       (isText || isEchoed) &&
       above.every((statement) => isFamiliar(programOf(statement)) || !mayPrint(statement)) &&
       !output.lines.some((command) => /^\S/.test(command) && / \S/.test(command) && isFamiliar(programOf({ command })))

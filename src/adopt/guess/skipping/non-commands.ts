@@ -42,7 +42,7 @@ const SETTING = /^(?:alias|export|eval|source|\.|complete|bind|shopt|function|if
 
 /** Such as `[OPTIONS]`, `[-v]`, `[file...]`, `{start|stop}` and `FILE...`, but not `[a-z]`, `.[0]` or `./...`. */
 const NOTATION =
-  /(?<= )(?:\[+(?:--?[A-Za-z]|<|[A-Za-z]{3})[^\]\n]*\]+(?=\.{3}|\s|$)|[{(][\w-]+(?: ?\| ?[\w-]+)+[})]|(?:[A-Za-z_]*\.{3}|…)(?=\s|$))/
+  /(?<= )(?:\[+(?:--?[A-Za-z]|<|[A-Za-z]{3})[^\]\n]*\]+(?=\.{3}|\s|$)|[{(][\w-]+(?: ?\| ?[\w-]+)+[})]|(?:[A-Z_]*|files?|paths?|args?|options?)(?:\.{3}|…)(?=\s|$))/
 const STANDS_FOR_A_VALUE =
   /^(?:(?:INPUT|OUTPUT)_?)?(?:FILES?|FILE_?NAME|DIR|DIRECTORY|PATTERN|URL|OPTIONS|FLAGS|(?:SUB)?COMMAND|ARGS|QUERY|EXPRESSION)$/
 const NAMES_A_VALUE =
@@ -73,16 +73,18 @@ export function nonCommandIn(
   )
     return { reason: OTHER_SHELL }
   // zsh has qualifiers after a glob, and fish has no `$` before a substitution.
-  if (!lack && (!parts.isValid ? languageOf(block) === 'zsh' || /\b(?:fish|zsh)\b/i.test(leadOf(block)) : false))
+  if (!lack && !parts.isValid && /\b(?:fish|zsh)\b/i.test(`${languageOf(block)} ${leadOf(block)}`))
     return { reason: OTHER_SHELL }
   if (!takesText || !parts.isValid) {
     const qualifier = /\*[\w.]*\([./@*]\w*\)|\$\{\(\w+\)/.exec(text)?.[0]
     if (qualifier) return { reason: OTHER_SHELL, sign: qualifier }
   }
 
-  if (isBare && unlistedPromptOf(command)) return { reason: 'has an unknown prompt' }
+  if (isBare && (unlistedPromptOf(command) ?? /^(?:[a-z]\w*|>>)> /.exec(command)))
+    return { reason: 'has an unknown prompt' }
   const notation = isShown || (takesText && parts.isValid) ? undefined : NOTATION.exec(text)?.[0]
-  if (notation || /^usage:/i.test(text)) return { reason: SYNOPSIS, sign: notation }
+  if (notation || /^usage:/i.test(text))
+    return { reason: SYNOPSIS, sign: /\w/.test(notation ?? '') ? notation : undefined }
   if (isBare && NO_COMMAND.test(command) && !isFamiliar(programOf(statement))) return { reason: OTHER_TEXT }
   const words = parts.calls.flatMap(({ program, args }) => (TAKES_TEXT.test(program) ? [] : [program, ...args]))
   const value = isShown ? undefined : words.find((word) => STANDS_FOR_A_VALUE.test(word) && text.includes(word))

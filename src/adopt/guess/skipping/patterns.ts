@@ -22,23 +22,33 @@ const LONGEST_CHOICES = 70
 
 /** A statement gets no pattern if the same text is also among those that are `kept`. */
 export function patternsFor(unwanted: readonly Unwanted[], kept: readonly string[]): SkipPattern[] {
-  const lines: { reason: string; choices: Choice[]; pattern: RegExp }[] = []
+  const chosen: (Choice & Unwanted)[] = []
+  const covers = (choice: Choice, { command }: Unwanted): boolean => patternOf([choice]).test(command)
+  const isSafe = (pattern: RegExp): boolean => !kept.some((text) => pattern.test(text))
   for (const each of unwanted) {
-    const { command, reason } = each
-    if (lines.some(({ pattern }) => pattern.test(command))) continue
-    const choice = choicesFor(each).find((one) => {
-      const pattern = patternOf([one])
-      return pattern.test(command) && !kept.some((text) => pattern.test(text))
-    })
-    if (!choice) continue
-    const line = lines.find((other) => other.reason === reason && hasRoom(other.choices, choice))
-    if (line) line.pattern = patternOf((line.choices = [...line.choices, choice]))
-    else lines.push({ reason, choices: [choice], pattern: patternOf([choice]) })
+    if (chosen.some((choice) => covers(choice, each))) continue
+    const choice = choicesFor(each).find((one) => covers(one, each) && isSafe(patternOf([one])))
+    if (choice) chosen.push({ ...each, ...choice })
   }
-  const reasons = lines.map(({ reason }) => reason)
-  return lines
-    .map(({ pattern, reason }) => ({ pattern, reason }))
-    .sort((a, b) => reasons.indexOf(a.reason) - reasons.indexOf(b.reason))
+  // `\bsudo` does the work of an earlier `^sudo`.
+  const needed = chosen.filter(
+    (choice, index) =>
+      !chosen
+        .slice(index + 1)
+        .some(
+          (later) =>
+            later.reason === choice.reason && unwanted.every((each) => !covers(choice, each) || covers(later, each)),
+        ),
+  )
+  return [...new Set(needed.map(({ reason }) => reason))].flatMap((reason) => {
+    const lines: Choice[][] = []
+    for (const choice of needed.filter((each) => each.reason === reason)) {
+      const line = lines.find((choices) => hasRoom(choices, choice))
+      if (line) line.push(choice)
+      else lines.push([choice])
+    }
+    return lines.map((choices) => ({ pattern: patternOf(choices), reason }))
+  })
 }
 
 function choicesFor({ command, sign }: Unwanted): Choice[] {
@@ -52,8 +62,8 @@ function choicesFor({ command, sign }: Unwanted): Choice[] {
   return [
     { start: '^', source, end },
     { start: '^', source, end: '( |$)' },
-    { start: '[|&;(] ?', source, end },
     { start: /^\w/.test(sign) ? String.raw`\b` : '', source, end },
+    { start: '[|&;(] ?', source, end },
     ...texts,
   ]
 }
