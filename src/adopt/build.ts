@@ -1,7 +1,9 @@
 // Works out how to build the project's own tool, from the file with which its language describes a project.
+import fs from 'node:fs'
 import { join, posix } from 'node:path'
 import { glob } from 'tinyglobby'
 import { shellQuote } from '../bash/quote.js'
+import { findPrograms } from '../files/programs.js'
 import { readTextOrEmpty } from '../files/text.js'
 
 export interface Build {
@@ -16,6 +18,9 @@ const NOT_THE_TOOL = [
   '**/{node_modules,vendor,target,testdata,internal,example,examples,test,tests,tools,scripts,hack,fuzz,benches}/**',
   '**/_*/**',
 ]
+
+const WITH_UV = 'uv venv --allow-existing "$BIN_DIR/.." && uv pip install --reinstall --python "$BIN_DIR/python" -e .'
+const WITH_VENV = 'python3 -m venv "$BIN_DIR/.." && "$BIN_DIR/python" -m pip install --force-reinstall -e .'
 
 /** There is none for a library, or for a tool that no page runs. @param isUsed whether some page runs a program. */
 export async function guessBuild(root: string, isUsed: (program: string) => boolean): Promise<Build | undefined> {
@@ -35,8 +40,8 @@ async function ofGo(root: string, isUsed: (program: string) => boolean): Promise
   const used = [...folders].sort().filter((folder) => isUsed(nameOf(folder)))
   const packages = used.map((folder) => (folder === '.' ? '.' : wordFor(`./${folder}`)))
   return {
-    command: `go build -o "$BIN_DIR" ${packages.join(' ')}`,
-    inputs: ['**/*.go', 'go.mod'],
+    command: `GOBIN="$BIN_DIR" go install ${packages.join(' ')}`,
+    inputs: ['**/*.go', 'go.*'],
     programs: used.map(nameOf),
   }
 }
@@ -55,8 +60,8 @@ async function ofCargo(root: string, isUsed: (program: string) => boolean): Prom
     const programs = [...new Set([...namesIn('[[bin]]'), ...byFile])].filter(isUsed)
     if (programs.length)
       return {
-        command: `cargo install --debug --path ${wordFor(folder)} --root "$BIN_DIR/.."`,
-        inputs: ['**/*.rs', '**/Cargo.toml', '!**/target/**'],
+        command: `cargo install --debug${fs.existsSync(join(root, 'Cargo.lock')) ? ' --locked' : ''} --path ${wordFor(folder)} --root "$BIN_DIR/.."`,
+        inputs: ['**/*.rs', '**/Cargo.toml', '!target'],
         programs,
       }
   }
@@ -66,7 +71,11 @@ async function ofPython(root: string, isUsed: (program: string) => boolean): Pro
   const text = readTextOrEmpty(join(root, 'pyproject.toml'))
   const tables = ['[project.scripts]', '[tool.poetry.scripts]'].flatMap((header) => tablesOf(text, header))
   const names = tables.flatMap((table) => [...table.matchAll(/^["']?([\w.-]+)["']?\s*=/gm)].map(([, name]) => name!))
-  return { command: 'TODO', inputs: ['**/*.py', 'pyproject.toml'], programs: names.filter(isUsed) }
+  return {
+    command: findPrograms('uv').length ? WITH_UV : WITH_VENV,
+    inputs: ['**/*.py', 'pyproject.toml', '!.venv'],
+    programs: names.filter(isUsed),
+  }
 }
 
 /** The text of each table of a TOML file that has this header. */

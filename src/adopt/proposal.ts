@@ -1,4 +1,5 @@
 // The options that `adopt` proposes.
+import { isDeepStrictEqual } from 'node:util'
 import { escapePath } from 'tinyglobby'
 import type { BlockRule } from '../model/options/block-rules.js'
 import type { ChaptersEntry, Entry, MarkdownEntry } from '../model/options/page-style.js'
@@ -32,7 +33,10 @@ export function entriesOf(proposal: Proposal): Entry[] {
 /** What a run has shown of a block comes before what was guessed of it. */
 export function sharedStyleOf({ style, lessons }: Proposal): Guess['style'] {
   const { blocks: guessed = [], ...rest } = style
-  const blocks = [...[...lessons.values()].flatMap(({ rules }) => rules), ...guessed]
+  const learnt = [...lessons.values()].flatMap(({ rules }) => rules)
+  const isGuessed = ({ when: { command }, ...options }: BlockRule): boolean =>
+    guessed.some(({ when, ...same }) => isDeepStrictEqual([when, same], [{ command }, options]))
+  const blocks = [...learnt.filter((rule) => !isGuessed(rule)), ...guessed]
   return blocks.length ? { ...rest, blocks } : rest
 }
 

@@ -44,7 +44,7 @@ const VARIES = 'its output differs from run to run: write ... for that part'
 
 /** @param steps those of one scenario, in their order. */
 export function diagnose(steps: readonly TriedStep[], files: ProjectFiles, fixture: readonly string[]): Diagnosis[] {
-  const surroundings = { history: new History(), files, fixture }
+  const surroundings = { history: new History(fixture.length > 0), files, fixture }
   const skipped = new Set([...new Set(steps.map(({ page }) => page))].flatMap(skippedBlocksOf))
   return steps.map((tried) => {
     const { page, guide, step } = tried
@@ -132,9 +132,15 @@ function findingOnOutput(samples: readonly [Pair, ...Pair[]], surroundings: Surr
   if (steady === -1) return { kind: 'varies', at: placeOf(first.index), why: VARIES, cause: 'varies' }
   const { index, printed } = steady === undefined ? first : { index: steady, printed: visibleLines(output)[steady] }
   const shown = expected.lines[index]
-  const why = shown === undefined ? 'prints more than it shows' : `shows ${inWords(shown)}, prints ${inWords(printed)}`
+  const why = describeDifference(shown, printed)
   const canBeAccepted = isSteady && mend(pair, [pair]).kind === 'mended'
   return { kind: 'out of date', at: placeOf(shown === undefined ? 0 : index), why, canBeAccepted }
+}
+
+function describeDifference(shown: string | undefined, printed = ''): string {
+  if (shown === undefined) return 'prints more than it shows'
+  const isAlike = shown.replace(/\s/g, '') === printed.replace(/\s/g, '')
+  return isAlike ? `prints ${inWords(shown)} with other spaces` : `shows ${inWords(shown)}, prints ${inWords(printed)}`
 }
 
 /** The first shown line that differs in more than its spaces, or failing that in those, and what was printed in its place. */

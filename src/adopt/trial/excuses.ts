@@ -36,6 +36,10 @@ export interface Excuse {
 type Finding = Excuse | 'rot' | undefined
 
 const IN_A_GAP: Excuse = { cause: 'gap', why: 'it goes on from a block that was skipped or has failed' }
+const IN_OTHER_FOLDER: Excuse = {
+  cause: 'file',
+  why: "it works on the files of the author's folder: give its entry a fixture",
+}
 const NEEDS_A_FILE = 'it needs a file that the page does not make: give its entry a fixture or a setup'
 
 const SET_BY_THE_SHELL = /^\$(?:\?|HOME|PATH|PWD|OLDPWD|RANDOM|SECONDS|TERM|LANG|TMPDIR|PROJECT_DIR|GUIDE_DIR|BASH\w*)$/
@@ -50,7 +54,6 @@ const TELLS_OF_THE_COMPUTER =
   /^(?:date|pwd|whoami|id|hostname|uname|uptime|ps|df|du|free|env|printenv|which|whereis|stat|nproc|lscpu|lsblk|ifconfig|ip|netstat|ss|mount|history|who|w)$/
 const SYSTEM_PATH = /^(?:\/(?:etc|proc|sys|usr|var|opt|bin|dev\/u?random)|~)(?:\/|$)/
 const AUTHORS_HOME = /\/(?:home|Users)\/[\w.-]+|\b[A-Z]:\\\w/
-const LISTS_A_FOLDER = /^(?:ls|tree|find)$/
 const SEARCHES = /^(?:\w*grep|rg|ag|ack)$/
 const FINDS_NOTHING = /^\W*(?:no|nothing|none|empty|0)\b/i
 /** Every project has these, so a page that names one may well mean the reader's. */
@@ -135,23 +138,24 @@ function ofTheComputer({ uses, output, shown, pair }: Failure): Finding {
 
 /** A statement that names no input works on its folder, or on what earlier ones have left. */
 function otherFiles({ uses, output, shown, pair }: Failure, { history, files, fixture }: Surroundings): Finding {
+  const [printed, expected] = [withText(visibleLines(output)), withText(shown)]
+  if (uses.readsTheFolder && !history.hasMoved && (fixture.length > 0 || !pair || !printed.length))
+    return IN_OTHER_FOLDER
   const isThere = (word: string): boolean => history.hasMade(word) || files.isGiven(word, fixture)
   const inputs = uses.read.filter(isThere)
   const isUnlike = !pair || shareOfShown(pair) < 0.5
-  if (isUnlike && inputs.some((word) => IN_ANY_PROJECT.test(word) && !history.hasMade(word)))
-    return { cause: 'file', why: NEEDS_A_FILE }
+  if (isUnlike && inputs.some((word) => IN_ANY_PROJECT.test(word) && !history.hasMade(word))) return IN_OTHER_FOLDER
   const asksForHelp = uses.commands.flat().some((word) => /^(?:-h|-*help|-V|-*version)$/.test(word))
   if (inputs.length || uses.holdsItsInput || asksForHelp) return undefined
 
-  const runs = (pattern: RegExp): boolean => uses.commands.some(([program]) => pattern.test(program!))
-  const [printed, expected] = [visibleLines(output), shown].map((lines) => lines.filter((line) => line.trim()))
-  const printsLess = !pair || printed!.length < expected!.length || FINDS_NOTHING.test(output)
-  const names = expected!.flatMap((line) => line.split(/[\s:]+/)).filter(looksLikeAFile)
-  const namesOtherFiles = names.some((name) => !output.includes(name) && !isThere(name.replace(/^\.\//, '')))
-  const isOfOtherFolder = runs(LISTS_A_FOLDER)
-    ? expected!.flatMap((line) => line.split(/\s+/)).every((name) => !history.hasMade(name) || output.includes(name))
-    : runs(SEARCHES) || (namesOtherFiles && !printed!.length)
-  if (isOfOtherFolder)
-    return { cause: 'file', why: "it works on the files of the author's folder: give its entry a fixture" }
+  const names = expected.flatMap((line) => line.split(/[\s:]+/)).filter(looksLikeAFile)
+  const listsOtherFiles = !printed.length && names.some((name) => !isThere(name.replace(/^\.\//, '')))
+  if (listsOtherFiles || (uses.commands.some(([program]) => SEARCHES.test(program!)) && uses.commands.length === 1))
+    return IN_OTHER_FOLDER
+  const printsLess = !pair || printed.length < expected.length || FINDS_NOTHING.test(output)
   return printsLess && history.hasMissedState(uses) ? IN_A_GAP : undefined
+}
+
+function withText(lines: readonly string[]): string[] {
+  return lines.filter((line) => line.trim())
 }

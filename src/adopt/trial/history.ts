@@ -9,12 +9,17 @@ const TELLS_OF_MAKING = /\b(?:creat|wr[oi]t|sav|generat)\w* .*/gi
 export class History {
   /** Whether a `cd` or the like has not taken effect. */
   hasOtherShell = false
+  /** Whether the page has left its starting folder. */
+  hasMoved = false
   /** The files and variables that sound statements have written, or have said that they made. */
   private readonly made = new Set<string>()
   /** Those that were left unwritten, or were written from such. */
   private readonly spoilt = new Set<string>()
   /** The programs that were to run and did not. Each may keep a state of its own. */
   private readonly unfinished = new Set<string>()
+
+  /** @param hasFixture whether the starting folder has files of the project, which the author's need not have had. */
+  constructor(private readonly hasFixture: boolean) {}
 
   noteFile(path: string): void {
     this.made.add(path)
@@ -23,7 +28,8 @@ export class History {
 
   noteSound(command: string, output: string): void {
     const uses = usesOf(command)
-    const isSpoilt = this.hasSpoiltInput(uses)
+    const isSpoilt = this.hasSpoiltInput(uses) || (uses.readsTheFolder && this.hasFixture && !this.hasMoved)
+    this.hasMoved ||= uses.commands.some(([program]) => program === 'cd')
     for (const [program, ...words] of uses.commands)
       if (program === 'rm' || program === 'mv') for (const word of words) this.made.delete(word)
     for (const word of uses.written) {

@@ -9,6 +9,7 @@ import { checksOutput, fitsExpected } from '../../page/session/fit.js'
 import { visibleLines } from '../../page/session/lines.js'
 import { type Hint, hintFor } from '../../transcript/hints.js'
 import { isEqualOutput } from '../../transcript/rules.js'
+import { codeOfFailure } from '../../transcript/symptoms.js'
 import { varyingIn } from '../../transcript/varying.js'
 import { failedStatement, fitsThePage, type TriedStep } from './runs.js'
 import { usesOf } from './uses.js'
@@ -78,7 +79,9 @@ function hintOf(samples: readonly [Pair, ...Pair[]]): Hint | undefined {
   const isReasonable =
     ofPage?.comparators.every((name) => reasonable.includes(name)) &&
     (!ofPage.unstableLineOrder || ofRuns?.unstableLineOrder)
-  return isReasonable ? ofPage : ofRuns
+  if (isReasonable) return ofPage
+  // How the errors of a command that lacks its file vary says nothing of its output.
+  return codeOfFailure(output) === 'exit-code' ? ofRuns : undefined
 }
 
 function exitOf({ tries: [{ exchanges, pairs }] }: TriedStep): BlockOptions {
@@ -90,7 +93,7 @@ function exitOf({ tries: [{ exchanges, pairs }] }: TriedStep): BlockOptions {
   if (asked.length) return { exit: [...new Set(asked.map(({ exitCode }) => exitCode))] }
   const isShown = (pair: Pair): boolean =>
     pair.exchanges.some(({ exitCode }) => exitCode) && checksOutput(pair.expected) && fitsThePage(pair)
-  return pairs.some((pair) => isShown(pair) && !pair.statement.mayFailAloud) ? { exit: 'shown' } : {}
+  return pairs.some(isShown) ? { exit: 'shown' } : {}
 }
 
 function serverOf({ statements, tries: [{ fault }] }: TriedStep): BlockOptions {

@@ -91,7 +91,7 @@ export class Trial {
   }
 }
 
-/** Statements that succeed count, and those that print what the page shows count again. */
+/** Statements that succeed count, and those that print what the page shows count more. */
 function scoreOf(scenarios: readonly TriedStep[][]): number {
   let score = 0
   for (const { step, tries } of scenarios.flat()) {
@@ -100,7 +100,7 @@ function scoreOf(scenarios: readonly TriedStep[][]): number {
     score += exchanges.filter(({ exitCode, innerFailure }) => !exitCode && !innerFailure).length
     for (const { fits, expected, exchanges: own } of pairs) {
       // A file that is made from the page cannot but fit.
-      if (fits(expected)) score += own.some(({ madeFile }) => madeFile) ? 0.5 : 1
+      if (fits(expected)) score += own.some(({ madeFile }) => madeFile) ? 1 : 2
     }
   }
   return score

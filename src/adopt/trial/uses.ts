@@ -16,12 +16,15 @@ export interface Uses {
   readonly variables: readonly string[]
   /** Whether it spells out its input, as `echo a | sort` does. */
   readonly holdsItsInput: boolean
+  /** Whether it takes whatever is in the working folder, as `ls` and `*.txt` do. */
+  readonly readsTheFolder: boolean
 }
 
 const OUTPUT_FLAG = /^(?:-[oO]|--out(?:put)?(?:-?(?:file|dir))?)$/
 const IN_PLACE_FLAG = /^(?:-i|-w|--in-?place|--write|--fix)$/
 const MAKES_ALL = /^(?:touch|mkdir|tee)$/
 const MAKES_LAST = /^(?:cp|mv|ln)$/
+const LISTS_A_FOLDER = /^(?:ls|tree|find)$/
 const PRINTS_ITS_WORDS = /^(?:echo|printf|seq|yes)$/
 
 export function usesOf(statement: string): Uses {
@@ -50,6 +53,7 @@ export function usesOf(statement: string): Uses {
       const name = isExpansion ? /^\$\{?([A-Za-z_]\w*|\?)\}?$/.exec(node.text)?.[1] : undefined
       return name ? `$${name}` : []
     }),
+    readsTheFolder: commands.some(readsTheFolder),
     holdsItsInput:
       nodes.some(({ type }) => type === 'HereDoc' || type === 'HereString') ||
       commands.some(([program]) => PRINTS_ITS_WORDS.test(program!)),
@@ -67,6 +71,12 @@ function wordsOf(command: Command): string[] {
   const program = programsOf(command).find((name, index, all) => name === 'git' || index === all.length - 1)
   const start = words.findIndex((word) => word === program || word.endsWith(`/${program}`))
   return words.slice(Math.max(0, start))
+}
+
+function readsTheFolder([program = '', ...words]: readonly string[]): boolean {
+  const lists = LISTS_A_FOLDER.test(program) && words.every((word) => word.startsWith('-') || word === '.')
+  // A quoted word may be a command itself.
+  return lists || words.some((word) => word === '*' || /(?:^|\s)\*\.\w+(?:\s|$)/.test(word))
 }
 
 function readBy([program = '', ...words]: readonly string[]): string[] {
