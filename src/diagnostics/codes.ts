@@ -55,6 +55,8 @@ export const CAUSES = {
   'no-snapshot': 'output',
   'damaged-snapshot': 'unreadable',
   'damaged-known-failures': 'unreadable',
+  /** A known failure that passes, is gone, or has another cause. */
+  'outdated-entry': 'unreadable',
   /** preguide's `gen_out.cue` does not fit the script or the snapshot. */
   recording: 'output',
   'stale-page': 'output',

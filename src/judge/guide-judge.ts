@@ -11,6 +11,7 @@ import { STOPPED, type Verdict } from '../transcript/verdict.js'
 import { Gaps, namingGap } from './gaps.js'
 import { verdictOnFile } from './goldens/files.js'
 import type { Goldens } from './goldens/goldens.js'
+import { canBeKnown } from './known/causes.js'
 import { judgeVisibleRun, transcriptsOf, visibleGuide } from './reader-run.js'
 import { RunCache } from './run-cache.js'
 import type { Runner } from './runner.js'
@@ -162,9 +163,11 @@ export class GuideJudge {
     if (outcome.status === 'blocked') return this.verdictWhenBlocked(outcome.by, index, run, request)
     if (outcome.status === 'stopped') return STOPPED
     if (!step) return { kind: 'pass', checked }
-    const gap = this.guide.pages.length ? await this.gaps!.before(index) : undefined
+    const mayHaveGaps = this.guide.pages.length > 0 || this.guide.steps.some((each) => each.isKnownFailure)
+    const gap = mayHaveGaps ? await this.gaps!.before(index) : undefined
     const { file, line } = step.shownAt ?? step.at
-    const known = { isAfterGap: gap !== undefined, isNamed: this.runner.options.namedLines?.get(file)?.includes(line) }
+    const isNamed = this.runner.options.namedLines?.get(file)?.includes(line)
+    const known = { isAfterGap: gap !== undefined, isNamed, isKnownFailure: step.isKnownFailure }
     const verdict = this.goldens.judge(step, outcome.transcript!, this.context, known)
     return verdictOnFile(step, outcome.transcript!, this.guide) ?? namingGap(verdict, gap, this.runner.project.root)
   }
@@ -214,6 +217,8 @@ export class GuideJudge {
     const failed = this.tests.find((test) => test.kind === 'outcome' && this.offset + test.index === by)
     const name = failed?.name ?? this.whole.steps[by]!.name
     const cause = await run.outcome(by)
+    if (cause.status === 'failed' && this.whole.steps[by]?.isKnownFailure && canBeKnown(cause.diagnostics))
+      return { kind: 'skip', reason: `it needs step "${name}", which is a known failure` }
     if (cause.status === 'failed' && by < this.offset && this.company?.selected.has(by)) {
       this.runner.chapters.leave(cause.diagnostics)
       return { kind: 'skip', reason: `step "${name}" of an earlier chapter failed` }

@@ -112,7 +112,7 @@ async function mayLiveElsewhere({ file, owners, language }: Stored, present: rea
 }
 
 /** Whether a folder may be there though it cannot be listed: it is forbidden, or lies behind a broken link. */
-function isOutOfReach(folder: string): boolean {
+export function isOutOfReach(folder: string): boolean {
   try {
     fs.readdirSync(folder)
     return false

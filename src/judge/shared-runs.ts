@@ -23,11 +23,15 @@ export interface Company {
   readonly selected: ReadonlySet<number>
 }
 
-/** The company of each chain that this page is in: one for each scenario. */
+/**
+ * The company of each chain that this page is in: one for each scenario.
+ * @param marked gives a guide with its known failures marked.
+ */
 export async function companiesOf(
   { style, chapters = [] }: GuideSource,
   project: Project,
-  selection?: Selection,
+  selection: Selection | undefined,
+  marked: (guide: Guide) => Guide,
 ): Promise<Map<string, Company>> {
   const companies = new Map<string, Company & { selected: Set<number> }>()
   for (const file of chapters.filter((each) => selection?.hasFile(each))) {
@@ -38,7 +42,10 @@ export async function companiesOf(
       )
       if (!indexes.length) continue
       const selected = new Set([...(companies.get(chain)?.selected ?? []), ...indexes])
-      companies.set(chain, { furthest: { guide: withEarlierChapters(guide), until: indexes.at(-1)! }, selected })
+      companies.set(chain, {
+        furthest: { guide: withEarlierChapters(marked(guide)), until: indexes.at(-1)! },
+        selected,
+      })
     }
   }
   return companies

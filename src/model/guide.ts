@@ -151,8 +151,8 @@ export interface StepBase {
   readonly before?: readonly Statement[]
   /** Set if it is a block of a page. */
   readonly asWritten?: AsWritten
-  /** Set if later steps run though it fails, as they do after a known failure. */
-  readonly mayFail?: true
+  /** Later steps then run though it fails, and `-u` leaves it alone. */
+  readonly isKnownFailure?: true
 }
 
 export interface CommandStep extends StepBase {

@@ -14,10 +14,13 @@ import { checkSecrets, secretsOf } from './secrets.js'
 import { Session } from './session.js'
 import { stopOnSignal } from './signals.js'
 
+/** A fault `isOfStart` if the run met it before any step, as when there is no sandbox. */
+export type RunFault = Diagnostic & { readonly isOfStart?: true }
+
 /** What came of a step or a check. A check has no transcript. */
 export type Outcome =
   | { readonly status: 'ran'; readonly transcript?: Transcript }
-  | { readonly status: 'failed'; readonly diagnostics: readonly Diagnostic[] }
+  | { readonly status: 'failed'; readonly diagnostics: readonly RunFault[] }
   /** It did not run, or cannot be judged, because the step at `by` failed. */
   | { readonly status: 'blocked'; readonly by: number }
   | { readonly status: 'stopped' }
@@ -56,6 +59,7 @@ export class GuideRun {
   private isHandedOn = false
   /** Whether a step has failed, though later ones have gone on. */
   private hasFailed = false
+  private hasStarted = false
 
   constructor(
     readonly guide: Guide,
@@ -99,6 +103,7 @@ export class GuideRun {
       observation = parked?.observation ?? observation
       const session = await this.start(parked, presteps)
       if (!session) return
+      this.hasStarted = true
       transcripts.push(...(parked?.transcripts ?? []))
       await this.runSteps(session, transcripts)
       const hasChecked = await this.runChecks(session)
@@ -151,7 +156,7 @@ export class GuideRun {
         if (index < this.resumedSteps) this.durations.push(0)
         else transcripts.push(await this.following(step.name, session, () => session.runStep(step, isLast)))
       } catch (error) {
-        if (!continuesAfterFailure || this.isStopped) throw error
+        if (!(continuesAfterFailure || step.isKnownFailure) || this.isStopped) throw error
         this.settle[index]!(this.failed(error, step.at))
         this.hasFailed = true
         await session.recover()
@@ -229,7 +234,9 @@ export class GuideRun {
   private failed(error: unknown, at: Position): Outcome {
     const unforeseen: Diagnostic = { code: 'broke-down', at, message: `the run broke down: ${messageOf(error)}` }
     const found = error instanceof GuideError ? error.diagnostics : [unforeseen]
-    return { status: 'failed', diagnostics: found.map((each) => ({ ...each, message: this.redact(each.message) })) }
+    const when = this.hasStarted ? {} : ({ isOfStart: true } as const)
+    const diagnostics = found.map((each) => ({ ...each, ...when, message: this.redact(each.message) }))
+    return { status: 'failed', diagnostics }
   }
 
   /** An outcome is settled once, so this reaches only those that are still open. */

@@ -1,7 +1,10 @@
 import { join, relative } from 'node:path'
-import { type Diagnostic, distinct, gathering } from '../../diagnostics/diagnostic.js'
+import { collecting, type Diagnostic, distinct, gathering } from '../../diagnostics/diagnostic.js'
 import { report } from '../../files/report.js'
 import { readSnapshots } from '../../judge/goldens/snapshots.js'
+import { matchEntries, namesOfBlocks } from '../../judge/known/blocks.js'
+import { readKnownFailures } from '../../judge/known/file.js'
+import { entriesOfGonePages } from '../../judge/known/gone-pages.js'
 import type { Project } from '../../model/project.js'
 import { describeBlock, type ListedBlock } from '../../page/listing.js'
 import { unmatchedGlobs } from '../../read/find-pages.js'
@@ -66,11 +69,13 @@ export async function run(args: string[]): Promise<void> {
 }
 
 /** @param hasAllGuides whether the folder of guides is the one that the snapshots were recorded from. */
-async function faultsOfWholeProject(projects: readonly Project[], hasAllGuides: boolean): Promise<Diagnostic[]> {
+export async function faultsOfWholeProject(projects: readonly Project[], hasAllGuides: boolean): Promise<Diagnostic[]> {
   const orphans = hasAllGuides ? await findOrphans(projects) : []
   const unmatched = await Promise.all(projects.map(unmatchedGlobs))
   const inputs = await Promise.all(projects.map(unmatchedInputs))
-  return [...unmatched.flat(), ...inputs.flat(), ...orphans.flatMap(describeOrphan)]
+  // A damaged file is reported with the guides.
+  const gone = collecting([], () => projects.flatMap(entriesOfGonePages)) ?? []
+  return [...unmatched.flat(), ...inputs.flat(), ...gone, ...orphans.flatMap(describeOrphan)]
 }
 
 /** @param top the folder from which pages are named. */
@@ -81,7 +86,8 @@ async function inspect(source: Selected, top: string, { pages, faults, notices }
   if (guides[0]) faults.push(...(await faultsOfSettings(guides[0], source.project)))
   for (const guide of guides) {
     notices.push(...guide.notices)
-    for (const leftOut of guide.leftOut ?? []) faults.push(...leftOut.faults)
+    const known = matchEntries(namesOfBlocks(guide, source.project), readKnownFailures(source.project))
+    for (const leftOut of guide.leftOut ?? []) (known.has(leftOut) ? notices : faults).push(...leftOut.faults)
     readSnapshots(guide.snapshotFile)
   }
 }

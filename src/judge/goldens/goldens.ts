@@ -1,3 +1,4 @@
+import { relative } from 'node:path'
 import type { Diagnostic, Position } from '../../diagnostics/diagnostic.js'
 import type { Guide, Step } from '../../model/guide.js'
 import { rulesOf, storedPartOf } from '../../model/steps.js'
@@ -87,7 +88,9 @@ export class Goldens {
     const comparison = compare(stored, actual, rulesOf(part), { ...context, step: step.name })
     if (comparison.equal) return this.passed(step, comparison.merged)
     if (isAfterGap && lacksLines(stored, actual) && !(isNamed && this.update === 'all'))
-      return this.inGap(part, stored, comparison)
+      return this.refused('in-a-gap', part, stored, comparison)
+    if (step.isKnownFailure && !(isNamed && this.update === 'all'))
+      return this.refused('known-failure', part, stored, comparison)
     return this.update === 'all'
       ? this.accept(step, comparison.merged, context)
       : this.mismatch(part, stored, comparison)
@@ -126,12 +129,19 @@ export class Goldens {
     }
   }
 
-  private inGap(step: Step, stored: Transcript, comparison: Comparison): Fail {
+  private refused(reason: 'in-a-gap' | 'known-failure', step: Step, stored: Transcript, comparison: Comparison): Fail {
     const { faults, difference } = this.mismatch(step, stored, comparison)
-    const why = explain({ reason: 'in-a-gap', text: '' }, `${this.guide.name}:${(step.shownAt ?? step.at).line}`)
+    const why = explain({ reason, text: '' }, `${this.nameOfFile}:${(step.shownAt ?? step.at).line}`)
     const message = `step "${step.name}" does not match its snapshot: ${why}`
+    const code = reason === 'in-a-gap' ? 'gap' : 'mismatch'
     // It has no transcript, which Vitest would write under -u.
-    return { kind: 'fail', faults: [{ code: 'gap', at: faults[0]!.at, message }], difference }
+    return { kind: 'fail', faults: [{ code, at: faults[0]!.at, message }], difference }
+  }
+
+  /** A filter by which Vitest finds the test file. */
+  private get nameOfFile(): string {
+    const { name, pages, prose } = this.guide
+    return pages.length ? name : relative(process.cwd(), prose.file)
   }
 
   private optionsAt(step: Step, index: number): Position {

@@ -2,6 +2,7 @@
 import { digest } from '../../files/store.js'
 import type { AsWritten, Check, Guide, LeftOut, Step } from '../../model/guide.js'
 import type { Project } from '../../model/project.js'
+import type { Test } from '../tests.js'
 import { nameOfPage } from './file.js'
 import { type Entry, keyOf } from './format.js'
 
@@ -9,6 +10,11 @@ import { type Entry, keyOf } from './format.js'
 export type Subject = Step | LeftOut | Check
 
 export type BlockName = Omit<Entry, 'cause'>
+
+export function subjectOf(test: Test, { steps, checks, leftOut }: Guide): Subject | undefined {
+  if (test.kind === 'outcome') return steps[test.index] ?? checks[test.index - steps.length]
+  return test.kind === 'left out' ? leftOut?.find(({ name }) => name === test.name) : undefined
+}
 
 /** In the order of the page. The blocks of earlier chapters are among them if the guide has those as its own. */
 export function namesOfBlocks(guide: Guide, project: Project): Map<Subject, BlockName> {

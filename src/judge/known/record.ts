@@ -1,33 +1,17 @@
-import type { Cause, Code } from '../../diagnostics/codes.js'
-import type { Diagnostic } from '../../diagnostics/diagnostic.js'
+import type { Cause } from '../../diagnostics/codes.js'
 import type { Guide } from '../../model/guide.js'
 import type { Project } from '../../model/project.js'
 import { matchEntries, namesOfBlocks, type Subject } from './blocks.js'
 import { changeKnownFailures, nameOfPage } from './file.js'
 import type { Entry } from './format.js'
 
+export { canBeKnown } from './causes.js'
+
 export interface Failure {
   readonly guide: Guide
   /** One of that guide's own `steps`, `leftOut` or `checks`. */
   readonly step: Subject
   readonly cause: Cause
-}
-
-/** These say that nothing could be checked, whichever block met them first. */
-const OF_NO_BLOCK: readonly Code[] = [
-  'config',
-  'build',
-  'machine',
-  'fixture',
-  'missing-secret',
-  'prestep',
-  'broke-down',
-  'no-snapshot',
-]
-
-/** Whether a test that fails of these faults can be a known failure. */
-export function canBeKnown(faults: readonly Diagnostic[]): boolean {
-  return faults.every(({ code, during }) => !during && !OF_NO_BLOCK.includes(code))
 }
 
 /**
@@ -42,9 +26,11 @@ export async function recordKnownFailures(
 ): Promise<void> {
   const named = new Map(guides.map((guide) => [guide, namesOfBlocks(guide, project)]))
   const fresh = failures.map(({ guide, step, cause }): Entry => ({ ...named.get(guide)!.get(step)!, cause }))
-  const ran = new Set(guides.map(({ prose, scenario }) => JSON.stringify([nameOfPage(prose.file, project), scenario])))
+  const pages = new Map(guides.map((guide) => [guide, nameOfPage(guide.prose.file, project)]))
+  const isReplaced = ({ page, scenario }: Entry): boolean =>
+    guides.some((guide) => pages.get(guide) === page && !isOtherScenario(guide, scenario ?? null))
   await changeKnownFailures(project, (entries) => {
-    const others = entries.filter(({ page, scenario = null }) => !ran.has(JSON.stringify([page, scenario])))
+    const others = entries.filter((entry) => !isReplaced(entry))
     const notRun = [...named.values()].flatMap((names) =>
       [...matchEntries(names, entries)].flatMap(([step, { cause }]) =>
         hasRun(step) ? [] : { ...names.get(step)!, cause },
@@ -52,4 +38,9 @@ export async function recordKnownFailures(
     )
     return [...others, ...notRun, ...fresh]
   })
+}
+
+/** One that the guide no longer has is not. */
+function isOtherScenario({ scenario, scenarios }: Guide, wanted: string | null): boolean {
+  return wanted !== scenario && scenarios.some(({ name }) => name === wanted)
 }

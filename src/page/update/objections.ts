@@ -10,6 +10,7 @@ export interface Circumstances {
   readonly isAfterGap?: boolean
   /** Whether the user has asked for this very block, which settles a doubt. */
   readonly isNamed?: boolean
+  readonly isKnownFailure?: boolean
 }
 
 /** Lines that no output of a sound block has, unless the command prints their like. */
@@ -22,7 +23,8 @@ const DAMAGE: readonly [Refusal['reason'], RegExp][] = [
  * The lines for the page to show so that the output fits, or why there are none.
  * @param block all the pairs of its step.
  */
-export function mend(pair: Pair, block: readonly Pair[], { isAfterGap, isNamed }: Circumstances = {}): Mending {
+export function mend(pair: Pair, block: readonly Pair[], circumstances: Circumstances = {}): Mending {
+  const { isAfterGap, isNamed, isKnownFailure } = circumstances
   const { statement, expected, output, context } = pair
   const mending = mendExpected(expected, output, statement, context)
   const firm = damageIn(block, pair) ?? failureIn(pair, mending) ?? lackOfPlace(pair)
@@ -35,7 +37,8 @@ export function mend(pair: Pair, block: readonly Pair[], { isAfterGap, isNamed }
   if (isOpen && (lacksLines || doubt)) return refused({ reason: 'never-closed', text: '' })
   if (isNamed) return mending
   if (isAfterGap && lacksLines) return refused({ reason: 'in-a-gap', text: '' })
-  return doubt ? refused(doubt) : mending
+  if (doubt) return refused(doubt)
+  return isKnownFailure ? refused({ reason: 'known-failure', text: '' }) : mending
 }
 
 function lackOfPlace({ expected: { whyUnwritable } }: Pair): Refusal | undefined {

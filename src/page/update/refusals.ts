@@ -28,6 +28,7 @@ const EXPLANATIONS: Record<Exclude<Refusal['reason'], 'unwritable'>, (line: stri
     `the paragraph ${line} was not printed, nor anything like it. If it is prose, move it out of the fence. If it is old output, run "${naming}".`,
   'removes-note': (line, naming) =>
     `${line} was not printed, and its note would go with it. Move the note, or to let it go, run "${naming}".`,
+  'known-failure': (_, naming) => `the block is a known failure. If the new output is right, run "${naming}".`,
   'does-not-fit': () => 'no way of writing the output was found that fits it. Edit the lines by hand.',
 }
 
@@ -42,5 +43,5 @@ export function explain({ reason, text }: Refusal, block: string): string {
 
 /** Whether the user can overrule it, by naming the block. */
 export function isDoubt({ reason }: Refusal): boolean {
-  return ['in-a-gap', 'removes-paragraph', 'removes-note'].includes(reason)
+  return ['in-a-gap', 'removes-paragraph', 'removes-note', 'known-failure'].includes(reason)
 }

@@ -29,6 +29,7 @@ export interface Refusal {
     | 'swallowed'
     | 'never-closed'
     | 'in-a-gap'
+    | 'known-failure'
     | 'removes-paragraph'
     | 'removes-note'
     | 'does-not-fit'

@@ -24,13 +24,16 @@ export function closingLines(modules: readonly TestModule[]): string[] {
   const metasOf = (state: string): GuideMeta[] =>
     tests.filter((test) => test.result().state === state).map((test) => test.meta() as GuideMeta)
   const [passed, failed] = [metasOf('passed'), metasOf('failed')]
+  const known = metasOf('skipped').filter(({ cause }) => cause)
   // A test that a filter has left out has no note.
   const skipped = tests.map((test) => test.result()).filter((result) => result.state === 'skipped' && result.note)
   const broken = modules.filter((module) => module.errors().length).length
   const counts = [
     passed.length > 0 && `${passed.length} passed${breakdown(passed, 'checked', CHECKED)}`,
     failed.length > 0 && `${failed.length} failed${breakdown(failed, 'cause', CAUSED)}`,
-    skipped.length > 0 && `${skipped.length} skipped`,
+    known.length > 0 &&
+      `${known.length} known ${known.length === 1 ? 'failure' : 'failures'}${breakdown(known, 'cause', CAUSED)}`,
+    skipped.length > known.length && `${skipped.length - known.length} skipped`,
     broken > 0 && `${broken} ${broken === 1 ? 'file' : 'files'} with other faults`,
   ].filter(Boolean)
   const cached = passed.filter(({ cached }) => cached).length

@@ -1,4 +1,5 @@
 import { EventEmitter, once } from 'node:events'
+import { withKnownFailures } from '../../judge/known/mark.js'
 import { recordingKey, Runner } from '../../judge/runner.js'
 import { loadGuidesOrNone } from '../../read/load.js'
 import { noDependencies } from '../../read/reading.js'
@@ -62,9 +63,10 @@ export class Round implements RoundRequests {
   /** Stops the guides of a file that would now run anything else than what was loaded from it. */
   async stopIfOutdated(path: string): Promise<void> {
     const file = this.files.get(path)
-    if (!file) return
+    if (!file?.guides.length) return
     const current = await loadGuidesOrNone(this.catalogue.sourceOf(path), this.runner.project, { only: path })
-    if (current.map(recordingKey).join() !== file.guides.map(recordingKey).join()) await file.stop()
+    const keys = current.map((guide) => recordingKey(withKnownFailures(guide, this.runner)))
+    if (keys.join() !== file.guides.map(recordingKey).join()) await file.stop()
   }
 
   private start(): void {

@@ -7,6 +7,7 @@ import {
   type Snapshots,
   without,
 } from '../../judge/goldens/snapshots.js'
+import { knownFailuresFile } from '../../judge/known/file.js'
 import { Runner } from '../../judge/runner.js'
 import { suiteNames } from '../../judge/tests.js'
 import type { Guide } from '../../model/guide.js'
@@ -50,7 +51,8 @@ export class TestFile implements FileRequests {
     this.judging = await gathering(faults, FileJudge.open(this.file, this.source, this.runner, dependencies))
     if (!this.judging) {
       const { name } = this.source
-      const isWanted = !namePattern || mayMeanBroken(namePattern, name, this.file, this.snapshotPath())
+      const isOfAll = faults.some(({ at }) => at.file === knownFailuresFile(this.runner.project))
+      const isWanted = !namePattern || isOfAll || mayMeanBroken(namePattern, name, this.file, this.snapshotPath())
       return isWanted ? { root, faults } : { root, suites: [{ names: [name], tests: [{ name: '' }] }] }
     }
     this.snapshots = this.judging.snapshots
@@ -77,7 +79,7 @@ export class TestFile implements FileRequests {
     let size = 0
     for (const each of [test, ...later]) {
       if (size > MESSAGE_CHARACTERS) break
-      const verdict = shortened(await this.judging!.judges[suite]!.judge({ test: each, selected, isRetry }))
+      const verdict = shortened(await this.judging!.judge(suite, { test: each, selected, isRetry }))
       verdicts.set(each, verdict)
       if (later.length) size += JSON.stringify(verdict).length
     }

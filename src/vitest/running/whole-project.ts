@@ -1,7 +1,8 @@
 // Reports what belongs to no test: globs and rules that match nothing, and what deleted guides have left.
 import { relative } from 'node:path'
 import type { TestSpecification, Vitest } from 'vitest/node'
-import { collecting, type Diagnostic } from '../../diagnostics/diagnostic.js'
+import { collecting, type Diagnostic, gathering } from '../../diagnostics/diagnostic.js'
+import { dropEntriesOfGonePages, entriesOfGonePages } from '../../judge/known/gone-pages.js'
 import type { Project } from '../../model/project.js'
 import { unmatchedGlobs } from '../../read/find-pages.js'
 import { unusedRules } from '../../read/unused-rules.js'
@@ -38,6 +39,30 @@ export async function reportOrphans(vitest: Vitest, sets: readonly GuideSet[]): 
   const isStrict = orphans.some(({ snapshot }) => snapshot.owners.some(({ strict }) => strict))
   if (vitest.config.snapshotOptions.updateSnapshot === 'all') for (const orphan of orphans) remove(vitest, orphan)
   else tell(vitest, orphans.flatMap(describeOrphan), isStrict)
+  await reportEntriesOfGonePages(vitest, sets)
+}
+
+async function reportEntriesOfGonePages(vitest: Vitest, sets: readonly GuideSet[]): Promise<void> {
+  for (const snapshots of new Set(sets.map(({ project }) => project.snapshots))) {
+    const owners = sets.filter(({ project }) => project.snapshots === snapshots)
+    const { project, rewritten } = owners[0]!
+    // Each test file has reported a damaged file.
+    const gone = collecting([], () => entriesOfGonePages(project)) ?? []
+    if (vitest.config.snapshotOptions.updateSnapshot !== 'all') tell(vitest, gone, owners.some(isStrictAnywhere))
+    else if (gone.length) {
+      const faults: Diagnostic[] = []
+      const pages = await gathering(
+        faults,
+        dropEntriesOfGonePages(project, (file, content) => rewritten.set(file, content)),
+      )
+      if (pages) vitest.logger.error(`Dropped the known failures of pages that are gone: ${pages.join(', ')}.`)
+      tell(vitest, faults, true)
+    }
+  }
+}
+
+function isStrictAnywhere({ project }: GuideSet): boolean {
+  return Boolean(project.strict) || project.pages.some(({ settings }) => settings.strict)
 }
 
 function isFiltered(vitest: Vitest): boolean {
