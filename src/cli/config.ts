@@ -3,6 +3,7 @@ import { createRequire } from 'node:module'
 import { dirname, join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { glob } from 'tinyglobby'
+import { adviseRunningWith } from '../diagnostics/advice.js'
 import { fault, messageOf, startOf } from '../diagnostics/diagnostic.js'
 import { attempt } from '../files/attempt.js'
 import { isFolder, upwardsFrom } from '../files/folder.js'
@@ -105,7 +106,7 @@ export async function findProjects(flags: FolderFlags): Promise<Project[]> {
 
 function configured({ root, options, configFile }: Found, { dir, snapshots }: FolderFlags): Project {
   const flags = { ...(dir && { dir: resolve(dir) }), ...(snapshots && { snapshots: resolve(snapshots) }) }
-  return { ...resolveProject(root, { ...options, ...flags }), configFile }
+  return resolveProject(root, { ...options, ...flags }, configFile)
 }
 
 /** @returns what the configs name, and the project that there is when they name none. */
@@ -121,14 +122,20 @@ async function lookAround(withPackages: boolean): Promise<{ here: Found; found: 
   for (const file of files) {
     const onProject = (path: string): void => void (withPackages && files.add(path))
     if (isGuidesConfig(file))
-      found.push({ root: dirname(file), options: await loadGuidesConfig(file), configFile: file })
+      found.push({ root: dirname(file), options: await openGuidesConfig(file), configFile: file })
     else found.push(...(await optionsIn(await loadConfig(file), dirname(file), file, onProject)))
   }
   return { here, found }
 }
 
-function namesUs(file: string): boolean {
+export function namesUs(file: string): boolean {
   return isGuidesConfig(file) || /guides/.test(fs.readFileSync(file, 'utf8'))
+}
+
+/** Loads the options. From then on, messages advise the command that runs them. */
+export function openGuidesConfig(file: string): Promise<GuidesOptions> {
+  adviseRunningWith('vitest-guides run')
+  return loadGuidesConfig(file)
 }
 
 async function loadConfig(file: string): Promise<Config> {

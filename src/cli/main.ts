@@ -9,6 +9,7 @@ import { type Command, say, UsageError } from './command.js'
 const COMMANDS = new Map<string, () => Promise<Command>>([
   ['adopt', () => import('./commands/adopt.js')],
   ['init', () => import('./commands/init.js')],
+  ['run', () => import('./commands/run.js')],
   ['check', () => import('./commands/check.js')],
   ['render', () => import('./commands/render.js')],
   ['preview', () => import('./commands/preview.js')],
@@ -18,10 +19,9 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
 
 const HELP = `Usage: vitest-guides <command>
 
-Guides are run by Vitest: "vitest run", "vitest -u", "vitest". This command does the rest.
-
   adopt     work out how your existing docs are written, and write the config
   init      add a first guide, and the config if there is none
+  run       run the guides with Vitest, in a project of any language
   check     load and validate guides, and run nothing
   render    write pages from snapshots, and run nothing
   preview   serve the guides with live reload and a live terminal

@@ -1,3 +1,4 @@
+import { withOwnCommand } from '../diagnostics/advice.js'
 import { describePosition, type Diagnostic, type Position } from '../diagnostics/diagnostic.js'
 import { attempt } from './attempt.js'
 import { readText } from './text.js'
@@ -8,7 +9,7 @@ const FRAME_WIDTH = 120
 export function report(diagnostics: readonly Diagnostic[], root: string): string {
   return diagnostics
     .map(({ at, message, detail }) =>
-      [`${describePosition(at, root)}: ${message}`, codeFrame(at), detail].filter(Boolean).join('\n'),
+      [`${describePosition(at, root)}: ${withOwnCommand(message)}`, codeFrame(at), detail].filter(Boolean).join('\n'),
     )
     .join('\n\n')
 }

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto'
 import fs from 'node:fs'
-import { join } from 'node:path'
+import { homedir } from 'node:os'
+import { isAbsolute, join } from 'node:path'
 import { attempt } from './attempt.js'
 import { writeAtomically } from './write.js'
 
@@ -10,6 +11,13 @@ export const VERSION = (
 
 export function digest(content: string | Buffer): string {
   return createHash('sha256').update(content).digest('hex')
+}
+
+/** A folder of ours under the user's cache folder, for the project at `root`. */
+export function cacheFolderOf(root: string): string {
+  const { XDG_CACHE_HOME: chosen = '' } = process.env
+  const usual = process.platform === 'darwin' ? 'Library/Caches' : '.cache'
+  return join(isAbsolute(chosen) ? chosen : join(homedir(), usual), 'vitest-guides', digest(root).slice(0, 16))
 }
 
 /**

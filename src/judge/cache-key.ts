@@ -1,5 +1,4 @@
-import fs from 'node:fs'
-import { relative, resolve } from 'node:path'
+import { relative } from 'node:path'
 import { digest, VERSION } from '../files/store.js'
 import { connect } from '../machine/docker/connection/connect.js'
 import type { Guide, Step } from '../model/guide.js'
@@ -7,8 +6,10 @@ import { endOfMatch } from '../model/pattern.js'
 import type { Project } from '../model/project.js'
 import { rulesOf } from '../model/steps.js'
 import { envOf, readEnv, type Variables } from '../run/environment.js'
-import { blaming, containersOf, imageOf, runArgumentsOf } from '../run/machines.js'
+import { blaming, containersOf, imageOf, runArgumentsOf, usesHost } from '../run/machines.js'
+import { buildOf } from '../run/preparation/build.js'
 import { fixtureOf } from '../run/preparation/fixture.js'
+import { digestOfFile, stampsOf } from '../run/preparation/inputs.js'
 import type { Presteps } from '../run/presteps/presteps.js'
 import type { OwnRule } from '../transcript/rules.js'
 import { digestOfMounts } from './mounts.js'
@@ -59,6 +60,8 @@ function ifOfEffect(key: string, value: unknown): unknown {
 /** Everything but its goldens that can change a guide's result, as text. Values that may be secret are hashed. */
 export async function cacheInputs(guide: Guide, project: Project, presteps: Presteps): Promise<string> {
   const hashed = (env: Variables): string[] => Object.entries(env).map(([name, value]) => `${name}=${digest(value)}`)
+  // This comes first, since a build may make an image, a fixture or an input.
+  const built = await buildOf(project)?.result()
   const versions = await presteps.versionsOf(guide)
   const containers = containersOf(guide).map((terminal) =>
     blaming(terminal.at, async () => {
@@ -71,6 +74,7 @@ export async function cacheInputs(guide: Guide, project: Project, presteps: Pres
   )
   const surroundings = {
     version: VERSION,
+    build: usesHost(guide) ? built?.id : undefined,
     containers: await Promise.all(containers),
     env: hashed(envOf(guide)),
     inputs: [...(await inputsOf(guide.inputs, guide.dir)), ...(await inputsOf(guide.settings.inputs, project.root))],
@@ -114,17 +118,8 @@ async function fixtureDigest(guide: Guide, project: Project): Promise<string | u
   return digest(JSON.stringify(described))
 }
 
-function digestOfFile(path: string): Promise<string> {
-  return fs.promises.readFile(path).then(digest, () => 'unreadable')
-}
-
 async function inputsOf(inputs: readonly string[], dir: string): Promise<string[]> {
-  if (!inputs.length) return []
-  const { glob } = await import('tinyglobby')
-  const paths = (await glob(inputs, { cwd: dir, dot: true })).sort()
-  const hashes: string[] = []
-  for (const path of paths) hashes.push(`${path} ${await digestOfFile(resolve(dir, path))}`)
-  return hashes
+  return [...(await stampsOf(inputs, dir))].map(([path, stamp]) => `${path} ${stamp.digest}`)
 }
 
 function sourcesOf(

@@ -1,6 +1,6 @@
 import fs from 'node:fs'
-import { join, resolve } from 'node:path'
-import { Store } from '../files/store.js'
+import { basename, join, resolve } from 'node:path'
+import { cacheFolderOf, Store } from '../files/store.js'
 import type { GuidesOptions } from './options/options.js'
 import { type Target, targetOf } from './options/page-names.js'
 import { type PageStyle, stylesOf } from './options/page-style.js'
@@ -25,8 +25,13 @@ export function guidesDirOf(root: string, { dir = 'guides' }: Pick<GuidesOptions
   return resolve(root, dir)
 }
 
-export function resolveProject(root: string, options: GuidesOptions): Project {
-  const modules = join(root, 'node_modules')
+export const GUIDES_CONFIG = 'guides.config.mjs'
+
+export function isGuidesConfig(file: string | undefined): boolean {
+  return file !== undefined && basename(file) === GUIDES_CONFIG
+}
+
+export function resolveProject(root: string, options: GuidesOptions, configFile?: string): Project {
   const tags = Object.fromEntries(Object.entries(options.tags ?? {}).filter(([, value]) => value !== undefined))
   return {
     ...options,
@@ -43,9 +48,16 @@ export function resolveProject(root: string, options: GuidesOptions): Project {
     rules: withoutUnset(options.rules),
     docker: { ...options.docker, runArgs: withoutUnset(options.docker?.runArgs) },
     pages: stylesOf(options.markdown).map((style) => ({ ...style, replace: withoutUnset(style.replace) })),
-    // A site that uses only `gen` has no node_modules, and is not given one.
-    store: new Store(fs.existsSync(modules) ? join(modules, '.cache/vitest-guides') : undefined),
+    store: new Store(storeFolderOf(root, configFile)),
+    configFile,
   }
+}
+
+function storeFolderOf(root: string, configFile?: string): string | undefined {
+  if (isGuidesConfig(configFile)) return join(cacheFolderOf(root), 'store')
+  const modules = join(root, 'node_modules')
+  // A site that uses only `gen` has no node_modules, and is not given one.
+  return fs.existsSync(modules) ? join(modules, '.cache/vitest-guides') : undefined
 }
 
 /** A name whose value is `undefined`, `null` or `false` counts as left out. */

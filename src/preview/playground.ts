@@ -6,6 +6,7 @@ import { Carried } from '../page/carried.js'
 import { fillIn, merged, type Variables } from '../run/environment.js'
 import { blaming } from '../run/machines.js'
 import { runBefore } from '../run/preparation/before.js'
+import { buildOf } from '../run/preparation/build.js'
 import { saveDefinitions } from '../run/preparation/definitions.js'
 import { unmetRequirement } from '../run/preparation/requires.js'
 import { Presteps } from '../run/presteps/presteps.js'
@@ -86,6 +87,8 @@ export class Playground {
     if (shellsInUse + guide.terminals.length > MOST_SHELLS)
       throw new MachineError(`the limit of ${MOST_SHELLS} shells is reached. Close another tab of the preview.`)
     shellsInUse += this.claimed = guide.terminals.length
+    const build = buildOf(project)
+    build?.renew(build.hasFailed ? 'in any case' : 'if inputs have changed')
     const unmet = await unmetRequirement(guide, project)
     if (unmet)
       throw fault(

@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import { join } from 'node:path'
 import { cueFilesIn } from '../cue/packages.js'
+import { withOwnCommand } from '../diagnostics/advice.js'
 import { type Diagnostic, diagnosticsOf, gathering } from '../diagnostics/diagnostic.js'
 import { namesIn } from '../files/folder.js'
 import { report } from '../files/report.js'
@@ -88,7 +89,7 @@ async function viewOf(guide: Guide, project: Project, variables?: Variables): Pr
   const isMissing = (step: Step, index: number): boolean => !step.stored && !transcripts[index]
   const missing = guide.steps.filter(isMissing).map(({ name }) => name)
   const notice = missing.length
-    ? `<p class="notice">No output is recorded for: ${escapeHtml(missing.join(', '))}. Record it with <code>vitest run -u</code>.</p>`
+    ? `<p class="notice">No output is recorded for: ${escapeHtml(missing.join(', '))}. ${withOwnCommand('Record it with <code>vitest run -u</code>.')}</p>`
     : ''
   return guideView({ ...(await preparePage(guide, transcripts, 'html', project)), ...inPlace, variables }, notice)
 }

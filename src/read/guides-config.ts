@@ -1,6 +1,5 @@
 // The config of a project that cannot import this package. Its default export is the options.
 import { spawnSync } from 'node:child_process'
-import { basename } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { fault, messageOf, type Position, startOf, throwAny } from '../diagnostics/diagnostic.js'
 import { digest } from '../files/store.js'
@@ -10,11 +9,7 @@ import type { GuidesOptions } from '../model/options/options.js'
 import { isRecord } from '../model/options/shapes.js'
 import { placeOfKeys } from './config-place.js'
 
-export const GUIDES_CONFIG = 'guides.config.mjs'
-
-export function isGuidesConfig(file: string | undefined): boolean {
-  return file !== undefined && basename(file) === GUIDES_CONFIG
-}
+export { GUIDES_CONFIG, isGuidesConfig } from '../model/project.js'
 
 export async function loadGuidesConfig(file: string): Promise<GuidesOptions> {
   // Node loads an address only once, and watch mode must see each edit.

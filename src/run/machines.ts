@@ -10,10 +10,12 @@ import { type EngineClaim, claim } from '../machine/docker/removal.js'
 import { readRunArguments, type RunArguments } from '../machine/docker/run-arguments.js'
 import { HostMachine } from '../machine/host/host.js'
 import type { Observation } from '../machine/host/own-command/observation.js'
+import type { HostOptions } from '../machine/host/surroundings.js'
 import { type Machine, MachineError } from '../machine/machine.js'
 import type { Guide, Terminal } from '../model/guide.js'
 import type { Project } from '../model/project.js'
 import { envOf, readEnv, type Variables } from './environment.js'
+import { buildOf } from './preparation/build.js'
 
 /** Gives a machine's fault the position of what asked for the work. */
 export async function blaming<T>(at: Position, work: () => Promise<T>, prefix = ''): Promise<T> {
@@ -61,10 +63,9 @@ export async function startRelay(
 async function machineWithoutImage(
   guide: Guide,
   project: Project,
-  env: Variables,
-  observation?: Observation,
+  given: Pick<HostOptions, 'env' | 'observation' | 'binDir'>,
 ): Promise<Machine> {
-  const options = { projectDir: project.root, guideDir: guide.dir, env, observation }
+  const options = { projectDir: project.root, guideDir: guide.dir, ...given }
   const { sandbox } = guide.settings
   if (!sandbox) return new HostMachine(options)
   const { SandboxMachine } = await import('../machine/sandbox/sandbox.js')
@@ -133,9 +134,10 @@ export class Machines {
   private async start(): Promise<void> {
     const { guide, project, observation } = this
     const env = { ...envOf(guide), ...this.variables }
+    const binDir = (await buildOf(project)?.result())?.binDir
     let host: Machine | undefined
     for (const { name } of guide.terminals.filter(({ image, host }) => image === undefined && host === undefined))
-      this.byTerminal.set(name, (host ??= await machineWithoutImage(guide, project, env, observation)))
+      this.byTerminal.set(name, (host ??= await machineWithoutImage(guide, project, { env, observation, binDir })))
 
     const containers = containersOf(guide)
     if (!containers.length) return

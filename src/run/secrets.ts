@@ -23,7 +23,7 @@ export function checkSecrets(guide: Guide, project: Project): void {
 }
 
 /** From each form in which a secret may be printed, to `$NAME`. Where two share a value, the first names it. */
-export function secretsOf({ settings }: Guide): Map<string, Replacement> {
+export function secretsOf({ settings }: Pick<Guide, 'settings'>): Map<string, Replacement> {
   const secrets = settings.secrets.toReversed().map((name) => ({
     shown: `$${name}`,
     value: (process.env[name] ?? '').replaceAll('\r\n', '\n').trim(),

@@ -5,6 +5,7 @@ import { Parking } from '../judge/resuming/parking.js'
 import { Runner, type RunnerOptions } from '../judge/runner.js'
 import type { Selection } from '../judge/shared-runs.js'
 import type { Project } from '../model/project.js'
+import { buildOf } from '../run/preparation/build.js'
 import { setWorkers, v8ProviderOf } from './private-parts.js'
 import { followRequests } from './running/asked-again.js'
 import { countCoverage } from './running/coverage.js'
@@ -48,7 +49,12 @@ export class GuideSet {
   ) {
     const { vitest } = host
     this.catalogue = new Catalogue(project)
-    this.pool = new GuidePool(() => (this.round ??= this.newRound()), spare)
+    const stopBuild = async (): Promise<void> => buildOf(project)?.stop()
+    this.pool = new GuidePool(() => {
+      // Vitest forgets these listeners just after a run has started.
+      vitest.onCancel(stopBuild)
+      return (this.round ??= this.newRound())
+    }, spare)
     this.parking = parkings.get(vitest.config) ?? new Parking((faults) => tell(vitest, faults))
     parkings.set(vitest.config, this.parking)
     this.takeRequest = followRequests(vitest)
@@ -61,6 +67,7 @@ export class GuideSet {
     const hasChapters = this.project.pages.some((style) => style.hasChapters)
     const selection = hasChapters ? await selectionOf(specifications, this.tests!) : undefined
     await this.dropRound()
+    buildOf(this.project)?.renew(isAskedAgain ? 'in any case' : 'if inputs have changed')
     this.round = this.newRound(ahead, isAskedAgain, specifications, selection)
     this.isRunning = true
   }
@@ -76,7 +83,7 @@ export class GuideSet {
 
   /** Stops every guide, a parked one too. */
   async stop(): Promise<void> {
-    await Promise.all([this.round?.stop(), this.parking.close()])
+    await Promise.all([this.round?.stop(), this.parking.close(), buildOf(this.project)?.stop()])
   }
 
   private async dropRound(): Promise<void> {

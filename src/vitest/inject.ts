@@ -50,6 +50,9 @@ export async function injectGuides(
     // Vitest 5 would otherwise load the user's config again, and this plugin with it.
     extends: false as never,
     root: project.root,
+    // Guides have no styles, and Vite would load the project's PostCSS config with its plugins.
+    css: { postcss: {} },
+    cacheDir: host.vite.config.cacheDir,
     plugins: [testModules(catalogue, project, () => set.isRunning)],
     test: {
       name,

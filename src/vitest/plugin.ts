@@ -13,6 +13,11 @@ const dirsByConfig = new WeakMap<object, string[]>()
 /** The Vitest plugin that makes every step of every guide a test. */
 export function guides(options: GuidesOptions = {}): Plugin {
   checkOptions(options)
+  return guidesFrom(options)
+}
+
+/** @param optionsFile where the options are written, if that is not the Vitest config. */
+export function guidesFrom(options: GuidesOptions, optionsFile?: string): Plugin {
   const onStart = expectPlugin()
   let selectedName: string | undefined
   // Vitest waits for this hook, though its type does not say so.
@@ -21,8 +26,8 @@ export function guides(options: GuidesOptions = {}): Plugin {
     // Every plugin's hook gets this far before any goes on.
     const dirs = dirsByConfig.get(context.vitest.config) ?? []
     dirsByConfig.set(context.vitest.config, dirs)
-    const configFile = context.project.vite.config.configFile ?? context.vitest.vite.config.configFile
-    const project = { ...resolveProject(context.project.config.root, options), otherDirs: dirs, configFile }
+    const configFile = optionsFile ?? context.project.vite.config.configFile ?? context.vitest.vite.config.configFile
+    const project = { ...resolveProject(context.project.config.root, options, configFile), otherDirs: dirs }
     dirs.push(project.dir)
     const { takeHeadStart } = await import('./head-start.js')
     const spare = await takeHeadStart(project, context.vitest.config.watch)

@@ -1,5 +1,5 @@
 // What a guide finds around it when it uses the host's tools, whether on the host itself or in the sandbox.
-import { delimiter, join } from 'node:path'
+import { delimiter, dirname, join } from 'node:path'
 import { isFolder } from '../../files/folder.js'
 import { TERMINAL_ENV } from '../machine.js'
 import { type CommandFolders, installCommands, writeScripts } from './own-command/commands.js'
@@ -13,6 +13,8 @@ export interface HostOptions {
   readonly projectDir: string
   readonly guideDir: string
   readonly env: Readonly<Record<string, string>>
+  /** What the option `build` has filled. Its programs may need the folder above it. */
+  readonly binDir?: string
   /** Follows what the project's own commands load. */
   readonly observation?: Observation
 }
@@ -42,7 +44,7 @@ const NO_NOTICES = {
 const SHOWN_BIN = '$PROJECT_DIR/node_modules/.bin'
 
 export function prepareSurroundings(options: HostOptions, folders: RunFolders): Surroundings {
-  const { projectDir, guideDir, env } = options
+  const { projectDir, guideDir, env, binDir } = options
   const { scratch, home, temporary } = folders
   const commandFolders = { bin: join(scratch, 'bin'), links: join(scratch, 'links') }
   const neededByCommands = prepareCommands(options, folders, commandFolders)
@@ -58,15 +60,20 @@ export function prepareSurroundings(options: HostOptions, folders: RunFolders): 
     [commandFolders.links, SHOWN_BIN],
     ...tools.shownPaths,
   ]
+  if (binDir) paths.push([binDir, '$BIN_DIR'], [dirname(binDir), '$BIN_DIR/..'])
+  const built = binDir ? [binDir] : []
   return {
     env: {
-      PATH: [...wrappers, join(projectDir, 'node_modules/.bin'), process.env.PATH ?? '/usr/bin:/bin'].join(delimiter),
+      PATH: [...built, ...wrappers, join(projectDir, 'node_modules/.bin'), process.env.PATH ?? '/usr/bin:/bin'].join(
+        delimiter,
+      ),
       HOME: home,
       TMPDIR: temporary,
       ...locale(),
       TZ: 'UTC',
       GUIDE_DIR: guideDir,
       PROJECT_DIR: projectDir,
+      ...(binDir && { BIN_DIR: binDir }),
       ...TERMINAL_ENV,
       ...NO_NOTICES,
       ...tools.env,
@@ -74,7 +81,7 @@ export function prepareSurroundings(options: HostOptions, folders: RunFolders): 
     },
     // A path as short as /app would be found in output that has nothing to do with it.
     shownPaths: new Map(paths.filter(([path]) => path.lastIndexOf('/') > 0)),
-    toolFolders: [...new Set([...tools.folders, ...neededByCommands])].filter(
+    toolFolders: [...new Set([...tools.folders, ...neededByCommands, ...built.map(dirname)])].filter(
       (folder) => isFolder(folder) && folder !== projectDir && !holdsRealHome(folder),
     ),
   }

@@ -67,6 +67,6 @@ function remedyForUnknown(option: string, name: string, { properties }: SchemaOb
   if (/\.blocks\[\d+\]\.\w+$/.test(option) && CONDITIONS.includes(name))
     return `It goes in "when", as in when: { ${name}: … }.`
   if (/^markdown(\[\d+\])?\.\w+$/.test(option) && Object.hasOwn(atTop, name))
-    return 'It goes at the top, beside "markdown".'
+    return `It goes at the top${name === 'build' ? ' only' : ''}, beside "markdown".`
   return suggest(name, Object.keys(properties as object))
 }

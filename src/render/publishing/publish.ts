@@ -1,5 +1,6 @@
 // Keeps the pages of the `render` option up to date.
 import { relative } from 'node:path'
+import { withOwnCommand } from '../../diagnostics/advice.js'
 import { type Diagnostic, gathering, startOf, throwAny } from '../../diagnostics/diagnostic.js'
 import { report } from '../../files/report.js'
 import { holds } from '../../files/write.js'
@@ -91,6 +92,6 @@ function keepCurrent(changes: Changes, { project, update, isCI }: RunnerOptions)
     if (typeof content === 'string' && holds(path, content.replaceAll('\n', '\r\n'))) return []
     const what = `the ${isPicture(path) ? 'picture' : 'page'} ${relative(project.root, path)}`
     const problem = content === undefined ? 'is no longer used' : 'is stale or missing'
-    return `${what} ${problem}. Run "vitest run" on your own machine, and commit it.`
+    return withOwnCommand(`${what} ${problem}. Run "vitest run" on your own machine, and commit it.`)
   })
 }

@@ -13,6 +13,7 @@ import { violations } from '../../read/script/shape/validate.js'
 import { replaceValues } from '../../files/replace-values.js'
 import { merged, readEnv, templatesFor, type Variables } from '../environment.js'
 import { startRelay } from '../machines.js'
+import { buildOf } from '../preparation/build.js'
 import { type Reply, requestDirectly, requestFrom } from './request.js'
 
 type Config = PrestepEndpoint | PrestepFunction
@@ -38,6 +39,8 @@ export class Presteps {
 
   /** The variables that each of a guide's presteps gives. */
   async run(guide: Guide): Promise<Variables[]> {
+    // They are the first thing that a run does, and may use what is built.
+    await buildOf(this.project)?.result()
     const results: Variables[] = []
     for (const prestep of guide.presteps) {
       const secrets = templatesFor(merged(results), guide.delims)
