@@ -18,9 +18,17 @@ async function reload(vitest: Vitest): Promise<void> {
   else tell(vitest, faults)
 }
 
-const reloading = {
-  name: 'vitest-guides:reload',
+/** With no `--outputFile`, Vitest 5 would write these reports into the project. Vitest 4 prints them. */
+function printReports({ config }: Vitest): void {
+  for (const reporter of config.reporters)
+    if (Array.isArray(reporter) && ['json', 'junit'].includes(reporter[0]))
+      reporter[1] = { ...reporter[1], stdout: true }
+}
+
+const forTheCommand = {
+  name: 'vitest-guides:run',
   configureVitest({ vitest }: VitestPluginContext): void {
+    printReports(vitest)
     vitest.vite.watcher.on('all', (event, path) => {
       if (path === file && event !== 'unlink') reload(vitest).catch((error) => vitest.logger.error(error))
     })
@@ -34,6 +42,7 @@ export default {
   envDir: false,
   publicDir: false,
   css: { postcss: {} },
-  plugins: [guidesFrom(await loadGuidesConfig(file), file), reloading],
-  test: { include: [] },
+  plugins: [guidesFrom(await loadGuidesConfig(file), file), forTheCommand],
+  // Vitest 5 has this cache, and would make a node_modules for it.
+  test: { include: [], ...{ fsModuleCache: false } },
 } satisfies ViteUserConfig
