@@ -1,16 +1,14 @@
 // A command that the sandbox stops says only what the kernel told it. This adds the cause and the remedy.
-import fs from 'node:fs'
 import type { Code } from '../../diagnostics/codes.js'
 import type { Problem } from '../../diagnostics/diagnostic.js'
 import { NETWORK_ERROR, NO_NETWORK } from '../../transcript/symptoms.js'
-import type { SandboxView } from './view/view.js'
+import { hiddenNeed, type Inside } from './hidden-need.js'
 
 const READ_ONLY = /read-only file ?system|\bEROFS\b/i
 const NO_ROOT = /no new privileges|^sudo: /im
 const NO_DOCKER = /connect to the docker (daemon|API)/i
-const NO_FILE = /no such file|ENOENT|not found|cannot find|does not exist/i
 
-export function explain(output: string, view: SandboxView, network: boolean): Problem | undefined {
+export function explain(output: string, inside: Inside, network: boolean): Problem | undefined {
   const end = output.slice(-4000)
   const problem = (code: Code, message: string): Problem => ({ code, message, brief: message })
   if (READ_ONLY.test(end)) {
@@ -28,13 +26,6 @@ export function explain(output: string, view: SandboxView, network: boolean): Pr
     const message = `The sandbox has no network, and a loopback of its own. If the server is outside it, set "sandbox: { network: true }".`
     return problem('network', message)
   }
-  const hidden = missingPathsIn(end).find((path) => view.hides(path) && fs.existsSync(path))
-  if (!hidden) return undefined
-  const message = `The sandbox hides ${hidden}. Move it into the project, or if it is a tool, put its folder on PATH.`
-  return problem('confined', message)
-}
-
-function missingPathsIn(output: string): string[] {
-  const lines = output.split('\n').filter((line) => NO_FILE.test(line))
-  return lines.flatMap((line) => line.match(/(?<![\w.~])\/[^\s:'"‘’`,)]+/g) ?? [])
+  const hidden = hiddenNeed(end, inside)
+  return hidden === undefined ? undefined : problem('confined', hidden)
 }

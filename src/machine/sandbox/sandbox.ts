@@ -79,8 +79,13 @@ export class SandboxMachine implements Machine {
     return decoded((await this.agent!.ask({ kind: 'write', write, content: encoded(content)!, place })).bytes)
   }
 
+  homeOnHost(folder: string): string | undefined {
+    return folder === SHOWN_HOME ? this.run.home : undefined
+  }
+
   explain(output: string): Problem | undefined {
-    return explain(output, this.view!, this.options.network)
+    const inside = { pid: this.agent!.pid, path: this.surroundings.env.PATH ?? '', withheld: this.view!.withheld }
+    return explain(output, inside, this.options.network)
   }
 
   stop(): Promise<void> {

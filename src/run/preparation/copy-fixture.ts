@@ -1,9 +1,12 @@
-// A machine need have no tar, and a process for each file would be slow. So bash itself prints the files.
+// A container need have no tar, and a process for each file would be slow. So there, bash itself prints the files.
 import fs from 'node:fs'
+import { join } from 'node:path'
+import { setImmediate as pause } from 'node:timers/promises'
 import { shellQuote } from '../../bash/quote.js'
 import { type Machine, MachineError } from '../../machine/machine.js'
 import type { Entry, Fixture } from './fixture.js'
 
+const ENTRIES_WITHOUT_A_PAUSE = 100
 const BATCH_BYTES = 2 * 1024 * 1024
 /** In the C locale each byte is a character. What the image has at a path is removed, since it may be a link. */
 const UNPACK = `export LC_ALL=C; set -e; cd -- "$1"
@@ -17,6 +20,8 @@ eval "$(head -c "$2")"`
 const UNSAFE_BYTE = /[\x00\x01\x7f\\']/g
 
 export async function copyFixture({ entries }: Fixture, machine: Machine, folder: string): Promise<void> {
+  const home = machine.homeOnHost?.(folder)
+  if (home) return copyDirectly(entries, home)
   let batch: Buffer[] = []
   let size = 0
   for (const [path, entry] of entries)
@@ -29,6 +34,24 @@ export async function copyFixture({ entries }: Fixture, machine: Machine, folder
       size = 0
     }
   if (size) await unpack(Buffer.concat(batch), machine, folder)
+}
+
+/** The copy is made beside the home folder and moved in, so that no link of a guide's making can lead it astray. */
+async function copyDirectly(entries: Fixture['entries'], home: string): Promise<void> {
+  const draft = fs.mkdtempSync(`${home}-`)
+  let count = 0
+  for (const [path, entry] of entries) {
+    const copy = join(draft, path)
+    if (entry.kind === 'link') fs.symlinkSync(entry.target, copy)
+    else if (entry.kind === 'folder') fs.mkdirSync(copy)
+    else fs.copyFileSync(entry.source, copy, fs.constants.COPYFILE_EXCL | fs.constants.COPYFILE_FICLONE)
+    if (entry.kind !== 'link') fs.chmodSync(copy, entry.mode)
+    // As root, a copy is given the original's owner.
+    if (entry.kind === 'file' && process.getuid?.() === 0) fs.chownSync(copy, 0, process.getgid!())
+    if (++count % ENTRIES_WITHOUT_A_PAUSE === 0) await pause()
+  }
+  for (const name of fs.readdirSync(draft)) fs.renameSync(join(draft, name), join(home, name))
+  fs.rmdirSync(draft)
 }
 
 async function* commandsFor(path: string, entry: Entry): AsyncGenerator<Buffer> {

@@ -1,5 +1,5 @@
 // Lists what the fixtures of a guide put into its starting folder.
-import { lstatSync } from 'node:fs'
+import { lstatSync, readdirSync } from 'node:fs'
 import fs from 'node:fs/promises'
 import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path'
 import { fault, gathering, GuideError, messageOf, type Position, startOf } from '../../diagnostics/diagnostic.js'
@@ -8,7 +8,7 @@ import { LIMITS, mebibytes } from '../../files/limits.js'
 import type { Guide } from '../../model/guide.js'
 import type { Project } from '../../model/project.js'
 import { originOf } from '../../read/config-place.js'
-import { type Filter, isProject, projectFilter } from './project-files.js'
+import { type Filter, isPrivate, isProject, projectFilter, wholeOf } from './project-files.js'
 
 export type Entry =
   | { readonly kind: 'folder'; readonly mode: number }
@@ -81,6 +81,7 @@ class Listing implements Fixture {
   /** The present layer's folder, and what its links have brought in from outside. */
   private copied: Copied[] = []
   private layer = ''
+  private filterAround?: Filter
   private bytes = 0
 
   constructor(
@@ -100,6 +101,7 @@ class Listing implements Fixture {
     for (const layer of this.guide.settings.fixtures) {
       const source = realPath(layer)
       if (source === undefined) throw missingFixture(layer, this.guide, this.project)
+      if (source !== layer && isInside(this.project.root, layer)) this.checkLink(layer, source)
       const filter = isProject(layer, this.project) ? projectFilter(source, this.project) : undefined
       const top = { source, path: isFolder(source) ? '.' : basename(layer), filter }
       this.layer = layer
@@ -115,7 +117,7 @@ class Listing implements Fixture {
   }
 
   private async addContent({ source, path }: Copied, top: Copied): Promise<void> {
-    const found = await fs.readdir(source, { withFileTypes: true })
+    const found = readdirSync(source, { withFileTypes: true })
     for (const entry of found.sort((a, b) => (a.name < b.name ? -1 : 1))) {
       const item = { source: join(source, entry.name), path: join(path, entry.name) }
       if (top.filter?.(item.source, entry.isDirectory()) ?? true) await this.add(item, top)
@@ -153,8 +155,9 @@ class Listing implements Fixture {
       const inCopy = join(holder.path, relative(holder.source, target))
       return this.set(path, { kind: 'link', target: relative(join('/', dirname(path)), join('/', inCopy)) || '.' })
     }
-    // Nobody chose each file of a project, so a link in it must not bring in what lies outside.
-    if (top.filter) return
+    // Nobody chose each file of a project, so a link in it brings in only what the repository around it has.
+    const filter = top.filter && (this.filterAround ??= projectFilter(wholeOf(this.project), this.project))
+    if (filter && !(real && filter(real, isFolder(real)))) return
     if (real === undefined && isInside(this.project.root, target))
       throw fault(
         'fixture',
@@ -162,9 +165,17 @@ class Listing implements Fixture {
         `the fixture's link ${relative(this.project.root, source)} leads to nothing. Mend it, or remove it.`,
       )
     if (real === undefined || real.startsWith('/dev/')) return this.set(path, { kind: 'link', target })
-    const outside = { source: real, path }
+    this.checkLink(source, real)
+    const outside = { source: real, path, filter }
     this.copied.push(outside)
     await this.add(outside, outside)
+  }
+
+  /** A copy would bring into the sandbox what it is there to hide. */
+  private checkLink(link: string, real: string): void {
+    if (!this.guide.settings.sandbox || !isPrivate(real, this.project)) return
+    const message = `the fixture's link ${relative(this.project.root, link)} leads to ${real}, which the sandbox hides. If the guide may read that, add it to "fixture" by its own path, and remove the link.`
+    throw fault('fixture', this.at, message)
   }
 
   private set(path: string, entry: Entry): void {

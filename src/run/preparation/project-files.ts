@@ -1,6 +1,9 @@
 // The fixture '.': the files of the project, as its author sees them.
+import { homedir } from 'node:os'
 import { basename, relative } from 'node:path'
-import { isInside } from '../../files/folder.js'
+import { isInside, realPath } from '../../files/folder.js'
+import { projectAround } from '../../machine/sandbox/view/repository.js'
+import { SandboxView } from '../../machine/sandbox/view/view.js'
 import type { Project } from '../../model/project.js'
 import { IgnoredFiles } from './ignored.js'
 
@@ -14,6 +17,17 @@ const RECORDED = /\.snap$|^known-failures\.json$/
 /** A folder above the Vitest root is the project too, as when the root is `docs`. */
 export function isProject(fixture: string, { root }: Project): boolean {
   return isInside(fixture, root)
+}
+
+/** The repository around the Vitest root, as the sandbox shows it. */
+export function wholeOf({ root }: Project): string {
+  return projectAround(new SandboxView(), realPath(root) ?? root)
+}
+
+/** Whether a real path is, holds or lies in the user's home folder, and is not the project's. */
+export function isPrivate(path: string, project: Project): boolean {
+  const home = realPath(homedir())
+  return home !== undefined && (isInside(path, home) || (isInside(home, path) && !isInside(wholeOf(project), path)))
 }
 
 /** What a run records is left out: each run would otherwise change its own fixture. */

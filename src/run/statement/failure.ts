@@ -4,7 +4,7 @@ import { LIMITS, mebibytes } from '../../files/limits.js'
 import type { Statement } from '../../model/guide.js'
 import { isAllowed } from '../../model/steps.js'
 import { phrase, type Wording } from '../../model/wording.js'
-import { codeOfFailure } from '../../transcript/symptoms.js'
+import { codeOfFailure, tellsOfFailure } from '../../transcript/symptoms.js'
 import type { Result } from './attempt.js'
 
 export const NOT_FOUND = 127
@@ -65,6 +65,16 @@ export function problemOf(
   }
 }
 
+/**
+ * A statement that may fail aloud is judged by its output. Where the sandbox has stopped it, and the page shows no
+ * error, a difference in output would blame the page.
+ */
+export function asJudged(statement: Statement, result: Result, explain: () => Problem | undefined): Statement {
+  const hasFailed = statement.mayFailAloud && result.kind === 'done' && !isAllowed(result.exitCode, statement)
+  const isStopped = hasFailed && !statement.expected?.lines.some(tellsOfFailure) && explain()?.code === 'confined'
+  return isStopped ? { ...statement, mayFailAloud: undefined } : statement
+}
+
 function ofStatement(code: Code, what: string, remedy: string): Problem {
   return { code, brief: what, message: `the statement ${what}. ${remedy}`.trimEnd() }
 }
@@ -76,7 +86,7 @@ function exitProblem(exitCode: number, output: string, statement: Statement, wor
   if (until === undefined && isAllowed(exitCode, statement)) return undefined
   const cannotRun = statement.mayFailAloud === 'even if not found' ? undefined : whyItCannotRun(exitCode, output)
   if (cannotRun) {
-    const message = `the statement failed with exit code ${exitCode}${tried}: ${cannotRun.message}`
+    const message = `the statement failed with exit code ${exitCode}${tried}: ${wording ? cannotRun.message : `${briefOf(cannotRun)}.`}`
     return { code: cannotRun.code, message, brief: briefOf(cannotRun) }
   }
   const code = codeOfFailure(output)

@@ -64,7 +64,10 @@ export function innerProblem(exit: InnerExit, output: string, wording?: Wording)
   const said = output.split('\n').findLast((each) => /not found$|^bash: /.test(each))
   const unsaid = exitCode === NOT_FOUND && command.name ? `${command.name}: not found` : ''
   const cannotRun = whyItCannotRun(exitCode, said ?? unsaid)
-  if (cannotRun) return { code: cannotRun.code, message: `${what}: ${cannotRun.message}`, brief: briefOf(cannotRun) }
+  if (cannotRun) {
+    const brief = briefOf(cannotRun)
+    return { code: cannotRun.code, message: `${what}: ${wording ? cannotRun.message : `${brief}.`}`, brief }
+  }
   const codes = [statement.exitCodes, exitCode].flat().filter(Boolean).join()
   const remedy = wording ? ` Mend it, or if that is right, ${phrase(wording.allowExitCode, codes)}.` : ''
   return { code: codeOfFailure(output), message: `${what}.${remedy}`, brief: what }

@@ -2,7 +2,8 @@ import { execSync } from 'node:child_process'
 import fs from 'node:fs'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { fixtureMatcher, fixtureOf } from '../../../dist/run/preparation/fixture.js'
-import { Folder, guide, steps } from '../../support/folder'
+import { eventually, Folder, guide, steps } from '../../support/folder'
+import { Project } from '../../support/project'
 import { load, runFiles } from '../../support/stages'
 
 const empty = (names) => Object.fromEntries(names.map((name) => [name, '']))
@@ -71,4 +72,25 @@ test('a project that is too large is told what to do, and what git ignores does 
   await expect(filesOf(folder)).rejects.toThrow(/limit of 256 MiB .* at huge\. It is the whole project/)
   folder.write({ '.gitignore': 'huge' })
   expect(await filesOf(folder)).not.toContain('huge')
+})
+
+test('watch mode follows the files of ".", and what -u writes starts no run', async () => {
+  const log = new Folder({ ran: '' })
+  const varying = `echo run >> ${log.path('ran')}; date +%N`
+  const files = {
+    ...guide('g', steps({ a: varying })),
+    'README.md': `\`\`\`console\n$ ${varying}\nold\n\`\`\`\n`,
+    '.gitignore': '*.log',
+  }
+  const project = new Project(files, "{ markdown: 'README.md', fixture: '.' }")
+  const runs = () => log.read('ran').split('\n').length - 1
+  const watching = project.start('vitest', ['--watch', '-u'])
+  await watching.next(/Waiting for file changes/)
+  const before = runs()
+  project.write({ 'ignored.log': '' })
+  // Only time can show that nothing happens.
+  await new Promise((resolve) => setTimeout(resolve, 1500))
+  expect([runs(), watching.output.trim()]).toEqual([before, ''])
+  project.write({ 'new/file': '' })
+  await eventually(() => expect(runs()).toBeGreaterThanOrEqual(before + 2))
 })

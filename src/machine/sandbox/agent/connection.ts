@@ -24,6 +24,10 @@ export class Connection {
     this.closed = new Promise((resolve) => child.on('close', resolve)).then(() => this.lose())
   }
 
+  get pid(): number | undefined {
+    return this.child.pid
+  }
+
   ask(request: AgentRequest, id = ++this.lastId): Promise<AgentAnswer> {
     return new Promise((resolve, reject) => {
       this.waiting.set(id, (message) => {

@@ -1,6 +1,6 @@
 // A read-only mount does not keep a program from connecting to a socket or writing to a named pipe.
 import fs from 'node:fs'
-import { join } from 'node:path'
+import { basename, join } from 'node:path'
 import { realPath } from '../../../files/folder.js'
 
 export interface Survey {
@@ -8,13 +8,29 @@ export interface Survey {
   readonly sockets: string[]
   /** The folders that have a `node_modules`. */
   readonly packages: string[]
+  /** Python's and conda's. */
+  readonly environments: string[]
+  /** Links, and the files in the places where a project keeps its scripts. */
+  readonly programs: string[]
+  /** Each `.git` that is a file. */
+  readonly gitFiles: string[]
+}
+
+const SCRIPT_FOLDERS = ['bin', 'script', 'scripts', 'tools']
+
+export function nothingFound(): Survey {
+  return { sockets: [], packages: [], environments: [], programs: [], gitFiles: [] }
 }
 
 /** Looks through a folder. It leaves out installed packages and git's objects, which are many. */
-export async function survey(folder: string, found: Survey = { sockets: [], packages: [] }): Promise<Survey> {
+export async function survey(folder: string, found: Survey): Promise<void> {
   const entries = await fs.promises.readdir(folder, { withFileTypes: true }).catch(() => [])
-  const below: Promise<Survey>[] = []
+  const below: Promise<void>[] = []
+  const hasScripts = SCRIPT_FOLDERS.includes(basename(folder))
   for (const entry of entries) {
+    if (entry.name === 'pyvenv.cfg' || entry.name === 'conda-meta') found.environments.push(folder)
+    if (entry.isFile() && entry.name === '.git') found.gitFiles.push(join(folder, entry.name))
+    if (entry.isSymbolicLink() || (entry.isFile() && hasScripts)) found.programs.push(join(folder, entry.name))
     if (entry.isFile()) continue
     const path = join(folder, entry.name)
     if (entry.isSocket() || entry.isFIFO()) found.sockets.push(path)
@@ -22,7 +38,6 @@ export async function survey(folder: string, found: Survey = { sockets: [], pack
     else if (entry.isDirectory() && !path.endsWith('/.git/objects')) below.push(survey(path, found))
   }
   await Promise.all(below)
-  return found
 }
 
 /** The sockets that the kernel knows by a path: those bound here, and those mounted into a container from outside. */

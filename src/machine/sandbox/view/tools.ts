@@ -1,8 +1,11 @@
 // Tools that are installed in a hidden folder, as those of nvm, pyenv, cargo and pipx are.
 import fs from 'node:fs'
 import { basename, dirname, join } from 'node:path'
-import { entriesIn, isFolder, realPath } from '../../../files/folder.js'
+import { attempt } from '../../../files/attempt.js'
+import { entriesIn, isFolder, isInside, namesIn, realPath } from '../../../files/folder.js'
 import { isExecutable } from '../../../files/programs.js'
+import { showEditable } from './editable.js'
+import { headOf, interpreterOf } from './heads.js'
 import type { SandboxView } from './view.js'
 
 const PROGRAM_FOLDERS = ['bin', 'sbin', 'shims', 'libexec']
@@ -15,36 +18,155 @@ const CREDENTIALS = [
   ...['credentials', 'credentials.toml', 'credentials.json', 'auth.json', '.git-credentials', '.env'],
   ...['.netrc', '.npmrc', 'etc/npmrc', '.yarnrc.yml', '.pypirc', '.condarc', 'pip.conf'],
 ]
+/** The system's packages name no interpreter in a home folder, and are many. */
+const OF_THE_SYSTEM = /^(\/usr)?\/s?bin$/
+const ENVIRONMENTS = ['pyvenv.cfg', 'conda-meta']
+/** An environment may have been made in a folder that holds other things, and conda notes tokens in its records. */
+const OF_AN_ENVIRONMENT = ['pyvenv.cfg', 'bin', 'lib', 'lib64', 'libexec', 'include', 'share', 'ssl']
+const PYTHON = /^(python|pypy)[\d.]*t?$/
 
-/** Shows the programs in some folders, and what they need. @returns the programs that belong to npm packages. */
-export function showTools(view: SandboxView, folders: readonly string[], programs: readonly string[]): string[] {
-  const seen = new Set<string>()
-  const inPackages: string[] = []
+/**
+ * Shows programs, and what they need. Those on the user's `PATH` are trusted. A path that the project gives, in a link,
+ * a `#!` line or a `pyvenv.cfg`, is only a claim: it is shown if it has the shape of a program or an environment.
+ */
+export class Tools {
+  /** The programs that belong to npm packages. */
+  readonly inPackages: string[] = []
+  private readonly seen = new Set<string>()
 
-  function showProgram(path: string): void {
-    const real = realPath(path)
-    if (real === undefined || isFolder(real)) return
-    view.keepLinks(path)
-    if (!view.hides(real) || !isExecutable(real)) return
-    if (real.includes('/node_modules/')) inPackages.push(real)
-    else if (PROGRAM_FOLDERS.includes(basename(dirname(real)))) showFolder(dirname(real))
-    else view.show(real)
-  }
+  /** @param own the folders whose files are the project's. */
+  constructor(
+    private readonly view: SandboxView,
+    private readonly own: readonly string[],
+  ) {}
 
-  function showFolder(path: string): void {
+  showFolder(path: string): void {
     const folder = path.startsWith('/') ? realPath(path) : undefined
     if (folder === undefined) return
-    view.keepLinks(path)
-    if (seen.has(folder)) return
-    seen.add(folder)
-    if (view.show(folder) && PROGRAM_FOLDERS.includes(basename(folder))) showBeside(view, dirname(folder))
-    for (const entry of entriesIn(folder))
-      if (entry.isSymbolicLink() || (entry.isFile() && view.isTooWide(folder))) showProgram(join(folder, entry.name))
+    if (!this.isOwn(path) && !this.isOwn(folder)) return this.showTrustedFolder(path)
+    if (this.isOwn(folder)) this.view.keepLinks(path)
+    for (const name of namesIn(folder)) this.showClaimed(join(path, name))
   }
 
-  folders.forEach(showFolder)
-  programs.forEach(showProgram)
-  return inPackages
+  showTrustedFolder(path: string): void {
+    const { view } = this
+    const folder = realPath(path)
+    if (folder === undefined) return
+    view.keepLinks(path)
+    if (!this.isNew('folder', folder)) return
+    if (view.show(folder) && PROGRAM_FOLDERS.includes(basename(folder))) showBeside(view, dirname(folder))
+    if (basename(folder) === 'bin') this.showPython(dirname(folder), true)
+    for (const entry of entriesIn(folder))
+      if (entry.isSymbolicLink() || (entry.isFile() && !OF_THE_SYSTEM.test(folder)))
+        this.showProgram(join(folder, entry.name))
+    for (const program of behindTrampolines(folder)) this.showProgram(program)
+  }
+
+  showProgram(path: string): void {
+    const real = realPath(path)
+    if (real === undefined || isFolder(real)) return
+    if (real !== path) this.view.keepLinks(path)
+    if (this.isOwn(real)) return this.showClaimed(real)
+    const folder = dirname(real)
+    if (OF_THE_SYSTEM.test(folder) || !isExecutable(real) || !this.isNew('program', real)) return
+    const isHidden = this.view.hides(real)
+    if (real.includes('/node_modules/')) {
+      if (isHidden) this.inPackages.push(real)
+    } else if (PROGRAM_FOLDERS.includes(basename(folder)) && (isHidden || isEnvironment(dirname(folder))))
+      this.showFolder(folder)
+    else this.view.show(real)
+    const interpreter = interpreterOf(real)
+    if (interpreter) this.showProgram(interpreter)
+  }
+
+  /** Shows the folder of a version manager. */
+  showHome(folder: string): void {
+    this.view.show(folder)
+    for (const versions of ['versions', 'installs/python'].map((name) => join(folder, name)))
+      for (const version of namesIn(versions)) this.showPython(join(versions, version), !this.isOwn(folder))
+  }
+
+  showClaimed(path: string): void {
+    const real = realPath(path)
+    if (real === undefined) return
+    if (this.isNew('claim', real)) {
+      if (isFolder(real)) this.showClaimedFolder(real)
+      else if (isExecutable(real)) this.showClaimedProgram(real)
+    }
+    if (real !== path && (!this.view.hides(real) || this.seen.has(`environment ${real}`))) this.view.keepLinks(path)
+  }
+
+  private showClaimedFolder(folder: string): void {
+    if (isEnvironment(folder)) return this.showEnvironment(folder)
+    // With "detached-environments", pixi links to the folder that holds them.
+    if (basename(folder) !== 'envs' || !this.view.hides(folder)) return
+    const environments = namesIn(folder).map((name) => join(folder, name))
+    for (const environment of environments.filter(isEnvironment)) {
+      this.showClaimed(environment)
+      this.seen.add(`environment ${folder}`)
+    }
+  }
+
+  private showClaimedProgram(real: string): void {
+    const { view } = this
+    const prefix = basename(dirname(real)) === 'bin' ? dirname(dirname(real)) : undefined
+    // A script may be anybody's private one, with a token in it.
+    const isProgram = (): boolean => PYTHON.test(basename(real)) || headOf(real, 4) === '\x7fELF'
+    if (prefix && isEnvironment(prefix)) this.showEnvironment(prefix)
+    else if (view.hides(real) && isProgram()) {
+      view.show(real)
+      // An interpreter has its library under its own name, as in lib/python3.12 and lib/ruby.
+      const stem = /^[a-z]{3,}/.exec(basename(real))?.[0]
+      if (prefix && stem && namesIn(join(prefix, 'lib')).some((name) => name.startsWith(stem))) this.showParts(prefix)
+    }
+    const interpreter = view.hides(real) ? undefined : interpreterOf(real)
+    if (interpreter) this.showClaimed(interpreter)
+  }
+
+  private showEnvironment(prefix: string): void {
+    if (this.view.isTooWide(prefix) || !this.isNew('environment', prefix)) return
+    this.showParts(prefix)
+    this.showPython(prefix, false)
+  }
+
+  private showParts(prefix: string): void {
+    for (const name of this.view.isTooWide(prefix) ? ['lib'] : OF_AN_ENVIRONMENT) {
+      const part = join(prefix, name)
+      if (isInside(prefix, realPath(part) ?? '/')) this.view.show(part)
+    }
+  }
+
+  /** Shows the Python that an environment was made from, and the sources of its editable installs. */
+  private showPython(prefix: string, isTrusted: boolean): void {
+    if (!this.isNew(`python ${isTrusted}`, prefix)) return
+    const home = /^home *= *(\/.*?)\s*$/m.exec(headOf(join(prefix, 'pyvenv.cfg')))?.[1]
+    for (const folder of home ? [join(prefix, 'bin'), home] : [])
+      for (const name of namesIn(folder).filter((each) => PYTHON.test(each))) this.showClaimed(join(folder, name))
+    showEditable(this.view, prefix, isTrusted)
+  }
+
+  private isOwn(path: string): boolean {
+    // A project as wide as /home has the user's own tools in it.
+    return this.own.some((folder) => isInside(folder, path) && !this.view.isTooWide(folder))
+  }
+
+  private isNew(role: string, path: string): boolean {
+    const key = `${role} ${path}`
+    return !this.seen.has(key) && Boolean(this.seen.add(key))
+  }
+}
+
+function isEnvironment(folder: string): boolean {
+  return ENVIRONMENTS.some((name) => fs.existsSync(join(folder, name))) && isFolder(join(folder, 'bin'))
+}
+
+/** Each of pixi's global commands is a small program that looks up the real one. */
+function behindTrampolines(folder: string): string[] {
+  const configs = join(folder, 'trampoline_configuration')
+  return namesIn(configs).flatMap((name) => {
+    const exe = attempt(() => (JSON.parse(headOf(join(configs, name))) as { exe?: unknown }).exe)
+    return typeof exe === 'string' ? exe : []
+  })
 }
 
 export function credentialsIn(folder: string): string[] {

@@ -13,6 +13,10 @@ const MOST_LINKS = 40
 
 /** Which of the host's files a sandbox can read. Of the hidden and shown folders above a file, the nearest decides. */
 export class SandboxView {
+  /** Files that the sandbox has with another text. */
+  readonly replaced = new Map<string, string>()
+  /** What was asked for and not shown, by what a program says that needs it and does not name it. */
+  readonly withheld = new Map<string, string>()
   private readonly hidden: Set<string>
   private readonly shown = new Set<string>()
   private readonly links = new Map<string, string>()
@@ -54,6 +58,19 @@ export class SandboxView {
   showProject(path: string): string | undefined {
     const real = realPath(path)
     return real === undefined || this.hidden.has(real) ? undefined : this.showWhole(path, real)
+  }
+
+  /** Hides a folder inside one that is shown. */
+  hide(real: string): void {
+    this.hidden.add(real)
+  }
+
+  replace(real: string, text: string): void {
+    this.replaced.set(real, text)
+  }
+
+  withhold(real: string, symptom: string): void {
+    this.withheld.set(symptom, real)
   }
 
   /** Keeps the links on the way to a path, and shows nothing. */
