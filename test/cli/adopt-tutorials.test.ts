@@ -104,3 +104,25 @@ test('a tutorial passes with the config that adopt --run writes', async (context
   )
   expect(Object.values((await project.pass()).tests)).toEqual(['passed', 'passed', 'passed'])
 })
+
+test('the config that adopt writes checks what each style shows, and -u writes only over that', async () => {
+  const page = (wrong) =>
+    text(
+      fence('', 'ann:~$ mkdir shop; cd shop', 'ann:~/shop$ echo a', 'a', 'ann:~/shop$ echo b', wrong ?? 'b'),
+      fence('sh', ' $ curl -O https://a.example/x.csv', ' $ echo c', wrong ?? 'c'),
+      fence('sh', `expr 2 + 2 # => ${wrong ?? 4}`),
+      fence('sh', 'expr 2 + 3', '', wrong ?? '5'),
+      fence('sh', 'expr 3 + 3'),
+      fence('json', wrong ?? '6'),
+      fence('sh', 'echo d'),
+      fence('js', 'plugin()'),
+      fence('sh', 'seq [OPTIONS] LAST'),
+    )
+  const project = new Project({ 'README.mkd': page('0') })
+  project.remove('vitest.config.js')
+  await project.cli(['adopt'])
+  const { results } = await project.fail()
+  expect(results.map(({ status }) => status).join(' ')).toBe(`${'failed '.repeat(5)}passed skipped`)
+  await project.pass(['-u'])
+  expect(project.read('README.mkd')).toBe(page())
+})

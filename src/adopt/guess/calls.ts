@@ -38,7 +38,10 @@ export function parsed(statement: string): Parsed {
   return {
     calls,
     isValid: !script.errors?.length,
-    writes: redirected('>').filter((path) => !path.startsWith('/dev/')),
+    // The end of a placeholder, as in `<id> name`, is no redirection.
+    writes: redirected('>').filter(
+      (path) => !path.startsWith('/dev/') && !(/<[\w-]+> /.test(statement) && statement.includes(`> ${path}`)),
+    ),
     uses: [...calls.flatMap(({ program, args }) => [program, ...args]), ...redirected('<'), ...variables],
     defines: [
       ...nodes.flatMap((node) => (node.type === 'Assignment' ? `$${node.name}` : [])),

@@ -12,7 +12,7 @@ import { fileNamedBy } from '../../page/meaning/titles.js'
 import { isCommentOrBlank } from '../../page/session/prompts.js'
 import { showsOutput } from '../../page/session/statements.js'
 import { parsed } from './calls.js'
-import { byCommand, leadOf, type ReadBlock, rulesFor } from './reading.js'
+import { byCommand, lastWordsBefore, leadOf, type ReadBlock, rulesFor } from './reading.js'
 import { isPlain, isShell, LIKE_A_COMMAND, type Seen } from './survey.js'
 
 export interface Outputs {
@@ -65,9 +65,12 @@ export function guessOutput(pages: readonly (readonly Seen[])[], isFamiliar: (na
       const last = before?.statements.at(-1)
       if (!last || showsOutput(last) || blocks.has(before!) || each.hasPrompt) continue
       const text = each.block.textBefore.trim()
-      const mayBeCommands = each.statements.some((statement) => isFamiliar(programOf(statement)))
+      const mayBeCommands =
+        each.statements.some((statement) => isFamiliar(programOf(statement))) ||
+        (isShell(each) && hasCommand(each.block, isFamiliar))
       const phrase = mayBeCommands ? undefined : phraseBefore(each)
-      const isAdjacent = !text && isData(each) && before!.statements.some(mayPrint) && !fileOpenedBy(last.command)
+      const isAdjacent =
+        !text && !mayBeCommands && isData(each) && before!.statements.some(mayPrint) && !fileOpenedBy(last.command)
       if (each.language === 'output') blocks.add(each)
       else if (phrase) phrases.add(phrase)
       else if (isAdjacent || ONLY_A_LABEL.test(text)) others.add(isAdjacent ? NO_TEXT : ONLY_A_LABEL)
@@ -77,6 +80,10 @@ export function guessOutput(pages: readonly (readonly Seen[])[], isFamiliar: (na
   const worded = PHRASES.filter((phrase) => phrases.has(phrase))
   const patterns = [ONLY_A_LABEL, NO_TEXT].filter((pattern) => others.has(pattern))
   return { blocks, patterns: worded.length ? [new RegExp(`\\b(${worded.join('|')})\\b`, 'i'), ...patterns] : patterns }
+}
+
+function hasCommand({ lines }: Block, isFamiliar: (name: string) => boolean): boolean {
+  return lines.some((command) => /^\S+ +\S/.test(command) && isFamiliar(programOf({ command })))
 }
 
 function mayBeOutput(language: string): boolean {
@@ -134,12 +141,7 @@ export function rulesAgainstOutput(all: readonly ReadBlock[], { blocks, patterns
     ...(mayBeOutput(languageOf(block)) ? [] : [{ language: languageOf(block) }]),
     ...(leadOf(block) ? [] : [{ after: NO_TEXT, language: languageOf(block) }]),
     ...(block.title ? [{ title: block.title }] : []),
-    {
-      after:
-        leadOf(block)
-          .slice(-LONGEST_INTRODUCTION / 2)
-          .trim() || NO_TEXT,
-    },
+    { after: lastWordsBefore(block) },
   ]
   return rulesFor(mistaken, all.filter(isMeant), choicesFor, { output: false })
 }
@@ -164,7 +166,8 @@ function notesIn({ block: { lines }, statements }: Seen): { mark: string; rest: 
     const [note, mark = '', rest = ''] = NOTE.exec(line) ?? []
     if (note === undefined || !statements.length) return []
     const statement = statements.findLast((each) => each.line <= index)
-    const isAbove = !lines[index - 1]?.trim() && statements.some((each) => each.line === index + 1)
+    const isAbove =
+      line.trim() === note.trim() && !lines[index - 1]?.trim() && statements.some((each) => each.line === index + 1)
     // Such a comment is about the command below it.
     if (!statement || isAbove) return { mark, rest, isOutput: false }
     const last = statement.line + statement.command.split('\n').length - 1
@@ -195,7 +198,7 @@ export function withOutputBelow(blocks: readonly Seen[], isFamiliar: (name: stri
       (isShell(each) || SIGN_OF_A_COMMAND.test(above[0]!.command.replace(/(?<=\w)'(?=\w)/g, ''))) &&
       (isText || isEchoed) &&
       above.every((statement) => isFamiliar(programOf(statement)) || !mayPrint(statement)) &&
-      !output.lines.some((command) => /^\S/.test(command) && / \S/.test(command) && isFamiliar(programOf({ command })))
+      !hasCommand(output, isFamiliar)
     )
   })
 }

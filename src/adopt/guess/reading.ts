@@ -39,6 +39,11 @@ export function leadOf({ textBefore }: Block): string {
   return paragraphs.at(-1)!.replace(/\s+/g, ' ')
 }
 
+export function lastWordsBefore(block: Block): string | RegExp {
+  const lead = leadOf(block)
+  return (lead.length > LONGEST_QUOTATION ? lead.slice(-LONGEST_QUOTATION).replace(/^\S* /, '') : lead) || /^$/
+}
+
 /**
  * Rules that set options for each of `targets`, and for none of `others`.
  * @param choicesFor the conditions to try, the best first. Where each matches too much, it is narrowed.
@@ -75,7 +80,7 @@ function matcherOf(all: readonly BlockConditions[]): (block: ReadBlock) => strin
 
 function narrowing({ page: name, block }: ReadBlock, choices: readonly BlockConditions[]): BlockConditions[] {
   const page = escapePath(name)
-  const after = leadOf(block).slice(-LONGEST_QUOTATION).trim() || /^$/
+  const after = lastWordsBefore(block)
   const content = new RegExp(`^${escapeRegExp(block.lines.join('\n'))}$`)
   return [
     ...choices,
