@@ -26,7 +26,11 @@ const LOOPBACK = /\blocalhost\b|\b127\.\d+\.\d+\.\d+|::1\b|\.sock\b/
 
 export const PORT_IS_TAKEN = /address already in use|\bEADDRINUSE\b/i
 
-const LACKS_A_FILE = /no such file|\bENOENT\b|\bno \S*file found|file not found|not a git repository/i
+const LACKS_A_FILE = [
+  /no such file|\bENOENT\b|\bno \S*file found|file not found|not a git repository/i,
+  /\b(?:file|path|directory|folder)\b.{0,200} (?:does not|doesn't) exist/i,
+  /\b(?:could ?not|couldn't|cannot|can't|unable to) (?:find|locate) (?:file )?\W?[\w./-]+\.[a-z]+\b/i,
+]
 
 const FAILURE =
   /error|exception|\b(?:fail|fatal|usage|traceback|panic|abort|invalid|unknown|unexpected|missing|denied|refused|unable|illegal|cannot|can't|could not|no such|not found|must|requires?d?)|[✗✘✕✖]/i
@@ -51,7 +55,7 @@ export function isOfNetwork(output: string): boolean {
 export function codeOfFailure(output: string): 'network' | 'missing-file' | 'exit-code' {
   const end = output.slice(-10_000)
   if (isOfNetwork(end)) return 'network'
-  return LACKS_A_FILE.test(end) ? 'missing-file' : 'exit-code'
+  return LACKS_A_FILE.some((pattern) => pattern.test(end)) ? 'missing-file' : 'exit-code'
 }
 
 /** How many lines say, in the system's own words, that a file or a program is missing. */

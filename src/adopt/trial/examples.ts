@@ -8,6 +8,9 @@ import { failedStatement, fitsThePage, type TriedStep } from './runs.js'
 import { looksLikeAFile, usesOf } from './uses.js'
 
 export const EXAMPLE_FOLDER = /(?:^|\/)(?:test-?_?data|examples?|samples?|fixtures?|demos?|data|tests?|docs?)(?:\/|$)/i
+/** Every project has these, so a page that names one may well mean the reader's. */
+export const IN_ANY_PROJECT =
+  /^(?:readme|licen[cs]e|changelog|makefile|package\.json|cargo\.|go\.mod|pyproject|(?:src|lib)\b)/i
 /** With more files than this from one folder, the config names the folder. */
 const MOST_SINGLE_FILES = 3
 
@@ -53,7 +56,9 @@ export class ProjectFiles {
   /** What to add to a page's fixture so that its steps find these words. The likeliest home of the most words is first. */
   fixturesFor(words: readonly string[], page: string): string[][] {
     const additions: string[][] = []
-    let left = words.map((word) => ({ word, homes: this.homesOf(word) })).filter(({ homes }) => homes.length)
+    const homesOf = (word: string): string[] =>
+      this.homesOf(word).filter((home) => !IN_ANY_PROJECT.test(word) || likelihoodOf(home, page) >= LIKELY)
+    let left = words.map((word) => ({ word, homes: homesOf(word) })).filter(({ homes }) => homes.length)
     while (left.length) {
       const foundIn = (home: string): string[] => left.flatMap(({ word, homes }) => (homes.includes(home) ? word : []))
       const weightOf = (home: string): number => foundIn(home).length + likelihoodOf(home, page)
@@ -71,6 +76,9 @@ export class ProjectFiles {
     return additions
   }
 }
+
+/** That of a folder of examples, the root, or the page's own folder. */
+const LIKELY = 1 / 4
 
 /** From 0 to below 1, so that it only decides between homes of equally many words. */
 function likelihoodOf(home: string, page: string): number {

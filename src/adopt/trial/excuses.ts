@@ -5,7 +5,7 @@ import { COMMON_PROGRAMS } from '../../page/meaning/programs.js'
 import type { Pair } from '../../page/pairs.js'
 import { visibleLines } from '../../page/session/lines.js'
 import { NETWORK_ERROR, tellsOfFailure } from '../../transcript/symptoms.js'
-import { EXAMPLE_FOLDER, type ProjectFiles } from './examples.js'
+import { EXAMPLE_FOLDER, IN_ANY_PROJECT, type ProjectFiles } from './examples.js'
 import type { History } from './history.js'
 import { shareOfShown } from './lessons.js'
 import { looksLikeAFile, type Uses } from './uses.js'
@@ -56,9 +56,6 @@ const SYSTEM_PATH = /^(?:\/(?:etc|proc|sys|usr|var|opt|bin|dev\/u?random)|~)(?:\
 const AUTHORS_HOME = /\/(?:home|Users)\/[\w.-]+|\b[A-Z]:\\\w/
 const SEARCHES = /^(?:\w*grep|rg|ag|ack)$/
 const FINDS_NOTHING = /^\W*(?:no|nothing|none|empty|0)\b/i
-/** Every project has these, so a page that names one may well mean the reader's. */
-const IN_ANY_PROJECT =
-  /^(?:readme|licen[cs]e|changelog|makefile|package\.json|cargo\.|go\.mod|pyproject|(?:src|lib)\b)/i
 
 export function excuseFor(failure: Failure, surroundings: Surroundings): Excuse | undefined {
   const questions = [unsetVariable, rejectedWords, spoiltInput, missingFile, missingService, ofTheComputer, otherFiles]

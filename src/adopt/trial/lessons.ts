@@ -2,6 +2,7 @@
 import { escapePath } from 'tinyglobby'
 import { shellQuote } from '../../bash/quote.js'
 import { escapeRegExp } from '../../files/text.js'
+import type { Step } from '../../model/guide.js'
 import type { BlockOptions, BlockRule } from '../../model/options/block-rules.js'
 import type { OutputRules } from '../../model/output.js'
 import type { Pair } from '../../page/pairs.js'
@@ -9,7 +10,6 @@ import { checksOutput, fitsExpected } from '../../page/session/fit.js'
 import { visibleLines } from '../../page/session/lines.js'
 import { type Hint, hintFor } from '../../transcript/hints.js'
 import { isEqualOutput } from '../../transcript/rules.js'
-import { codeOfFailure } from '../../transcript/symptoms.js'
 import { varyingIn } from '../../transcript/varying.js'
 import { failedStatement, fitsThePage, type TriedStep } from './runs.js'
 import { usesOf } from './uses.js'
@@ -25,8 +25,9 @@ export function rulesForRunning(steps: readonly TriedStep[]): BlockRule[] {
 }
 
 /** From runs as the config has them: the comparators for what differs, though the page is right. */
-export function rulesForComparing(steps: readonly TriedStep[]): BlockRule[] {
+export function rulesForComparing(steps: readonly TriedStep[], canRun: (step: Step) => boolean): BlockRule[] {
   return steps.flatMap((tried) => {
+    if (!canRun(tried.step)) return []
     const hints = samplesOf(tried).flatMap((samples) => (samples.every(fitsThePage) ? [] : (hintOf(samples) ?? [])))
     const compare = [...new Set(hints.flatMap(({ comparators }) => comparators))]
     const unordered = hints.some(({ unstableLineOrder }) => unstableLineOrder)
@@ -79,9 +80,7 @@ function hintOf(samples: readonly [Pair, ...Pair[]]): Hint | undefined {
   const isReasonable =
     ofPage?.comparators.every((name) => reasonable.includes(name)) &&
     (!ofPage.unstableLineOrder || ofRuns?.unstableLineOrder)
-  if (isReasonable) return ofPage
-  // How the errors of a command that lacks its file vary says nothing of its output.
-  return codeOfFailure(output) === 'exit-code' ? ofRuns : undefined
+  return isReasonable ? ofPage : ofRuns
 }
 
 function exitOf({ tries: [{ exchanges, pairs }] }: TriedStep): BlockOptions {

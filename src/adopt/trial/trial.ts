@@ -47,7 +47,11 @@ export class Trial {
     if (pairs.some(isOutOfOrder)) runs = await runUnit(pages, this.project, MORE_RUNS, runs)
 
     // Comparators do not change what runs, so the same runs are judged again under them.
-    const lessons = { fixture, rules: joined([...forRunning, ...this.stepsOf(pages, runs).flatMap(rulesForComparing)]) }
+    const forComparing = this.stepsOf(pages, runs).flatMap((scenario) => {
+      const cannotRun = diagnose(scenario, this.files, fixture).filter(({ kind }) => kind === 'cannot run')
+      return rulesForComparing(scenario, (step) => !cannotRun.some((each) => each.step === step))
+    })
+    const lessons = { fixture, rules: joined([...forRunning, ...forComparing]) }
     const final = await this.read(unit, lessons)
     return {
       lessons,
