@@ -4,6 +4,7 @@ import { basename, dirname, join } from 'node:path'
 import { fault, messageOf, startOf } from '../diagnostics/diagnostic.js'
 import { attempt } from './attempt.js'
 import { isInside, namesIn } from './folder.js'
+import { listAsWritten } from './written-list.js'
 
 export function holds(file: string, content: string | Buffer): boolean {
   return attempt(() => fs.readFileSync(file).equals(Buffer.from(content))) ?? false
@@ -37,6 +38,7 @@ export function writeAtomically(file: string, content: string | Buffer): boolean
     if (existing) attempt(() => fs.chownSync(draft, process.getuid?.() ? -1 : existing.uid, existing.gid))
     if (existing) fs.chmodSync(draft, existing.mode)
     fs.renameSync(draft, target)
+    listAsWritten(target)
   } catch (error) {
     if (fs.existsSync(draft)) fs.rmSync(draft)
     throw cannot('write', file, error)
@@ -50,6 +52,7 @@ export function removeFile(file: string, top: string): void {
     Boolean(fs.lstatSync(folder, { throwIfNoEntry: false })?.isDirectory()) && !namesIn(folder).length
   try {
     fs.rmSync(file, { force: true })
+    listAsWritten(file)
     for (let folder = dirname(file); isInside(top, folder) && isEmpty(folder); folder = dirname(folder))
       fs.rmdirSync(folder)
   } catch (error) {

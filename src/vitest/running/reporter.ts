@@ -4,6 +4,7 @@ import { suiteNames } from '../../judge/tests.js'
 import { describeChange } from '../../page/update/changes.js'
 import { publishIndexes } from '../../render/publishing/publish.js'
 import { GuideSet } from '../guide-set.js'
+import { addJobSummary } from '../job-summary.js'
 import { addReporter } from '../private-parts.js'
 import { closingLines } from './counts.js'
 import { say, tell } from './print.js'
@@ -36,6 +37,7 @@ function reporterFor(vitest: Vitest, sets: readonly GuideSet[]): Reporter {
       const mayHaveBailed = reason === 'failed' && sets.some(({ tests }) => tests?.config.bail)
       if (isWhole && reason !== 'interrupted' && !mayHaveBailed) await reportOrphans(vitest, sets)
       for (const line of closingLines(selected().flatMap(modulesOf))) say(vitest, line)
+      addJobSummary(vitest, selected().flatMap(modulesOf))
     },
     // Vitest 5 waits for the run to end before it restarts.
     async onServerRestart() {
