@@ -92,7 +92,9 @@ function listText(lines: readonly string[]): string {
 }
 
 function fieldsOf(record: object): string[] {
-  return Object.entries(record).map(([name, value]) => `${name}: ${literal(value)}`)
+  return Object.entries(record).map(
+    ([name, value]) => `${/^\w+$/.test(name) ? name : literal(name)}: ${literal(value)}`,
+  )
 }
 
 function literal(value: unknown): string {

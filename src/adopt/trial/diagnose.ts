@@ -87,7 +87,9 @@ function findingOn(tried: TriedStep, surroundings: Surroundings): Finding {
     const isUnsound = isCutShort || statement === failed || (finding && (finding.cause || own?.[0].failedWith))
     if (isUnsound) history.noteUnsound(statement.command, Boolean(statement.expected?.lines.length))
     else history.noteSound(statement.command, exchanges[index]?.output ?? '')
-    if (statement.makesFile && !isUnsound) history.noteFile(statement.makesFile.target)
+    const { makesFile } = statement
+    if (makesFile && exchanges[index]?.madeFile) history.notePasted(makesFile.target, makesFile.source)
+    else if (makesFile && !isUnsound && !history.isPasted(makesFile.target)) history.noteFile(makesFile.target)
   }
   // A test reports only the fault, if there is one.
   const counting = fault ? findings.filter(({ at }) => at === fault.at || at === step.at) : findings

@@ -54,6 +54,8 @@ const TELLS_OF_THE_COMPUTER =
   /^(?:date|pwd|whoami|id|hostname|uname|uptime|ps|df|du|free|env|printenv|which|whereis|stat|nproc|lscpu|lsblk|ifconfig|ip|netstat|ss|mount|history|who|w)$/
 const SYSTEM_PATH = /^(?:\/(?:etc|proc|sys|usr|var|opt|bin|dev\/u?random)|~)(?:\/|$)/
 const AUTHORS_HOME = /\/(?:home|Users)\/[\w.-]+|\b[A-Z]:\\\w/
+const READS_BYTES = /^(?:xxd|od|hexdump|file|\w+sum)$/
+const READS_A_VARIABLE = /getenv|environ\b|process\.env|\$ENV\b/
 const SEARCHES = /^(?:\w*grep|rg|ag|ack)$/
 const FINDS_NOTHING = /^\W*(?:no|nothing|none|empty|0)\b/i
 
@@ -123,6 +125,7 @@ function ofTheComputer({ uses, output, shown, pair }: Failure): Finding {
   const asks = uses.commands.some(
     ([program, ...words]) =>
       TELLS_OF_THE_COMPUTER.test(program!) ||
+      words.some((word) => READS_A_VARIABLE.test(word)) ||
       (program === 'ls' && words.some((word) => /^-\w*l/.test(word))) ||
       (COMMON_PROGRAMS.has(program!) && words.length === 1 && /^(?:-[vV]|-*version)$/.test(words[0]!)),
   )
@@ -140,6 +143,8 @@ function otherFiles({ uses, output, shown, pair }: Failure, { history, files, fi
     return IN_OTHER_FOLDER
   const isThere = (word: string): boolean => history.hasMade(word) || files.isGiven(word, fixture)
   const inputs = uses.read.filter(isThere)
+  if (inputs.some((word) => history.isPasted(word)) && uses.commands.some(([program]) => READS_BYTES.test(program!)))
+    return { cause: 'file', why: NEEDS_A_FILE }
   const isUnlike = !pair || shareOfShown(pair) < 0.5
   if (isUnlike && inputs.some((word) => IN_ANY_PROJECT.test(word) && !history.hasMade(word))) return IN_OTHER_FOLDER
   const asksForHelp = uses.commands.flat().some((word) => /^(?:-h|-*help|-V|-*version)$/.test(word))

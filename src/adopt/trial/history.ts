@@ -15,6 +15,7 @@ export class History {
   private readonly made = new Set<string>()
   /** Those that were left unwritten, or were written from such. */
   private readonly spoilt = new Set<string>()
+  private readonly pasted = new Set<string>()
   /** The programs that were to run and did not. Each may keep a state of its own. */
   private readonly unfinished = new Set<string>()
 
@@ -24,6 +25,19 @@ export class History {
   noteFile(path: string): void {
     this.made.add(path)
     this.spoilt.delete(path)
+    this.pasted.delete(path)
+  }
+
+  /** A file that was made from what a page shows of it. */
+  notePasted(path: string, source: string): void {
+    this.noteFile(path)
+    this.pasted.add(path)
+    // Its tabs became spaces on their way into the page.
+    if (/\.(?:tsv|tab)$/.test(path) && !source.includes('\t')) this.spoilt.add(path)
+  }
+
+  isPasted(word: string): boolean {
+    return this.pasted.has(word)
   }
 
   noteSound(command: string, output: string): void {

@@ -1,0 +1,152 @@
+// After `adopt --run`, a block is red if it is out of date, and only then.
+import fs from 'node:fs'
+import { expect, test } from 'vitest'
+import { fence, text } from '../support/pages'
+import { Project } from '../support/project'
+import { need } from '../support/tools'
+
+const TOOL = `#!/bin/bash
+case $1 in
+  took) echo "done in $RANDOM.$RANDOM ms" ;;
+  limit) echo "time limit: 30 seconds" ;;
+  pid) printf 'worker %s-%s\\nstate: %s\\n' $RANDOM $RANDOM ready ;;
+  mixed) seq 6 | shuf ;;
+  check) echo "3 words are too long"; exit 1 ;;
+  quiet) exit 4 ;;
+  greet) echo "Hello" ;;
+  load) [[ -f $2 ]] || { echo "Could not read '$2'"; exit 1; }; cat "$2" >>.loaded ;;
+  list) cat .loaded 2>/dev/null || true ;;
+  init) echo "Created tool.ini" ;;
+  *) echo "unknown command: $1"; exit 2 ;;
+esac
+`
+
+function unconfigured(files) {
+  const project = new Project({
+    'package.json': '{ "type": "module", "bin": { "tool": "tool" } }',
+    tool: TOOL,
+    ...files,
+  })
+  fs.chmodSync(project.path('tool'), 0o755)
+  project.remove('vitest.config.js')
+  return project
+}
+
+/** Each page is a list of the verdict that a block must have, and its lines. */
+const PAGES = {
+  examples: [
+    ['passes', '$ sort testdata/owls.txt', 'barn', 'tawny'],
+    ['passes', '$ wc -l <owls.txt', '2'],
+    ['passes', '$ cat testdata/*.csv', 'a,b'],
+    ['red', '$ head -n 1 testdata/owls.txt', 'snowy'],
+    ['red', '$ sort testdata/renamed.txt', 'barn'],
+    ['known', '$ sort nowhere.txt >sorted.txt'],
+    ['known', '$ wc -l <sorted.txt', '7'],
+    ['known', '$ ls', 'holiday.jpg'],
+  ],
+  'one name for two files': [
+    ['passes', '$ cat in.txt', 'a', '$ wc -l <in.txt', '1'],
+    ['passes', '$ cat in.txt', 'x', 'y', '$ wc -l <in.txt', '2'],
+    ['red', '$ sed -i s/nothing/z/ in.txt', '$ cat in.txt', 'z', '$ wc -l <in.txt', '2'],
+  ],
+  comparing: [
+    ['passes', '$ tool took', 'done in 1.5 ms'],
+    ['red', '$ tool limit', 'time limit: 10 seconds'],
+    ['passes', '$ tool mixed', '1', '2', '3', '4', '5', '6'],
+    ['red', '$ seq 2', '2', '1'],
+    ['passes', "$ printf 'a\\tb\\n'", 'a b'],
+    ['red', "$ echo 'a   b'", 'a b'],
+    ['known', '$ tool pid', 'worker 1-2', 'state: ready'],
+    ['red', '$ tool pid --all', 'worker 1-2', 'state: idle'],
+    ['known', '$ whoami', 'ann'],
+  ],
+  failures: [
+    ['passes', '$ tool check', '3 words are too long'],
+    ['passes', '$ tool quiet', '$ echo $?', '4'],
+    ['red', '$ tool quiet now'],
+    ['known', '$ no-such-tool'],
+    ['known', '$ echo "$API_HOST"', 'a.example'],
+    ['known', '$ tool load absent.txt'],
+    ['known', '$ tool list', 'first', 'second'],
+    // None of the failures above excuses these.
+    ['red', '$ tool greet', 'Goodbye'],
+    ['red', '$ tool gone absent.txt'],
+    ['passes', '$ tool init', 'Created tool.ini'],
+    ['red', '$ wc -l tool.ini', '2 tool.ini'],
+  ],
+}
+
+test('red is what is out of date, what cannot be judged is known, and -u and a second adopt keep to that', async (context) => {
+  await need('sandbox', context)
+  const pages = Object.entries(PAGES).map(([name, blocks]) => [
+    `docs/${name}.md`,
+    text(...blocks.map(([, ...lines]) => fence('console', ...lines))),
+  ])
+  const files = { 'testdata/owls.txt': 'tawny\nbarn\n', 'testdata/a.csv': 'a,b\n', ...Object.fromEntries(pages) }
+  const project = unconfigured(files)
+  const { stdout, status } = await project.cli(['adopt', '--run'])
+  expect(status, stdout).toBe(0)
+  for (const [name, content] of pages) expect(project.read(name)).toBe(content)
+
+  const { results, output } = await project.fail()
+  const verdicts = { passed: 'passes', failed: 'red', skipped: 'known' }
+  for (const [name, blocks] of Object.entries(PAGES)) {
+    const own = results.filter(({ ancestorTitles }) => ancestorTitles[0] === `docs/${name}.md`)
+    const got = own.map(({ status }, index) => `${verdicts[status]} ${blocks[index][1]}`)
+    expect.soft(got).toEqual(blocks.map(([verdict, command]) => `${verdict} ${command}`))
+  }
+  expect(output).not.toMatch(/matches no block|another cause/)
+  const count = (verdict) => Object.values(PAGES).flatMap((blocks) => blocks.filter(([own]) => own === verdict)).length
+  expect(stdout).toMatch(
+    new RegExp(`^All +\\d+ +${count('passes')} +${count('red')} +2 +${count('known') - 2} +0$`, 'm'),
+  )
+  expect(stdout).toContain(
+    `${count('known')} blocks that cannot be judged here went into snapshots/known-failures.json`,
+  )
+
+  // What baseline has added stays, and a plain adopt does not throw away what was learnt.
+  const config = project.read('vitest.config.mjs')
+  expect((await project.cli(['baseline'])).status).toBe(0)
+  const known = project.read('snapshots/known-failures.json')
+  await project.cli(['adopt', '--run'])
+  expect((await project.cli(['adopt'])).stdout).toContain('is left as it is')
+  expect([project.read('vitest.config.mjs'), project.read('snapshots/known-failures.json')]).toEqual([config, known])
+
+  project.write({ 'vitest.config.mjs': `${config}// mine\n` })
+  expect((await project.cli(['adopt'])).stdout).toContain('Add these lines to vitest.config.mjs')
+  expect(project.read('vitest.config.mjs')).toContain('// mine')
+})
+
+test("a tool's build is proposed, runs only with --build, and nothing is recorded without it", async (context) => {
+  await need('sandbox', context)
+  await need('go', context)
+  const project = unconfigured({
+    'go.mod': 'module a.example/birds/v2\n\ngo 1.18\n',
+    'main.go': 'package main\n\nfunc main() { println("wren") }\n',
+    'cmd/unused/main.go': 'package main\n\nthis does not compile\n',
+    'README.md': text(fence('console', '$ birds', 'wren'), fence('console', '$ birds --all', 'heron')),
+  })
+  const { stdout } = await project.cli(['adopt', '--run'])
+  expect(stdout).toMatch(/"birds" was not built.*adopt --run --build/)
+  expect(project.read('vitest.config.mjs')).toContain(`build: 'GOBIN="$BIN_DIR" go install .'`)
+  expect((await project.cli(['adopt', '--run', '--build'])).stdout).toMatch(/^README.md +2 +1 +1 +0 +0 +0$/m)
+  expect(project.has('snapshots')).toBe(false)
+
+  project.write({ 'main.go': 'package main\n\nfunc main() { gone() }\n' })
+  const config = project.read('vitest.config.mjs')
+  const broken = await project.cli(['adopt', '--run', '--build'])
+  expect([broken.status, project.has('snapshots'), project.read('vitest.config.mjs')]).toEqual([1, false, config])
+  expect(broken.stderr).toContain('undefined: gone')
+})
+
+test("the config runs the project's Vitest tests as before, and no other runner's", async () => {
+  const other = "require('node:fs').writeFileSync('touched', '')\nrequire('node:test')('a', () => {})\n"
+  const own = "import { test } from 'vitest'\ntest('own', () => {})\n"
+  for (const files of [{}, { 'src/own.test.js': own }]) {
+    const page = text(fence('console', '$ echo a', 'a'))
+    const project = unconfigured({ 'README.md': page, 'test/[other].test.cjs': other, ...files })
+    await project.cli(['adopt'])
+    const { tests } = await project.pass()
+    expect([project.has('touched'), 'own' in tests]).toEqual([false, 'src/own.test.js' in files])
+  }
+})
