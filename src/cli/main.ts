@@ -8,6 +8,7 @@ import { type Command, say, UsageError } from './command.js'
 
 const COMMANDS = new Map<string, () => Promise<Command>>([
   ['adopt', () => import('./commands/adopt.js')],
+  ['baseline', () => import('./commands/baseline.js')],
   ['init', () => import('./commands/init.js')],
   ['run', () => import('./commands/run.js')],
   ['check', () => import('./commands/check.js')],
@@ -20,6 +21,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
 const HELP = `Usage: vitest-guides <command>
 
   adopt     work out how your existing docs are written, and write the config
+  baseline  record all that fails now as known failures, so that only new ones are red
   init      add a first guide, and the config if there is none
   run       run the guides with Vitest, in a project of any language
   check     load and validate guides, and run nothing

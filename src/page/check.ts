@@ -85,7 +85,7 @@ export class PageCheck {
       .filter(({ fits, expected }) => !fits(expected))
       .map((pair) => ({
         ...pair,
-        mending: mend(pair, pairs, { isAfterGap, isNamed: this.isUpdating && circumstances.isNamed }),
+        mending: mend(pair, pairs, { ...circumstances, isNamed: this.isUpdating && circumstances.isNamed }),
       }))
     if (!this.isUpdating) return misfits.length ? this.mismatch(step, misfits, isAfterGap) : pass
 
@@ -167,7 +167,7 @@ export class PageCheck {
   }
 
   /** A position as it will be in the rewritten page, where the output above `start` has grown or shrunk. */
-  private afterEdits(at: Position, start: { readonly line: number }): Position {
+  afterEdits(at: Position, start: { readonly line: number }): Position {
     const above = this.edits.filter(({ old }) => old.file === at.file && old.line < start.line)
     // A file that is included twice has each edit twice.
     const distinct = [...new Map(above.map((edit) => [edit.old.line, edit])).values()]
