@@ -1,6 +1,7 @@
 // What a trial could not judge becomes a known failure. What is out of date never does.
 import { CAUSES } from '../../diagnostics/codes.js'
-import { canBeKnown, type Failure, recordKnownFailures } from '../../judge/known/record.js'
+import { canBeKnown } from '../../judge/known/causes.js'
+import { type Failure, recordKnownFailures } from '../../judge/known/record.js'
 import type { Project } from '../../model/project.js'
 import type { Tried } from './trial.js'
 

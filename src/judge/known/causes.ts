@@ -19,7 +19,7 @@ export const IN_WORDS: Record<Cause, string> = {
   time: 'it runs out of time',
   unreadable: 'it cannot be read',
   varies: 'the output varies',
-  gap: 'an earlier block was skipped or has failed',
+  gap: 'it lacks what an earlier block or its author had set up',
 }
 
 /** These are no fault of the block that happens to meet them. */
@@ -34,8 +34,12 @@ export function isOwnFailure(verdict: Verdict): verdict is Fail {
   return verdict.kind === 'fail' && verdict.needs === undefined && canBeKnown(verdict.faults)
 }
 
-/** One run cannot tell output that varies from output that is wrong, so there the recorded cause stands. */
+/**
+ * One run cannot tell that output varies, or that a command lacks something of which it says nothing plain. `adopt` can,
+ * so there the recorded cause stands. A gap says only that the run does not know.
+ */
 export function causeOf({ faults }: Fail, recorded?: Cause): Cause {
   const cause = CAUSES[faults[0]!.code]
-  return recorded === 'varies' && (cause === 'output' || cause === 'gap') ? recorded : cause
+  const isCovered = (recorded === 'varies' || recorded === 'gap') && (cause === 'output' || cause === 'exit')
+  return recorded && (isCovered || cause === 'gap') ? recorded : cause
 }
