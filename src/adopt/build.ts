@@ -20,7 +20,7 @@ const NOT_THE_TOOL = [
 ]
 
 const WITH_UV = 'uv venv --allow-existing "$BIN_DIR/.." && uv pip install --reinstall --python "$BIN_DIR/python" -e .'
-const WITH_VENV = 'python3 -m venv "$BIN_DIR/.." && "$BIN_DIR/python" -m pip install --force-reinstall -e .'
+const WITH_VENV = 'python3 -m venv "$BIN_DIR/.." && "$BIN_DIR/python" -m pip install -e .'
 
 /** There is none for a library, or for a tool that no page runs. @param isUsed whether some page runs a program. */
 export async function guessBuild(root: string, isUsed: (program: string) => boolean): Promise<Build | undefined> {

@@ -115,7 +115,7 @@ async function fixtureDigest(guide: Guide, project: Project): Promise<string | u
   if (!guide.settings.fixtures.length) return undefined
   const described: unknown[] = []
   for (const [path, entry] of (await fixtureOf(guide, project)).entries)
-    described.push([path, entry.kind === 'file' ? [entry.mode, await digestOfFile(entry.source)] : entry])
+    described.push([path, entry.kind === 'file' ? [entry.mode, digestOfFile(entry.source)] : entry])
   return digest(JSON.stringify(described))
 }
 
@@ -147,5 +147,5 @@ async function serializersDigest({
   configFile,
 }: Project): Promise<string | undefined> {
   if (!serializers.length && Object.values(comparators).every((each) => typeof each === 'function')) return undefined
-  return digest(JSON.stringify([serializers.map(sourceOf), configFile && (await digestOfFile(configFile))]))
+  return digest(JSON.stringify([serializers.map(sourceOf), configFile && digestOfFile(configFile)]))
 }

@@ -5,6 +5,7 @@ import { withEarlierChapters } from '../model/steps.js'
 import { merged, type Variables } from '../run/environment.js'
 import type { GuideRun } from '../run/guide-run.js'
 import { usesHost } from '../run/machines.js'
+import { buildOf } from '../run/preparation/build.js'
 import { unmetRequirement } from '../run/preparation/requires.js'
 import { guarded, type JudgeContext } from '../transcript/rules.js'
 import { STOPPED, type Verdict } from '../transcript/verdict.js'
@@ -143,6 +144,7 @@ export class GuideJudge {
   }
 
   private async decide(test: Exclude<Test, { kind: 'left out' }>, request: VerdictRequest): Promise<Verdict> {
+    if (test.kind === 'prose') await buildOf(this.runner.project)?.result()
     if (test.kind === 'prose') return { kind: 'pass' }
     const step = test.kind === 'outcome' ? this.guide.steps[test.index] : undefined
     const checked = test.kind === 'reader' ? 'output' : 'exit'

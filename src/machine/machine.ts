@@ -60,6 +60,8 @@ export interface Machine {
   exec(script: string, args: readonly string[], input?: Buffer): Promise<ExecResult>
   /** @returns the earlier content, when it was asked for and there was some. */
   writeFile(write: FileWrite, place: Place): Promise<Buffer | undefined>
+  /** Where this computer has a folder, if that is the machine's home. The folder above it is out of a sandbox's reach. */
+  homeOnHost?(folder: string): string | undefined
   /** What to add to a failure with this output, if the machine itself may be the cause. */
   explain?(output: string): Problem | undefined
   /** Ends every process and removes every trace. It never fails, and may be called again. */

@@ -26,7 +26,7 @@ import { type Stage, stageWording, statementsOf } from './preparation/setup.js'
 import { secretsOf } from './secrets.js'
 import { portAdvice, proxyAdvice } from './statement/advice.js'
 import type { AnyShell, Result } from './statement/attempt.js'
-import { problemOf } from './statement/failure.js'
+import { asJudged, problemOf } from './statement/failure.js'
 import { innerProblem, positionOf } from './statement/inner-failure.js'
 import type { Fits } from './statement/shown-output.js'
 import { runStatement } from './statement/statement.js'
@@ -121,6 +121,7 @@ export class Terminals {
     terminal: string,
     wording = this.guide.wording,
   ): Diagnostic | undefined {
+    statement = asJudged(statement, result, () => this.machines.explanationOf(result.output, terminal))
     if (!problemOf(result, statement, wording)) return undefined
     return this.explained(statement, result.output, terminal, (output, isOfMachine) =>
       problemOf({ ...result, output }, statement, wording, isOfMachine)!,

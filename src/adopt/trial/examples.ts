@@ -1,7 +1,7 @@
 // Finds in the project the example files that a page's commands lack.
 import { join, posix } from 'node:path'
 import picomatch from 'picomatch'
-import { entriesIn } from '../../files/folder.js'
+import { entriesIn, isInside, realPath } from '../../files/folder.js'
 import type { Project } from '../../model/project.js'
 import { projectFilter } from '../../run/preparation/project-files.js'
 import { failedStatement, fitsThePage, type TriedStep } from './runs.js'
@@ -18,14 +18,16 @@ const MOST_SINGLE_FILES = 3
 export class ProjectFiles {
   private readonly isFolder = new Map<string, boolean>()
   private readonly byName = new Map<string, string[]>()
+  private readonly root: string
 
   constructor(project: Project) {
-    const isKept = projectFilter(project.root, project)
+    this.root = realPath(project.root)!
+    const isKept = projectFilter(this.root, project)
     const folders = ['.']
     for (const folder of folders)
-      for (const entry of entriesIn(join(project.root, folder))) {
+      for (const entry of entriesIn(join(this.root, folder))) {
         const path = posix.join(folder, entry.name)
-        if (!isKept(join(project.root, path), entry.isDirectory())) continue
+        if (entry.isSymbolicLink() || !isKept(join(this.root, path), entry.isDirectory())) continue
         this.isFolder.set(path, entry.isDirectory())
         if (!this.byName.has(entry.name)) this.byName.set(entry.name, [])
         this.byName.get(entry.name)!.push(path)
@@ -68,13 +70,22 @@ export class ProjectFiles {
       const areSingle = found.every(
         (word) => !word.includes('/') && this.isFolder.get(posix.join(best, word)) === false,
       )
-      additions.push(
-        areSingle && found.length <= MOST_SINGLE_FILES ? found.map((word) => posix.join(best, word)) : [best],
-      )
+      // Any fixture but '.' copies what its links lead to. A stranger's page must not get the user's files in that way.
+      const isSafe = best === '.' || !hasLinkOut(join(this.root, best))
+      if (areSingle && (found.length <= MOST_SINGLE_FILES || !isSafe))
+        additions.push(found.map((word) => posix.join(best, word)))
+      else if (isSafe) additions.push([best])
       left = left.filter(({ homes }) => !homes.includes(best))
     }
     return additions
   }
+}
+
+function hasLinkOut(top: string, folder = top): boolean {
+  return entriesIn(folder).some((entry) => {
+    const path = join(folder, entry.name)
+    return entry.isSymbolicLink() ? !isInside(top, realPath(path) ?? '/') : entry.isDirectory() && hasLinkOut(top, path)
+  })
 }
 
 /** That of a folder of examples, the root, or the page's own folder. */

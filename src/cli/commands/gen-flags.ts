@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os'
 import { dirname, relative, resolve } from 'node:path'
+import { shellQuote } from '../../bash/quote.js'
 import { loadPackage } from '../../cue/load.js'
 import { cueFilesIn } from '../../cue/packages.js'
 import { withTagArguments } from '../../cue/tags.js'
@@ -60,7 +61,8 @@ export async function readGenFlags(args: string[]): Promise<GenFlags> {
   const project: Project = {
     ...base,
     root: process.cwd(),
-    // These two stay relative to the config.
+    // These three stay relative to the config.
+    build: base.build && `cd ${shellQuote(base.root)}\n${base.build}`,
     fixture: listOf(base.fixture).map((path) => resolve(base.root, path)),
     inputs: base.inputs?.map((glob) => glob.replace(/^!?(?![!/])/, (not) => not + wayToConfig)),
     tags: withTagArguments(base.tags ?? {}, tags),

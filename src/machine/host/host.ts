@@ -26,6 +26,10 @@ export class HostMachine extends Processes implements Machine {
     return writeInHome(this.run.home, write, place)
   }
 
+  homeOnHost(folder: string): string | undefined {
+    return folder === this.run.home ? folder : undefined
+  }
+
   stop(): Promise<void> {
     this.stopping ??= this.remove()
     return this.stopping

@@ -8,7 +8,7 @@ import { LIMITS, mebibytes } from '../../files/limits.js'
 import type { Guide } from '../../model/guide.js'
 import type { Project } from '../../model/project.js'
 import { originOf } from '../../read/config-place.js'
-import { type Filter, isPrivate, isProject, projectFilter, wholeOf } from './project-files.js'
+import { type Filter, isProject, projectFilter, wholeOf } from './project-files.js'
 
 export type Entry =
   | { readonly kind: 'folder'; readonly mode: number }
@@ -47,7 +47,7 @@ export async function fixtureMatcher(
   const sources = [...listing.layers, ...others.map((source): Copied => ({ source, path: '.' }))]
   // The run itself writes these.
   const isRendered = (path: string): boolean =>
-    project.render.some(({ out }) => isInside(out, path) && !isProject(out, project))
+    project.render.some(({ out }) => isInside(out, path) && !isInside(out, project.root))
   return {
     isInput: (path) =>
       sources.some(({ source, filter }) =>
@@ -101,7 +101,6 @@ class Listing implements Fixture {
     for (const layer of this.guide.settings.fixtures) {
       const source = realPath(layer)
       if (source === undefined) throw missingFixture(layer, this.guide, this.project)
-      if (source !== layer && isInside(this.project.root, layer)) this.checkLink(layer, source)
       const filter = isProject(layer, this.project) ? projectFilter(source, this.project) : undefined
       const top = { source, path: isFolder(source) ? '.' : basename(layer), filter }
       this.layer = layer
@@ -165,17 +164,9 @@ class Listing implements Fixture {
         `the fixture's link ${relative(this.project.root, source)} leads to nothing. Mend it, or remove it.`,
       )
     if (real === undefined || real.startsWith('/dev/')) return this.set(path, { kind: 'link', target })
-    this.checkLink(source, real)
     const outside = { source: real, path, filter }
     this.copied.push(outside)
     await this.add(outside, outside)
-  }
-
-  /** A copy would bring into the sandbox what it is there to hide. */
-  private checkLink(link: string, real: string): void {
-    if (!this.guide.settings.sandbox || !isPrivate(real, this.project)) return
-    const message = `the fixture's link ${relative(this.project.root, link)} leads to ${real}, which the sandbox hides. If the guide may read that, add it to "fixture" by its own path, and remove the link.`
-    throw fault('fixture', this.at, message)
   }
 
   private set(path: string, entry: Entry): void {

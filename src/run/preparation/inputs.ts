@@ -13,8 +13,9 @@ interface Stamp {
 /** By path. */
 export type Stamps = ReadonlyMap<string, Stamp>
 
-export function digestOfFile(path: string): Promise<string> {
-  return fs.promises.readFile(path).then(digest, () => 'unreadable')
+/** For thousands of small files, reading at once is many times as fast. */
+export function digestOfFile(path: string): string {
+  return attempt(() => digest(fs.readFileSync(path))) ?? 'unreadable'
 }
 
 export async function stampsOf(inputs: readonly string[], dir: string): Promise<Stamps> {
@@ -23,7 +24,7 @@ export async function stampsOf(inputs: readonly string[], dir: string): Promise<
   const { glob } = await import('tinyglobby')
   for (const path of (await glob(inputs, { cwd: dir, dot: true })).sort()) {
     const file = resolve(dir, path)
-    stamps.set(path, { modified: attempt(() => fs.statSync(file).mtimeMs), digest: await digestOfFile(file) })
+    stamps.set(path, { modified: attempt(() => fs.statSync(file).mtimeMs), digest: digestOfFile(file) })
   }
   return stamps
 }

@@ -3,6 +3,7 @@ import type { Reporter, TestModule, Vitest } from 'vitest/node'
 import { suiteNames } from '../../judge/tests.js'
 import { describeChange } from '../../page/update/changes.js'
 import { publishIndexes } from '../../render/publishing/publish.js'
+import { buildOf } from '../../run/preparation/build.js'
 import { GuideSet } from '../guide-set.js'
 import { addJobSummary } from '../job-summary.js'
 import { addReporter } from '../private-parts.js'
@@ -35,7 +36,8 @@ function reporterFor(vitest: Vitest, sets: readonly GuideSet[]): Reporter {
       const modulesOf = ({ tests }: GuideSet): TestModule[] => all.filter(({ project }) => project.name === tests!.name)
       await Promise.all(selected().map((set) => endRound(vitest, set, modulesOf(set), reason === 'interrupted')))
       const mayHaveBailed = reason === 'failed' && sets.some(({ tests }) => tests?.config.bail)
-      if (isWhole && reason !== 'interrupted' && !mayHaveBailed) await reportOrphans(vitest, sets)
+      const isBuilt = !sets.some(({ project }) => buildOf(project)?.hasFailed)
+      if (isWhole && isBuilt && reason !== 'interrupted' && !mayHaveBailed) await reportOrphans(vitest, sets)
       for (const line of closingLines(selected().flatMap(modulesOf))) say(vitest, line)
       addJobSummary(vitest, selected().flatMap(modulesOf))
     },

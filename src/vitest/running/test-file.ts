@@ -14,6 +14,7 @@ import type { Guide } from '../../model/guide.js'
 import { type GuideSource, snapshotFileOf } from '../../read/discover.js'
 import type { Dependencies } from '../../read/reading.js'
 import { isRenderable, publishPages } from '../../render/publishing/publish.js'
+import { buildOf } from '../../run/preparation/build.js'
 import { excerptsOf } from '../../transcript/excerpt.js'
 import { writeSnapshotFile } from '../../transcript/snapshot-file.js'
 import type { Verdict } from '../../transcript/verdict.js'
@@ -112,7 +113,7 @@ export class TestFile implements FileRequests {
 
   saveSnapshot(content?: string): void {
     const path = this.snapshotPath()
-    if (path === undefined) return
+    if (path === undefined || buildOf(this.runner.project)?.hasFailed) return
     if (content === undefined) removeEntries(path, without(this.snapshots, this.kept), this.runner.project.snapshots)
     else saveSnapshots(path, content, this.snapshots, this.kept)
   }

@@ -1,6 +1,6 @@
 import { basename, dirname, relative, resolve } from 'node:path'
-import { gathering } from '../../diagnostics/diagnostic.js'
 import { isInside } from '../../files/folder.js'
+import { knownFailuresFile } from '../../judge/known/file.js'
 import type { Guide } from '../../model/guide.js'
 import type { Project } from '../../model/project.js'
 import { discover, type GuideSource, refreshed } from '../../read/discover.js'
@@ -8,7 +8,7 @@ import { loadGuidesOrNone } from '../../read/load.js'
 import { type Dependencies, noDependencies } from '../../read/reading.js'
 import { RECORDING, traceOutputPackage } from '../../render/prepare.js'
 import { fileOf } from '../../run/presteps/presteps.js'
-import { fixtureOf } from '../../run/preparation/fixture.js'
+import { fixtureMatcher } from '../../run/preparation/fixture.js'
 
 interface Watched extends Dependencies {
   readonly isInput: (path: string) => boolean
@@ -62,9 +62,8 @@ export class Catalogue {
       if (typeof config === 'object' && String(config.Endpoint).startsWith('file://')) files.add(fileOf(config, root))
     }
     const [guide] = guides
-    const fixture = guide && (await gathering([], fixtureOf(guide, this.project)))
-    for (const path of [...(guide?.settings.fixtures ?? []), ...(fixture?.sources ?? [])]) files.add(path)
     const matchers = [await matcherFor(guide?.inputs ?? [], dir), await matcherFor(guide?.settings.inputs ?? [], root)]
+    if (guide) matchers.push(await fixtureMatcher(guide, this.project))
     matchers.push(...embeds.map(({ base, matches }) => ({ isInput: matches, bases: [base] })))
     this.watched.set(file, { ...dependencies, isInput: (path) => matchers.some(({ isInput }) => isInput(path)) })
     this.onDependencies?.([...files, ...searched, ...matchers.flatMap(({ bases }) => bases)])
@@ -78,7 +77,7 @@ export class Catalogue {
       const hasFolder = this.sources.get(file)!.folder !== undefined
       const isSearched = (hasFolder && dirname(path) === dirname(file)) || watched?.searched.has(dirname(path))
       if (isScript && isSearched) return true
-      // Among the files, a fixture is a folder.
+      // Among the files, a script's fixture is a folder.
       return Boolean(watched && ([...watched.files].some((each) => isInside(each, path)) || watched.isInput(path)))
     }
     return this.testFiles.filter((file) => file !== path && affects(file))
@@ -91,8 +90,8 @@ export class Catalogue {
       const dependencies = noDependencies()
       const guides = await loadGuidesOrNone(this.sourceOf(file), this.project, { only: file, dependencies })
       await this.note(file, dependencies, guides)
-      const golden = guides[0]?.snapshotFile
-      if (paths.some((path) => path === golden || this.affectedBy(path).includes(file))) found.push(file)
+      const goldens = [guides[0]?.snapshotFile, knownFailuresFile(this.project)]
+      if (paths.some((path) => goldens.includes(path) || this.affectedBy(path).includes(file))) found.push(file)
     }
     return found
   }

@@ -20,8 +20,12 @@ const LONGEST_SCAN_MILLISECONDS = 3000
  */
 export function watchGuides(vitest: Vitest, set: GuideSet, onRefresh: () => void): void {
   const { project, catalogue, used, rewritten } = set
-  // Vitest would wait for the end of a run that is now of no use.
-  const onOutdated = (file: string): void => void set.round?.file(file)?.stop()
+  const onOutdated = (file: string): void => {
+    // A page that -u has written must run again all the same.
+    rewritten.delete(file)
+    // Vitest would wait for the end of a run that is now of no use.
+    void set.round?.file(file)?.stop()
+  }
   keepSignals()
   const { watcher } = vitest.vite
   const touched = new Set<string>()

@@ -144,6 +144,4 @@ test("what a project's files claim shows nothing private, and a failure names wh
 
   const aloud = await resultsIn(home, 'app', ['cat "$PROJECT_DIR/bin/key"'], { exit: 'shown' })
   expect(aloud).toEqual([hides('~/.ssh/key')])
-  const copied = await resultsIn(home, 'app', ['cat key'], { fixture: 'bin' })
-  expect(copied).toEqual([expect.stringContaining("the fixture's link bin leads to ~/.ssh, which the sandbox hides")])
 })
