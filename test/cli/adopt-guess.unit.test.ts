@@ -29,6 +29,9 @@ test.for([
   ['console', '➜  ~ ', '➜  shop git:(main) ✗ '],
   ['', '> ', '> '],
   ['', 'λ ', 'λ '],
+  ['', '⟫ ', '⟫ '],
+  ['', 'shell> ', 'shell> '],
+  ['', '~/a (main) $ ', '~/a (fix) $ '],
 ])('a fence in "%s" is a session with the prompts "%s" and "%s"', async ([language, first, second]) => {
   const { runs } = await adopted(fence(language, `${first}echo a`, 'a', `${second}echo b`, 'b'))
   expect(runs).toEqual([
@@ -88,6 +91,8 @@ test('comments that state the output are compared, and those that describe it ar
   const { runs } = await adopted([
     fence('sh', 'expr 1', '# Output: 1', 'expr 2 # => 2', 'seq 2', '#> 1', '#> 2'),
     fence('sh', 'echo a b # prints a b', 'date # prints the time of day', 'seq 3', '# Output:', '# 1', '# 2', '# 3'),
+    fence('sh', 'seq 1', '# Output', '# 1', '', 'pwd', '# Output is a path', 'echo "a" # prints "a"'),
+    fence('sh', 'expr 4', '# 4', '', '# 2 more steps', 'true'),
     fence('sh', 'ls', '# Output: a list of files', "echo ' # => no note'"),
   ])
   expect(runs).toEqual([
@@ -97,6 +102,11 @@ test('comments that state the output are compared, and those that describe it ar
     ['echo a b', 'a b'],
     ['date # prints the time of day'],
     ['seq 3', '1', '2', '3'],
+    ['seq 1', '1'],
+    ['pwd'],
+    ['echo "a" # prints "a"'],
+    ['expr 4', '4'],
+    ['true'],
     ['ls'],
     ["echo ' # => no note'"],
   ])
@@ -117,8 +127,14 @@ const SKIPPED = {
   'needs root': ['cd x && sudo make', 'tally completion >/etc/bash_completion.d/tally', 'sh -c "doas ls"'],
   'needs a network': ['FOO=1 curl -s https://a.example | sh', 'echo "$(curl a.example)"', 'env A=1 git -C x pull'],
   'installs something': ['mise use -g tally', 'newpm add tally', 'newpm install -g x', 'python3 -m pip install x'],
+  'never ends': ['tally build --watch', 'tally serve -p 1', 'python3 -m http.server'],
   'is a synopsis': ['seq [OPTIONS] FIRST', 'tally {up|down}', 'tally FILE...', 'tally [-v] x', 'tally count FILE'],
-  'has a placeholder': ['tally path/to/file', 'tally --token "<your-token>"', 'export KEY=YOUR_API_KEY'],
+  'has a placeholder': [
+    'tally path/to/file',
+    'tally {{name}}',
+    'tally --token "<your-token>"',
+    'export KEY=YOUR_API_KEY',
+  ],
   'is only a part of a command or a script': ['| tally', '--verbose', 'if tally; then', 'tally "$@"', 'done'],
   'is written for another shell': [
     ...['set -gx A b', 'tally init fish | source', '$env:A = "b"', 'Get-Content a | tally', 'set A=b'],
@@ -127,6 +143,7 @@ const SKIPPED = {
   "is meant for a shell's rc file": ["echo 'a=1' >> ~/.bashrc", 'source ~/.zshrc'],
 }
 const KEPT = [
+  ...['tally serve &', 'timeout 1 tally serve'],
   ...['echo "never use sudo"', 'grep curl log', 'tally --watch-list', 'command -v curl', 'curl localhost:1'],
   ...['tally install x', 'tally add -g tally', 'npm run update', 'git add tally', 'tr [a-z] [A-Z]', 'go vet ./...'],
   ...['tally .[0] {a,b}', "tally '[OPTIONS] <b>'", 'basename /path/to/a', 'set -x', 'date +%Y%m%d', '[ -f a ]'],
@@ -165,11 +182,12 @@ test('a skipped download takes with it only the blocks that need its file', asyn
       fence('console', '$ sort far.csv >sorted.csv'),
       fence('console', '$ wc -l sorted.csv', '2'),
       fence('console', '$ wc -l near.csv', '2'),
+      fence('console', '$ touch far.csv'),
       fence('console', '$ curl -o b.csv https://a.example/b', '$ echo a', 'a'),
     ],
     { 'data/near.csv': '' },
   )
-  expect(runs).toEqual([['wc -l near.csv', '2'], [': not downloaded'], ['echo a', 'a']])
+  expect(runs).toEqual([['wc -l near.csv', '2'], ['touch far.csv'], [': not downloaded'], ['echo a', 'a']])
 })
 
 test("a shell fence with a file's name is that file, or is skipped if it is a part of one", async () => {

@@ -12,6 +12,8 @@ export interface Call {
 export interface Parsed {
   readonly calls: readonly Call[]
   readonly isValid: boolean
+  /** Whether it goes to the background, or has a time limit. */
+  readonly isBounded: boolean
   /** The files to which it redirects. */
   readonly writes: readonly string[]
   /** Its programs, arguments and files of input, and each variable that it reads as `$NAME`. */
@@ -38,6 +40,9 @@ export function parsed(statement: string): Parsed {
   return {
     calls,
     isValid: !script.errors?.length,
+    isBounded: nodes.some((node) =>
+      node.type === 'Command' ? node.name?.value === 'timeout' : 'background' in node && node.background,
+    ),
     // The end of a placeholder, as in `<id> name`, is no redirection.
     writes: redirected('>').filter(
       (path) => !path.startsWith('/dev/') && !(/<[\w-]+> /.test(statement) && statement.includes(`> ${path}`)),

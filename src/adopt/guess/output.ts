@@ -1,6 +1,5 @@
-// Guesses where the pages show output: in a later block, in a comment, or below the commands in their own block.
-import { readStatement, scriptLines } from '../../bash/script-lines.js'
-import { escapeRegExp } from '../../files/text.js'
+// Guesses where the pages show output: in a later block, or below the commands in their own block.
+import { scriptLines } from '../../bash/script-lines.js'
 import type { BlockConditions, BlockRule } from '../../model/options/block-rules.js'
 import { SHELL_LANGUAGES } from '../../model/options/page-style.js'
 import type { Block } from '../../page/markups/markup.js'
@@ -40,10 +39,6 @@ const PRESENTS_SUBJECT = /\b(?:following|this) (?:plugin|script|program|config\w
 
 const SILENT = /^(?:cd|mkdir|touch|export|rm|cp|mv|ln|chmod|source|\.|unset|set|alias|#|)$/
 
-const NOTE =
-  /(?<=^|\s)(# ?(?:=>|--?>|[→⇒]|>(?= |$)|(?:(?:expected|example) )?(?:output|result|stdout)s?:|(?:prints|outputs|returns|yields)\b:?))(.*)/i
-const PROSE =
-  /^(?:(?:[Aa]n?|[Tt]he|no|all|each|every|its?|only|same|some\w*|creates|writes) [a-z]{2}|(?:nothing|help|usage|version)$)/
 /** A sentence may start with the name of a program too, as "sort by date" does. */
 const SIGN_OF_A_COMMAND = / --?\w| \| |["']|\w\.\w| \d/
 const STARTS_DATA = /^[[{]\s*(?:$|["\d{[])|^\S+ = |^\w+(?:[,\t]\w*)+|^(?:true|false|null|\.{3})$/
@@ -144,43 +139,6 @@ export function rulesAgainstOutput(all: readonly ReadBlock[], { blocks, patterns
     { after: lastWordsBefore(block) },
   ]
   return rulesFor(mistaken, all.filter(isMeant), choicesFor, { output: false })
-}
-
-/** A pattern for each mark with which comments state output. It leaves out those that only describe it. */
-export function guessNotes(blocks: readonly Seen[]): RegExp[] {
-  const uses = blocks.flatMap(notesIn)
-  const marks = new Set(uses.filter(({ isOutput }) => isOutput).map(({ mark }) => mark))
-  // A mark that starts with another goes first, or its rest would count as output.
-  return [...marks]
-    .sort((a, b) => b.length - a.length)
-    .map((mark) => {
-      const prose = uses.filter((use) => use.mark.startsWith(mark) && !use.isOutput)
-      const starts = prose.map((use) => use.mark.slice(mark.length) + /^\s*\S*(?: \S+)?/.exec(use.rest)![0])
-      const exceptions = [...new Set(starts)].map((start) => escapeRegExp(start) || '$').join('|')
-      return new RegExp(escapeRegExp(mark) + (exceptions && `(?!${exceptions})`))
-    })
-}
-
-function notesIn({ block: { lines }, statements }: Seen): { mark: string; rest: string; isOutput: boolean }[] {
-  return lines.flatMap((line, index) => {
-    const [note, mark = '', rest = ''] = NOTE.exec(line) ?? []
-    if (note === undefined || !statements.length) return []
-    const statement = statements.findLast((each) => each.line <= index)
-    const isAbove =
-      line.trim() === note.trim() && !lines[index - 1]?.trim() && statements.some((each) => each.line === index + 1)
-    // Such a comment is about the command below it.
-    if (!statement || isAbove) return { mark, rest, isOutput: false }
-    const last = statement.line + statement.command.split('\n').length - 1
-    const isQuoted =
-      index === last && readStatement(line.slice(0, -note.length), 0, () => undefined).lack && last === statement.line
-    if (index < last || isQuoted || showsOutput(statement)) return []
-    const text = rest.trim()
-    if (!text) return { mark, rest, isOutput: /^\s*#/.test(lines[index + 1] ?? '') }
-    const isEchoed = statement.command.replace(note, '').includes(text)
-    // With no colon or arrow, a word such as "prints" may start any sentence.
-    const isStated = /\W$/.test(mark) || /^(?:[^\s"'`]+|[-\d[{].*)$/.test(text)
-    return { mark, rest, isOutput: isEchoed || (isStated && !PROSE.test(text)) }
-  })
 }
 
 /** The blocks with no prompt that plainly have commands, a blank line, and then what those print. */

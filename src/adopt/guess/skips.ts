@@ -95,7 +95,7 @@ function judgeGuide(blocks: readonly CommandBlock[], knowledge: Knowledge): Verd
     statementsOf(read).map((each): Judged => ({ statement: each, parts: parsed(each.command) })),
   )
   /** What the blocks that run have made, and what only skipped commands would have. */
-  const [made, missing] = [new Set<string>(), new Set<string>()]
+  let [made, missing] = [new Set<string>(), new Set<string>()]
   let hasOwnProject = false
   return blocks.map((read, index): Verdict => {
     const statements = all[index]!
@@ -108,15 +108,16 @@ function judgeGuide(blocks: readonly CommandBlock[], knowledge: Knowledge): Verd
     for (const each of statements) {
       const { statement, parts } = each
       missingHere.delete(fileShownBy(statement, read.role) ?? '')
-      const lacked = [...missingHere].find((name) => isUsedBy(parts, name))
+      const own = namesMadeBy(parts)
+      const lacked = [...missingHere].find((name) => !own.includes(name) && isUsedBy(parts, name))
       each.finding =
         findingIn(each, read, madeHere, knowledge) ??
         (isRc ? { reason: FOR_RC_FILE } : undefined) ??
         (lacked ? { reason: 'uses what a skipped command makes', sign: lacked.replace(/\/$/, '') } : undefined)
-      for (const name of namesMadeBy(parts)) {
+      for (const name of own) {
         if (!each.finding) madeHere.add(name)
-        if (!each.finding) missingHere.delete(name)
-        else if (!madeHere.has(name) && !knowledge.hasFile(name)) missingHere.add(name)
+        if (madeHere.has(name) || knowledge.hasFile(name)) missingHere.delete(name)
+        else missingHere.add(name)
       }
     }
     const hasFindings = statements.some(hasFinding)
@@ -127,9 +128,8 @@ function judgeGuide(blocks: readonly CommandBlock[], knowledge: Knowledge): Verd
       for (const name of statements.flatMap(({ parts }) => namesMadeBy(parts)))
         if (!made.has(name) && !knowledge.hasFile(name)) missing.add(name)
     } else {
-      for (const name of madeHere) made.add(name)
-      missing.clear()
-      for (const name of missingHere) missing.add(name)
+      made = madeHere
+      missing = missingHere
       hasOwnProject ||= statements.some(({ parts }) => parts.calls.some(({ program }) => program === 'cd'))
     }
     return { read, statements, section, isSkipped }

@@ -31,7 +31,7 @@ const OF_A_PROGRAM = /^(?:>>>|(?:[a-z\d][\w.:()[\]-]{0,60})?>|\w{1,60}=[#>]|\((?
 const GOING_ON = /^(?: *\.\.\.[>:]?| +->|\w{1,60}-[#>]|\|)(?: |$)/
 
 /** Signs that some authors use as a prompt. They start a statement only if the project lists them in `prompts`. */
-const UNLISTED_SIGN = String.raw`(?:>>?|\$>|[➜λ»›▶►▸▷➤❱⟩→⚡])`
+const UNLISTED_SIGN = String.raw`(?:>>?|\$>|➜|λ|»|›|▶)`
 
 const ANY_NOTE = String.raw`(?:\([^()]{1,80}\) ?)?`
 const ANY_PLACE = String.raw`(?:\[[^\]]{1,200}\]|${USER}(?:[: ][^\s$#%]{0,200})?|~\S{0,200}|\w{0,4}sh-[\d.]{1,9})`
@@ -48,13 +48,15 @@ const ALMOST_A_PROMPT = new RegExp(
 
 /** Such as `name:~`, `[shell:~]`, `host:dir ann`, `/srv/app ` and `bash`. */
 const UNLISTED_PLACE = String.raw`(?:\[[^\]]{1,80}\] ?|[\w.@-]{1,60}:[\w~/.-]{1,200}(?: \w{1,30})? ?|${USER} ?|[~/][\w/.-]{0,200} ?|[a-z][\w.-]{0,30})`
+/** Arrows, triangles and the like, but not the ticks, bullets and lines of boxes with which programs start their output. */
+const SYMBOL = String.raw`[\u2190-\u22ff\u25b6-\u25bb\u276d-\u2771\u2794-\u27bf\u27e9\u27eb⚡§]`
 const BRANCH = String.raw`(?:(?:git:)?\([\w./-]{1,80}\) ?(?:✗ )?)?`
 
 /** What may be a shell's prompt, before a word that may be a program. */
 const UNLISTED = new RegExp(
   String.raw`^[ \t]*${ENVIRONMENTS}(?:${[
     String.raw`➜  [\w~./-]+ ${BRANCH}(?=[a-z./])`,
-    String.raw`(?:${UNLISTED_SIGN}|[$%❯])\ufe0f? `,
+    String.raw`(?:${UNLISTED_SIGN}|${SYMBOL}|[$%]|(?:shell|bash|prompt)>)\ufe0f? `,
     String.raw`${UNLISTED_PLACE}${BRANCH}(?:\$|❯|(?<=[:@~/\]].*)[#%>]) `,
   ].join('|')})(?= *(?:[a-z_./~][^\s:]*(?:\s|$)|[A-Z_]+=))`,
 )

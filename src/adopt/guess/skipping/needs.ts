@@ -54,8 +54,10 @@ const BY_PROGRAM: readonly [reason: string, programs: RegExp][] = [
   [NEVER_ENDS, oneOf('watch http\\.server')],
 ]
 
-export function needOf({ calls, writes }: Parsed, tools: Knowledge): Finding | undefined {
-  const found = calls.map((call) => needOfCall(call, tools)).find(Boolean)
+export function needOf({ calls, writes, isBounded }: Parsed, tools: Knowledge): Finding | undefined {
+  const found = calls
+    .map((call) => needOfCall(call, tools))
+    .find((need) => need && !(isBounded && need.reason === NEVER_ENDS))
   const written = [...writes, ...calls.flatMap(targetOf)].find((path) => OF_THE_SYSTEM.test(path))
   return found ?? (written === undefined ? undefined : { reason: NEEDS_ROOT, sign: written })
 }
@@ -108,7 +110,8 @@ function endlessPartOf(call: Call): string | undefined {
   const text = [program, ...args].join(' ')
   const script = /^(?:(?:npm|pnpm|yarn|bun) (?:run )?(?:dev|start|serve|watch)|tail -[fF])(?= |$)/.exec(text)?.[0]
   const own = args.slice(/^(?:exec|run)$/.test(args[0] ?? '') ? 2 : 0)
-  return script ?? (own[0] === 'serve' || own[0] === '--watch' ? upTo(call, own[0]) : undefined)
+  const word = own[0] === 'serve' ? own[0] : args.find((arg) => arg === '--watch')
+  return script ?? (word && upTo(call, word))
 }
 
 function upTo({ program, args }: Call, word: string): string {

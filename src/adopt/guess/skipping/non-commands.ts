@@ -43,6 +43,8 @@ const SETTING = /^(?:alias|export|eval|source|\.|complete|bind|shopt|function|if
 /** Such as `[OPTIONS]`, `[-v]`, `[file...]`, `{start|stop}` and `FILE...`, but not `[a-z]`, `.[0]` or `./...`. */
 const NOTATION =
   /(?<= )(?:\[+(?:--?[A-Za-z]|<|[A-Za-z]{3})[^\]\n]*\]+(?=\.{3}|\s|$)|[{(][\w-]+(?: ?\| ?[\w-]+)+[})]|(?:[A-Z_]*|files?|paths?|args?|options?)(?:\.{3}|…)(?=\s|$))/
+/** This is one even where lines stand below it, which then explain it. */
+const SURE_NOTATION = /(?<= )\[(?:options?|flags|--\w[^\]]*)\]/i
 const STANDS_FOR_A_VALUE =
   /^(?:(?:INPUT|OUTPUT)_?)?(?:FILES?|FILE_?NAME|DIR|DIRECTORY|PATTERN|URL|OPTIONS|FLAGS|(?:SUB)?COMMAND|ARGS|QUERY|EXPRESSION)$/
 const NAMES_A_VALUE =
@@ -82,7 +84,7 @@ export function nonCommandIn(
 
   if (isBare && (unlistedPromptOf(command) ?? /^(?:[a-z]\w*|>>)> /.exec(command)))
     return { reason: 'has an unknown prompt' }
-  const notation = isShown || (takesText && parts.isValid) ? undefined : NOTATION.exec(text)?.[0]
+  const notation = takesText && parts.isValid ? undefined : (isShown ? SURE_NOTATION : NOTATION).exec(text)?.[0]
   if (notation || /^usage:/i.test(text))
     return { reason: SYNOPSIS, sign: /\w/.test(notation ?? '') ? notation : undefined }
   if (isBare && NO_COMMAND.test(command) && !isFamiliar(programOf(statement))) return { reason: OTHER_TEXT }
@@ -90,6 +92,8 @@ export function nonCommandIn(
   const value = isShown ? undefined : words.find((word) => STANDS_FOR_A_VALUE.test(word) && text.includes(word))
   if (value || (!isShown && /^synopsis$/i.test(block.within.at(-1) ?? ''))) return { reason: SYNOPSIS, sign: value }
   const placeholder = NAMES_A_VALUE.exec(parts.calls.length ? words.join(' ') : command)?.[0]
+  const template = /(?<= )\{\{ ?[\w./-]+ ?\}\}/.exec(takesText ? '' : text)?.[0]
+  if (template) return { reason: PLACEHOLDER, sign: template }
   if (placeholder) return { reason: PLACEHOLDER, sign: placeholder }
 
   const rcFile = RC_FILE.exec([...parts.writes, ...(/^(?:source|\.) /.test(text) ? words : [])].join(' '))?.[0]

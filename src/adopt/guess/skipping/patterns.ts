@@ -37,7 +37,9 @@ export function patternsFor(unwanted: readonly Unwanted[], kept: readonly string
         .slice(index + 1)
         .some(
           (later) =>
-            later.reason === choice.reason && unwanted.every((each) => !covers(choice, each) || covers(later, each)),
+            later.reason === choice.reason &&
+            covers(later, choice) &&
+            unwanted.every((each) => !covers(choice, each) || covers(later, each)),
         ),
   )
   return [...new Set(needed.map(({ reason }) => reason))].flatMap((reason) => {
