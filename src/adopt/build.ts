@@ -35,7 +35,9 @@ async function ofGo(root: string, isUsed: (program: string) => boolean): Promise
   if (module === undefined) return undefined
   const sources = await glob('**/*.go', { cwd: root, deep: 3, ignore: [...NOT_THE_TOOL, '**/*_test.go'] })
   const isMain = (text: string): boolean => /^package main\b/m.test(text) && !/^\/\/go:build ignore/m.test(text)
-  const folders = new Set(sources.filter((file) => isMain(readTextOrEmpty(join(root, file)))).map(posix.dirname))
+  const folders = new Set(
+    sources.filter((file) => isMain(readTextOrEmpty(join(root, file)))).map((file) => posix.dirname(file)),
+  )
   const nameOf = (folder: string): string => posix.basename(folder === '.' ? module.replace(/\/v\d+$/, '') : folder)
   const used = [...folders].sort().filter((folder) => isUsed(nameOf(folder)))
   const packages = used.map((folder) => (folder === '.' ? '.' : wordFor(`./${folder}`)))
@@ -67,7 +69,7 @@ async function ofCargo(root: string, isUsed: (program: string) => boolean): Prom
   }
 }
 
-async function ofPython(root: string, isUsed: (program: string) => boolean): Promise<Build | undefined> {
+function ofPython(root: string, isUsed: (program: string) => boolean): Build {
   const text = readTextOrEmpty(join(root, 'pyproject.toml'))
   const tables = ['[project.scripts]', '[tool.poetry.scripts]'].flatMap((header) => tablesOf(text, header))
   const names = tables.flatMap((table) => [...table.matchAll(/^["']?([\w.-]+)["']?\s*=/gm)].map(([, name]) => name!))

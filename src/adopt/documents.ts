@@ -1,7 +1,7 @@
 // Finds the pages that a project already has, and reads their blocks.
 import { basename, posix, relative, resolve } from 'node:path'
 import { glob } from 'tinyglobby'
-import { isFolder, namesIn } from '../files/folder.js'
+import { isFolder, linkTarget, namesIn } from '../files/folder.js'
 import { readTextOrEmpty } from '../files/text.js'
 import { styleOf } from '../model/options/page-style.js'
 import type { Project } from '../model/project.js'
@@ -39,7 +39,7 @@ const FOR_READERS = /^(docs?|documentation|manual|guides?|tutorials?|examples|bo
 const PAGE_FOR_READERS =
   /readme|guide|usage|advanced|faq|install|tutorial|manual|start|example|how.?to|cookbook|upgrad|migrat/i
 const NOT_FOR_READERS =
-  /^([._].*|node_modules|vendor|third.party|tests?|testdata|fixtures|dist|build|target|out|coverage)$/i
+  /^([._].*|node_modules|vendor|third.party|tests?|testdata|fixtures|dist|build|target|out|coverage|bench\w*|fuzz)$/i
 const ABOUT_THE_PROJECT =
   /^(change|history|news|release|contribut|licen[cs]e|code.of.conduct|security|authors|agents|claude|todo)/i
 
@@ -120,7 +120,9 @@ async function withIncludes(files: readonly string[], root: string): Promise<{ r
 
 function usualPlaces({ root, dir, snapshots, render }: Project): string[] {
   const names = namesIn(root)
-  const files = names.filter((name) => isPage(resolve(root, name)) && !ABOUT_THE_PROJECT.test(name))
+  const pages = names.filter((name) => isPage(resolve(root, name)) && !ABOUT_THE_PROJECT.test(name))
+  // README is often a link to README.md.
+  const files = pages.filter((name) => !pages.includes(linkTarget(resolve(root, name)) ?? ''))
   // GitHub shows this one in place of that at the top.
   const shown = namesIn(resolve(root, '.github')).filter((name) => README.test(name))
   files.push(...shown.map((name) => `.github/${name}`).filter((path) => isPage(resolve(root, path))))

@@ -2,7 +2,7 @@
 import { briefOf, describePosition, type Diagnostic, distinct } from '../diagnostics/diagnostic.js'
 import type { Skipped } from '../page/meaning/items.js'
 import { quoted } from '../transcript/excerpt.js'
-import type { SkipPattern } from './guess/skips.js'
+import type { Guess } from './guess/guess.js'
 import type { AdoptedPage } from './pages.js'
 import { type Diagnosis, lineOf } from './trial/diagnose.js'
 import type { Tried } from './trial/trial.js'
@@ -11,11 +11,7 @@ const MOST_ROWS = 20
 const MOST_PLACES = 3
 
 /** @param tried is missing if the pages were not run. */
-export function summaryOf(
-  pages: readonly AdoptedPage[],
-  skips: readonly SkipPattern[],
-  tried?: readonly Tried[],
-): string {
+export function summaryOf(pages: readonly AdoptedPage[], { skips, style }: Guess, tried?: readonly Tried[]): string {
   const diagnoses = tried && oneForEachBlock(tried.flatMap((each) => each.diagnoses))
   const found = (wanted: Diagnosis['kind']): Diagnosis[] => diagnoses?.filter(({ kind }) => kind === wanted) ?? []
   const teardowns = tried?.flatMap(({ teardownFault, pages }): [string, string][] =>
@@ -47,6 +43,10 @@ export function summaryOf(
       pages.flatMap(firstFaults).map((fault) => `${place(fault.at)}  ${briefOf(fault)}`),
     ),
     section('Skipped', grouped(skipped)),
+    section(
+      'Downloads that are left out of blocks which run',
+      Object.keys(style.replace ?? {}).map((each) => quoted(each)),
+    ),
   ]
     .filter(Boolean)
     .join('\n\n')

@@ -21,9 +21,9 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
 const HELP = `Usage: vitest-guides <command>
 
   adopt     work out how your existing docs are written, and write the config
-  baseline  record all that fails now as known failures, so that only new ones are red
   init      add a first guide, and the config if there is none
   run       run the guides with Vitest, in a project of any language
+  baseline  record what fails now, so that only new failures are red
   check     load and validate guides, and run nothing
   render    write pages from snapshots, and run nothing
   preview   serve the guides with live reload and a live terminal

@@ -86,7 +86,7 @@ export async function cacheInputs(guide: Guide, project: Project, presteps: Pres
       args,
       version: versions[index],
     })),
-    serializers: await serializersDigest(project),
+    serializers: serializersDigest(project),
     sanitisers: sourcesOf(guide.steps, 'sanitisers', project.sanitisers),
     comparators: sourcesOf(guide.steps, 'comparators', project.comparators),
   }
@@ -141,11 +141,7 @@ function sourceOf(rule: OwnRule): string {
 }
 
 /** A package's serializer keeps its options out of sight, so the config that gives them counts too. */
-async function serializersDigest({
-  serializers = [],
-  comparators = {},
-  configFile,
-}: Project): Promise<string | undefined> {
+function serializersDigest({ serializers = [], comparators = {}, configFile }: Project): string | undefined {
   if (!serializers.length && Object.values(comparators).every((each) => typeof each === 'function')) return undefined
   return digest(JSON.stringify([serializers.map(sourceOf), configFile && digestOfFile(configFile)]))
 }

@@ -21,7 +21,9 @@ export class Gaps {
 
   /** Where the last gap before a step was opened, if there is one. */
   async before(index: number): Promise<Position | undefined> {
-    const { steps, leftOut = [] } = this.guide
+    const { pages, steps, leftOut = [] } = this.guide
+    // A script goes on only after a known failure.
+    if (!pages.length && !steps.some(({ isKnownFailure }) => isKnownFailure)) return undefined
     for (; this.known < index; this.known++) {
       const earlier = this.known
       if (!this.endedWell(steps[earlier]!, await this.run.outcome(earlier))) this.failed.push(earlier)

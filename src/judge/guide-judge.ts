@@ -5,7 +5,6 @@ import { withEarlierChapters } from '../model/steps.js'
 import { merged, type Variables } from '../run/environment.js'
 import type { GuideRun } from '../run/guide-run.js'
 import { usesHost } from '../run/machines.js'
-import { buildOf } from '../run/preparation/build.js'
 import { unmetRequirement } from '../run/preparation/requires.js'
 import { guarded, type JudgeContext } from '../transcript/rules.js'
 import { STOPPED, type Verdict } from '../transcript/verdict.js'
@@ -17,7 +16,7 @@ import { judgeVisibleRun, transcriptsOf, visibleGuide } from './reader-run.js'
 import { RunCache } from './run-cache.js'
 import type { Runner } from './runner.js'
 import type { Company } from './shared-runs.js'
-import { type Test, testsOf } from './tests.js'
+import { type Test, testsOf, verdictOnProse } from './tests.js'
 
 /** A wish for the verdict on one test. Tests are known by their places in `GuideJudge.tests`. */
 export interface VerdictRequest {
@@ -144,8 +143,7 @@ export class GuideJudge {
   }
 
   private async decide(test: Exclude<Test, { kind: 'left out' }>, request: VerdictRequest): Promise<Verdict> {
-    if (test.kind === 'prose') await buildOf(this.runner.project)?.result()
-    if (test.kind === 'prose') return { kind: 'pass' }
+    if (test.kind === 'prose') return verdictOnProse(this.runner.project)
     const step = test.kind === 'outcome' ? this.guide.steps[test.index] : undefined
     const checked = test.kind === 'reader' ? 'output' : 'exit'
     if (await this.isCached()) return step ? this.goldens.cached(step) : { kind: 'pass', checked, isCached: true }
@@ -165,8 +163,7 @@ export class GuideJudge {
     if (outcome.status === 'blocked') return this.verdictWhenBlocked(outcome.by, index, run, request)
     if (outcome.status === 'stopped') return STOPPED
     if (!step) return { kind: 'pass', checked }
-    const mayHaveGaps = this.guide.pages.length > 0 || this.guide.steps.some((each) => each.isKnownFailure)
-    const gap = mayHaveGaps ? await this.gaps!.before(index) : undefined
+    const gap = await this.gaps!.before(index)
     const { file, line } = step.shownAt ?? step.at
     const isNamed = this.runner.options.namedLines?.get(file)?.includes(line)
     const known = { isAfterGap: gap !== undefined, isNamed, isKnownFailure: step.isKnownFailure }

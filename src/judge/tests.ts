@@ -1,7 +1,10 @@
 import type { Position } from '../diagnostics/diagnostic.js'
 import type { Guide, LeftOut, Step } from '../model/guide.js'
 import type { GuidesOptions } from '../model/options/options.js'
+import type { Project } from '../model/project.js'
 import { whySkipped } from '../model/steps.js'
+import { buildOf } from '../run/preparation/build.js'
+import type { Pass } from '../transcript/verdict.js'
 import { hasHiddenSteps } from './reader-run.js'
 
 export const PROSE_TEST = 'is valid'
@@ -45,6 +48,12 @@ export function testsOf(guide: Guide, { verifyInformationOnly }: Pick<GuidesOpti
   if (verifyInformationOnly && hasHiddenSteps(guide)) tests.push({ kind: 'reader', name: READER_TEST })
   if (tests.length) return tests
   return [guide.pages.length ? NOTHING_TO_RUN : { kind: 'prose', name: PROSE_TEST }]
+}
+
+/** It needs no build, but no test passes beside one that has failed. */
+export async function verdictOnProse(project: Project): Promise<Pass> {
+  await buildOf(project)?.result()
+  return { kind: 'pass' }
 }
 
 /** A statement that is skipped has a test of its own, unless its whole step is. */

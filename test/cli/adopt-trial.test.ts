@@ -1,6 +1,7 @@
 // After `adopt --run`, a block is red if it is out of date, and only then.
 import fs from 'node:fs'
 import { expect, test } from 'vitest'
+import { Folder } from '../support/folder'
 import { fence, text } from '../support/pages'
 import { Project } from '../support/project'
 import { need } from '../support/tools'
@@ -16,6 +17,7 @@ case $1 in
   greet) echo "Hello" ;;
   load) [[ -f $2 ]] || { echo "Could not read '$2'"; exit 1; }; cat "$2" >>.loaded ;;
   list) cat .loaded 2>/dev/null || true ;;
+  save) [[ -e $PROJECT_DIR/rotten ]] || echo kept >saved.txt ;;
   init) echo "Created tool.ini" ;;
   *) echo "unknown command: $1"; exit 2 ;;
 esac
@@ -47,6 +49,7 @@ const PAGES = {
   'one name for two files': [
     ['passes', '$ cat in.txt', 'a', '$ wc -l <in.txt', '1'],
     ['passes', '$ cat in.txt', 'x', 'y', '$ wc -l <in.txt', '2'],
+    ['passes', '$ tool save', '$ cat saved.txt', 'kept'],
     ['red', '$ sed -i s/nothing/z/ in.txt', '$ cat in.txt', 'z', '$ wc -l <in.txt', '2'],
   ],
   comparing: [
@@ -112,9 +115,27 @@ test('red is what is out of date, what cannot be judged is known, and -u and a s
   expect((await project.cli(['adopt'])).stdout).toContain('is left as it is')
   expect([project.read('vitest.config.mjs'), project.read('snapshots/known-failures.json')]).toEqual([config, known])
 
+  // Though `cat` makes the example files of its page, it must not make one that the tool has stopped writing.
+  project.write({ rotten: '' })
+  const { tests } = await project.fail(['one name'])
+  expect(Object.keys(tests).filter((name) => tests[name] === 'failed')).toEqual([expect.stringContaining('tool save')])
+
   project.write({ 'vitest.config.mjs': `${config}// mine\n` })
   expect((await project.cli(['adopt'])).stdout).toContain('Add these lines to vitest.config.mjs')
   expect(project.read('vitest.config.mjs')).toContain('// mine')
+})
+
+test("a page does not get the user's files through a link in a folder of examples", async (context) => {
+  await need('sandbox', context)
+  const page = text(
+    fence('console', '$ cat sub/a.txt sub/key', 'a', 'secret'),
+    fence('console', '$ sort key', 'secret'),
+  )
+  const project = unconfigured({ 'README.md': page, 'examples/sub/a.txt': 'a\n' })
+  const key = new Folder({ key: 'secret\n' }).path('key')
+  for (const link of ['examples/sub/key', 'examples/key']) fs.symlinkSync(key, project.path(link))
+  expect((await project.cli(['adopt', '--run'])).stdout).toMatch(/^README.md +2 +0 +0 +0 +2 +0$/m)
+  expect(project.read('vitest.config.mjs')).not.toContain('fixture')
 })
 
 test("a tool's build is proposed, runs only with --build, and nothing is recorded without it", async (context) => {

@@ -100,7 +100,7 @@ test('a tutorial passes with the config that adopt --run writes', async (context
   const { output } = await project.cli(['adopt', '--run'])
   expect(output).toMatch(/^All +2 +2 +0 +0 +0 +0$/m)
   expect(project.read('vitest.config.mjs')).toMatch(
-    /files: \['editors'\][^]*chapters: \['docs\/1-start\.md', 'docs\/2-read\.md'\], compare: \['durations'\]/,
+    /files: \['editors'\][^]*compare: \['durations'\][^]*chapters: \['docs\/1-start\.md', 'docs\/2-read\.md'\]/,
   )
   expect(Object.values((await project.pass()).tests)).toEqual(['passed', 'passed', 'passed'])
 })

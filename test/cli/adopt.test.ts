@@ -30,7 +30,7 @@ test.for([
   [
     'a failure',
     [fence('console', '$ make', 'Error: no', '--snip--')],
-    { exit: 'shown', wildcards: ['--snip--', '...'] },
+    { blocks: [{ when: { command: 'make' }, exit: 'shown' }], wildcards: ['--snip--', '...'] },
   ],
   [
     'words for output',
@@ -78,7 +78,7 @@ test('what installs, or needs root or a network, is skipped, and nothing else', 
   expect([...skipped, ...kept].filter((command) => skips.some(({ pattern }) => pattern.test(command)))).toEqual(skipped)
 })
 
-test('output and drawings in a shell fence are skipped, and so is what an odd block installs', async () => {
+test('output in a shell fence is compared, and a drawing or what an odd block installs is skipped', async () => {
   const lines = [
     fence('sh', 'make', '', '{', '  "a": 1', '}'),
     fence('sh', 'seq 1', '', '1'),
@@ -88,7 +88,8 @@ test('output and drawings in a shell fence are skipped, and so is what an odd bl
   ]
   const { style, skips } = await guess(lines)
   const { blocks } = await new Page(lines, { ...style, skip: skips.map(({ pattern }) => pattern) }).load()
-  expect(blocks.map(({ skipped }) => Boolean(skipped))).toEqual([true, true, true, true, false, false, false, false])
+  expect(style.blocks.map(({ output }) => output)).toContain('below')
+  expect(blocks.map(({ skipped }) => Boolean(skipped))).toEqual([false, false, true, true, false, false, false, false])
 })
 
 test('a link that stands before a block is not taken for the name of a file', async () => {
@@ -100,13 +101,13 @@ test('a link that stands before a block is not taken for the name of a file', as
 test('adopt --run tells what is missing from what is out of date, and says what a pass is worth', async (context) => {
   await need('sandbox', context)
   const page = text(
-    fence('bash', '$ cat data.txt', 'text'),
+    fence('bash', '$ sort data.txt', 'text'),
     fence('bash', 'cat data.txt'),
     fence('bash', 'no-such-tool | cat'),
     fence('bash', "printf 'error: bad\\n)\\n'; false"),
     fence('bash', '$ echo error: no; false', 'error: no'),
     fence('bash', 'true'),
-    fence('bash', 'a (b)', 'c (d)'),
+    fence('bash', '$ a (b)', '$ c (d)'),
   )
   const { stdout } = await unconfigured({ 'README.md': page }).cli(['adopt', '--run'])
   expect(stdout).toMatch(/needs a file .* fixture.*\n +README.md:2, README.md:7\n/)
@@ -161,7 +162,7 @@ test('adopt --run sorts the blocks, edits no page, and writes a config that Vite
   expect(stdout).toMatch(/^All +7 +2 +1 +1 +1 +2$/m)
   for (const part of [
     /Out of date:\n.*md:8 {2}shows "old", prints "new"/,
-    /Not the same twice:\n.*md:13/,
+    /Not the same twice:\n.*run to run.*\n.*md:13/,
     /Cannot run here:\n.*"no-such-tool" was not found\n.*md:17/,
     /Cannot be read:\n.*md:25/,
     /Skipped:\n {2}needs root\n.*md:20/,
@@ -169,7 +170,7 @@ test('adopt --run sorts the blocks, edits no page, and writes a config that Vite
     expect(stdout).toMatch(part)
   expect(project.read('vitest.config.mjs')).toContain('sandbox: true')
   const { results } = await project.fail(['docs/'])
-  expect(results.map(({ status }) => status)).toEqual(['passed', 'failed', 'failed', 'failed', 'skipped', 'failed'])
+  expect(results.map(({ status }) => status)).toEqual(['passed', 'failed', 'skipped', 'skipped', 'skipped', 'failed'])
 })
 
 test('without a sandbox nothing is run, and adopt says why', async () => {

@@ -10,7 +10,7 @@ import { programOf } from '../../page/meaning/programs.js'
 import { fileNamedBy } from '../../page/meaning/titles.js'
 import { isCommentOrBlank } from '../../page/session/prompts.js'
 import { showsOutput } from '../../page/session/statements.js'
-import { parsed } from './calls.js'
+import { parsed } from '../../bash/calls.js'
 import { byCommand, lastWordsBefore, leadOf, type ReadBlock, rulesFor } from './reading.js'
 import { isPlain, isShell, LIKE_A_COMMAND, type Seen } from './survey.js'
 

@@ -7,8 +7,8 @@ import { visibleLines } from '../../page/session/lines.js'
 import { NETWORK_ERROR, tellsOfFailure } from '../../transcript/symptoms.js'
 import { EXAMPLE_FOLDER, IN_ANY_PROJECT, type ProjectFiles } from './examples.js'
 import type { History } from './history.js'
-import { shareOfShown } from './lessons.js'
-import { looksLikeAFile, type Uses } from './uses.js'
+import { shareOfShown } from './runs.js'
+import { hasWord, looksLikeAFile, runs, type Uses } from './uses.js'
 
 /** A statement that has failed, or has printed something else than its page shows. */
 export interface Failure {
@@ -83,7 +83,7 @@ function unsetVariable({ uses }: Failure, { history }: Surroundings): Finding {
 function rejectedWords({ uses, output, shown }: Failure): Finding {
   const line = visibleLines(output).find((each) => REJECTS_ITS_WORDS.test(each))
   if (line === undefined || shown.some((each) => REJECTS_ITS_WORDS.test(each))) return undefined
-  const lacksPlugin = /command/i.test(line) && uses.commands.every(([program]) => COMMON_PROGRAMS.has(program!))
+  const lacksPlugin = /command/i.test(line) && uses.calls.every(({ program }) => COMMON_PROGRAMS.has(program))
   return lacksPlugin ? { cause: 'program', why: 'it needs a subcommand that is not installed' } : 'rot'
 }
 
@@ -98,7 +98,7 @@ function missingFile({ code, uses, output, shown }: Failure, { history, files, f
       ),
   )
   if (code !== 'missing-file' && named.every((word) => history.hasMade(word))) return undefined
-  const folderOf = posix.dirname
+  const folderOf = (word: string): string => posix.dirname(word)
   const isGone = (word: string): boolean =>
     history.hasMade(word) || (EXAMPLE_FOLDER.test(folderOf(word)) && files.has(folderOf(word)) && !files.has(word))
   return named.length && named.every(isGone) && !history.hasOtherShell ? 'rot' : { cause: 'file', why: NEEDS_A_FILE }
@@ -111,23 +111,23 @@ function isComplaint(line: string): boolean {
 function missingService({ uses, output, shown, pair }: Failure): Finding {
   const says = (pattern: RegExp): boolean => pattern.test(output) && !pattern.test(shown.join('\n'))
   if (pair && !pair.failedWith) return undefined
-  const hasAddress = !uses.holdsItsInput && uses.commands.flat().some((word) => /^(?:https?|ftp|ssh):\/\//.test(word))
+  const hasAddress = !uses.holdsItsInput && hasWord(uses, /^(?:https?|ftp|ssh):\/\//)
   if (says(NETWORK_ERROR) || hasAddress)
     return { cause: 'network', why: 'it needs a network, or a server that is not running' }
   if (says(LACKS_A_MODULE)) return { cause: 'program', why: 'it needs a package that is not installed' }
-  if (says(WANTS_INPUT) && uses.commands.length === 1)
+  if (says(WANTS_INPUT) && uses.calls.length === 1)
     return { cause: 'input', why: 'it reads input that the page does not give' }
   if (says(WANTS_RIGHTS)) return { cause: 'file', why: 'it needs rights that the sandbox does not give' }
   return says(WANTS_A_PERSON) ? { cause: 'input', why: 'it needs an account, or a desktop' } : undefined
 }
 
 function ofTheComputer({ uses, output, shown, pair }: Failure): Finding {
-  const asks = uses.commands.some(
-    ([program, ...words]) =>
-      TELLS_OF_THE_COMPUTER.test(program!) ||
+  const asks = uses.calls.some(
+    ({ program, args: words }) =>
+      TELLS_OF_THE_COMPUTER.test(program) ||
       words.some((word) => READS_A_VARIABLE.test(word)) ||
       (program === 'ls' && words.some((word) => /^-\w*l/.test(word))) ||
-      (COMMON_PROGRAMS.has(program!) && words.length === 1 && /^(?:-[vV]|-*version)$/.test(words[0]!)),
+      (COMMON_PROGRAMS.has(program) && words.length === 1 && /^(?:-[vV]|-*version)$/.test(words[0]!)),
   )
   const printed = visibleLines(output)
   const missing = shown.filter((line) => line.trim() && !printed.includes(line))
@@ -143,17 +143,16 @@ function otherFiles({ uses, output, shown, pair }: Failure, { history, files, fi
     return IN_OTHER_FOLDER
   const isThere = (word: string): boolean => history.hasMade(word) || files.isGiven(word, fixture)
   const inputs = uses.read.filter(isThere)
-  if (inputs.some((word) => history.isPasted(word)) && uses.commands.some(([program]) => READS_BYTES.test(program!)))
+  if (inputs.some((word) => history.isPasted(word)) && runs(uses, READS_BYTES))
     return { cause: 'file', why: NEEDS_A_FILE }
   const isUnlike = !pair || shareOfShown(pair) < 0.5
   if (isUnlike && inputs.some((word) => IN_ANY_PROJECT.test(word) && !history.hasMade(word))) return IN_OTHER_FOLDER
-  const asksForHelp = uses.commands.flat().some((word) => /^(?:-h|-*help|-V|-*version)$/.test(word))
+  const asksForHelp = hasWord(uses, /^(?:-h|-*help|-V|-*version)$/)
   if (inputs.length || uses.holdsItsInput || asksForHelp) return undefined
 
   const names = expected.flatMap((line) => line.split(/[\s:]+/)).filter(looksLikeAFile)
   const listsOtherFiles = !printed.length && names.some((name) => !isThere(name.replace(/^\.\//, '')))
-  if (listsOtherFiles || (uses.commands.some(([program]) => SEARCHES.test(program!)) && uses.commands.length === 1))
-    return IN_OTHER_FOLDER
+  if (listsOtherFiles || (runs(uses, SEARCHES) && uses.calls.length === 1)) return IN_OTHER_FOLDER
   const printsLess = !pair || printed.length < expected.length || FINDS_NOTHING.test(output)
   return printsLess && history.hasMissedState(uses) ? IN_A_GAP : undefined
 }

@@ -1,6 +1,5 @@
 // What the blocks before a step have done, and what they were to do and did not.
-import { posix } from 'node:path'
-import { type Uses, usesOf } from './uses.js'
+import { runs, type Uses, usesOf } from './uses.js'
 
 /** These change the shell for all that comes after. */
 const CHANGES_THE_SHELL = /^(?:cd|pushd|source|\.|export|eval|alias)$/
@@ -43,9 +42,9 @@ export class History {
   noteSound(command: string, output: string): void {
     const uses = usesOf(command)
     const isSpoilt = this.hasSpoiltInput(uses) || (uses.readsTheFolder && this.hasFixture && !this.hasMoved)
-    this.hasMoved ||= uses.commands.some(([program]) => program === 'cd')
-    for (const [program, ...words] of uses.commands)
-      if (program === 'rm' || program === 'mv') for (const word of words) this.made.delete(word)
+    this.hasMoved ||= runs(uses, /^cd$/)
+    for (const { program, args } of uses.calls)
+      if (program === 'rm' || program === 'mv') for (const word of args) this.made.delete(word)
     for (const word of uses.written) {
       if (isSpoilt) this.spoilt.add(word)
       else this.noteFile(word)
@@ -56,12 +55,11 @@ export class History {
 
   /** A statement that was skipped, or has failed. One that `showsOutput` is there to print, and changes nothing in place. */
   noteUnsound(command: string, showsOutput = false): void {
-    const { written, mayChange, commands } = usesOf(command)
-    const downloads = commands.flat().flatMap((word) => (word.includes('://') ? posix.basename(word) : []))
-    for (const word of [...written, ...downloads, ...(showsOutput ? [] : mayChange)]) this.spoilt.add(word)
-    for (const [program] of commands) {
-      if (CHANGES_THE_SHELL.test(program!)) this.hasOtherShell = true
-      else this.unfinished.add(program!)
+    const { written, mayChange, calls } = usesOf(command)
+    for (const word of [...written, ...(showsOutput ? [] : mayChange)]) this.spoilt.add(word)
+    for (const { program } of calls) {
+      if (CHANGES_THE_SHELL.test(program)) this.hasOtherShell = true
+      else this.unfinished.add(program)
     }
   }
 
@@ -74,7 +72,7 @@ export class History {
   }
 
   /** Whether one of a statement's programs, or its shell, has missed something. */
-  hasMissedState({ commands }: Uses): boolean {
-    return this.hasOtherShell || commands.some(([program]) => this.unfinished.has(program!))
+  hasMissedState({ calls }: Uses): boolean {
+    return this.hasOtherShell || calls.some(({ program }) => this.unfinished.has(program))
   }
 }

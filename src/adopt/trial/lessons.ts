@@ -1,26 +1,30 @@
 // What runs teach of single blocks. Each lesson becomes a rule for that block alone.
 import { escapePath } from 'tinyglobby'
-import { shellQuote } from '../../bash/quote.js'
 import { escapeRegExp } from '../../files/text.js'
 import type { Step } from '../../model/guide.js'
 import type { BlockOptions, BlockRule } from '../../model/options/block-rules.js'
 import type { OutputRules } from '../../model/output.js'
 import type { Pair } from '../../page/pairs.js'
 import { checksOutput, fitsExpected } from '../../page/session/fit.js'
-import { visibleLines } from '../../page/session/lines.js'
 import { type Hint, hintFor } from '../../transcript/hints.js'
 import { isEqualOutput } from '../../transcript/rules.js'
 import { varyingIn } from '../../transcript/varying.js'
 import { failedStatement, fitsThePage, type TriedStep } from './runs.js'
+import { freshFileOf, resultOf } from './shown-files.js'
 import { usesOf } from './uses.js'
 
 /** The words with which a server says that it is ready. */
 const IS_READY = /\b(?:listening|serving|running|started|ready)(?: \w+)? (?:on|at|in)\b/i
 
 /** From a run in which every exit code was allowed: the failures that the page shows, servers, and files shown anew. */
-export function rulesForRunning(steps: readonly TriedStep[]): BlockRule[] {
+export function rulesForRunning(steps: readonly TriedStep[], isGiven: (file: string) => boolean): BlockRule[] {
   return steps.flatMap((tried, index) =>
-    ruleFor(tried, steps, { ...exitOf(tried), ...serverOf(tried), ...freshFileOf(tried, steps, index) }),
+    ruleFor(tried, steps, {
+      ...exitOf(tried),
+      ...serverOf(tried),
+      ...freshFileOf(tried, steps, index),
+      ...resultOf(steps, index, isGiven),
+    }),
   )
 }
 
@@ -50,13 +54,6 @@ export function areAlike([first, ...others]: readonly [Pair, ...Pair[]], rules: 
 export function isOutOfOrder(pair: Pair): boolean {
   const { expected, output, statement, context } = pair
   return !fitsThePage(pair) && fitsExpected(expected, output, { ...statement, unstableLineOrder: true }, context)
-}
-
-/** The share of the lines that a page shows which were printed. */
-export function shareOfShown({ expected, output }: Pair): number {
-  const squeezed = (lines: readonly string[]): string[] => lines.map((line) => line.replace(/\s/g, '')).filter(Boolean)
-  const [shown, printed] = [squeezed(expected.lines), new Set(squeezed(visibleLines(output)))]
-  return shown.filter((line) => printed.has(line)).length / Math.max(1, shown.length)
 }
 
 /** A comparator must have a reason beyond making the page pass: a time that is the same in every run may be a setting. */
@@ -95,35 +92,11 @@ function exitOf({ tries: [{ exchanges, pairs }] }: TriedStep): BlockOptions {
   return pairs.some(isShown) ? { exit: 'shown' } : {}
 }
 
-function serverOf({ statements, tries: [{ fault }] }: TriedStep): BlockOptions {
+export function serverOf({ statements, tries: [{ fault }] }: TriedStep): BlockOptions {
   if (fault?.code !== 'timeout') return {}
   const { statement, output } = failedStatement(fault, statements)
   const words = statement === statements.at(-1) ? IS_READY.exec(output)?.[0] : undefined
   return words ? { server: new RegExp(escapeRegExp(words)) } : {}
-}
-
-/** A page of examples may use one name for several files. Each `cat` of it then shows the input of what follows. */
-function freshFileOf(tried: TriedStep, steps: readonly TriedStep[], index: number): BlockOptions {
-  const { statements, tries } = tried
-  const stale = tries[0].pairs.flatMap((pair) => {
-    const file = pair.statement.makesFile?.target
-    if (file === undefined || file.includes('/') || fitsThePage(pair) || shareOfShown(pair) >= 0.5) return []
-    const place = statements.indexOf(pair.statement)
-    const before = [...steps.slice(0, index).flatMap((each) => each.statements), ...statements.slice(0, place)]
-    const after = [...statements.slice(place + 1), ...(steps[index + 1]?.statements ?? [])]
-    const isResult = before
-      .map(({ command }) => usesOf(command))
-      .some(({ written, mayChange }) => [...written, ...mayChange].includes(file))
-    const isUsedHere = statements.slice(0, place).some(({ command }) => command.includes(file))
-    const isInput = after.some(({ command, makesFile }) => !makesFile && usesOf(command).read.includes(file))
-    const isOfAnother = steps
-      .slice(0, index)
-      .some(({ tries: [{ exchanges }] }) =>
-        exchanges.some(({ madeFile, output }) => madeFile && output === pair.output),
-      )
-    return isInput && isOfAnother && !isResult && !isUsedHere ? file : []
-  })
-  return stale.length ? { before: `rm -f ${stale.map(shellQuote).join(' ')}` } : {}
 }
 
 /** Names the block by a command that no other on its page has, or else by a line of its output too. */
@@ -131,7 +104,8 @@ export function ruleFor(tried: TriedStep, steps: readonly TriedStep[], options: 
   if (!Object.keys(options).length) return []
   const others = steps.filter(({ page, step }) => page === tried.page && step !== tried.step)
   const sharing = (command: string): TriedStep[] => others.filter((other) => commandsOf(other).includes(command))
-  const [command] = commandsOf(tried).toSorted((a, b) => sharing(a).length - sharing(b).length || a.length - b.length)
+  const telling = tried.statements.filter(({ expected }) => expected?.lines.length).map(({ command }) => command.trim())
+  const [command] = [...telling, ...commandsOf(tried)].toSorted((a, b) => sharing(a).length - sharing(b).length)
   const rivals = sharing(command!).map((other) => [...commandsOf(other), ...shownBy(other)].join('\n'))
   const content = rivals.length
     ? [...commandsOf(tried), ...shownBy(tried)].find((line) => rivals.every((text) => !text.includes(line)))

@@ -7,6 +7,7 @@ import type { Project } from '../../model/project.js'
 import { withEarlierChapters } from '../../model/steps.js'
 import { hiddenFailures } from '../../page/hidden-failures.js'
 import { type Pair, pairsOf } from '../../page/pairs.js'
+import { visibleLines } from '../../page/session/lines.js'
 import type { Outcome } from '../../run/guide-run.js'
 import { containersOf } from '../../run/machines.js'
 import { unmetRequirement } from '../../run/preparation/requires.js'
@@ -99,6 +100,13 @@ export function hasPassed({ fault, whyNotRun, pairs }: Try): boolean {
 
 export function fitsThePage({ fits, expected }: Pair): boolean {
   return fits(expected)
+}
+
+/** The share of the lines that a page shows which were printed. */
+export function shareOfShown({ expected, output }: Pair): number {
+  const squeezed = (lines: readonly string[]): string[] => lines.map((line) => line.replace(/\s/g, '')).filter(Boolean)
+  const [shown, printed] = [squeezed(expected.lines), new Set(squeezed(visibleLines(output)))]
+  return shown.filter((line) => printed.has(line)).length / Math.max(1, shown.length)
 }
 
 /** The statement that a fault is of, and what that printed. */

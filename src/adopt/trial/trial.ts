@@ -7,7 +7,7 @@ import { type AdoptedPage, readProposed } from '../pages.js'
 import type { Lessons, Proposal } from '../proposal.js'
 import { diagnose, type Diagnosis } from './diagnose.js'
 import { ProjectFiles, wordsLacked } from './examples.js'
-import { isOutOfOrder, rulesForComparing, rulesForRunning, ruleFor } from './lessons.js'
+import { isOutOfOrder, rulesForComparing, rulesForRunning, ruleFor, serverOf } from './lessons.js'
 import { hasPassed, type Runs, runUnit, type TriedStep, triedSteps, type Unit } from './runs.js'
 
 export interface Tried {
@@ -39,7 +39,7 @@ export class Trial {
 
   async of(unit: Unit): Promise<Tried> {
     const { fixture, steps } = await this.findExamples(unit)
-    const forRunning = steps.flatMap(rulesForRunning)
+    const forRunning = steps.flatMap((each) => rulesForRunning(each, (file) => this.files.isGiven(file, fixture)))
     const forTrial = [...forRunning, ...steps.flatMap(shortWaits)]
     const pages = await this.read(unit, { fixture, rules: forTrial })
     let runs = await runUnit(pages, this.project, RUNS)
@@ -111,8 +111,7 @@ function scoreOf(scenarios: readonly TriedStep[][]): number {
 }
 
 function shortWaits(steps: readonly TriedStep[]): BlockRule[] {
-  const hasTimedOut = (tried: TriedStep): boolean =>
-    tried.tries[0].fault?.code === 'timeout' && !rulesForRunning([tried]).some(({ server }) => server)
+  const hasTimedOut = (tried: TriedStep): boolean => tried.tries[0].fault?.code === 'timeout' && !serverOf(tried).server
   return steps.filter(hasTimedOut).flatMap((tried) => ruleFor(tried, steps, { timeout: SHORT_WAIT }))
 }
 

@@ -11,7 +11,7 @@ import { summaryOf } from '../../adopt/summary.js'
 import { recordUnjudged } from '../../adopt/trial/record.js'
 import { AT_ONCE, type Unit, unitsOf } from '../../adopt/trial/runs.js'
 import { Trial, type Tried } from '../../adopt/trial/trial.js'
-import { usesOf } from '../../adopt/trial/uses.js'
+import { parsed } from '../../bash/calls.js'
 import { shellQuote } from '../../bash/quote.js'
 import { readTextOrEmpty } from '../../files/text.js'
 import { writeAtomically } from '../../files/write.js'
@@ -20,6 +20,7 @@ import { packagesWithBins } from '../../machine/host/own-command/packages.js'
 import { whyNoSandbox } from '../../machine/sandbox/bubblewrap.js'
 import type { Project } from '../../model/project.js'
 import { GUIDES_CONFIG, isGuidesConfig } from '../../read/guides-config.js'
+import { buildOf } from '../../run/preparation/build.js'
 import { counted, readArguments, say, UsageError } from '../command.js'
 import { canImportUs, commandsFor, configIn, findProject } from '../config.js'
 import { forAll } from '../select.js'
@@ -59,7 +60,7 @@ export async function run(args: string[]): Promise<void> {
     proposal = { ...proposal, lessons: new Map(tried.map(({ pages, lessons }) => [pages[0]!.name, lessons])) }
   }
   say(`Read ${counted(proposed.count, 'page')}; ${proposed.pages.length} with commands.\n`)
-  say(`${summaryOf(proposed.pages, proposal.skips, tried)}\n`)
+  say(`${summaryOf(proposed.pages, proposal, tried)}\n`)
 
   if (writer === 'adopt --run' && !tried)
     say(`${shown(config)} has what "adopt --run" has learnt, and is left as it is.`)
@@ -103,12 +104,14 @@ async function propose(
   const commands = pages.flatMap(({ blocks }) =>
     blocks.flatMap(({ printed, isUsed }) => (isUsed && printed.role === 'commands' ? printed.commands : [])),
   )
-  const programs = new Set(commands.flatMap((command) => usesOf(command).commands.map(([program]) => program)))
+  const programs = new Set(commands.flatMap((command) => parsed(command).calls.map(({ program }) => program)))
   const build = project.build ? undefined : await guessBuild(project.root, (name) => programs.has(name))
   return { proposal: { ...proposal, build }, pages, count }
 }
 
 async function tryOut(proposal: Proposal, pages: readonly AdoptedPage[], project: Project): Promise<Tried[]> {
+  // A build that fails says nothing of the pages.
+  await buildOf(project)?.result()
   console.error(`Running ${counted(pages.length, 'page')} a few times, in the sandbox.`)
   const [trial, units, tried] = [new Trial(proposal, project), unitsOf(pages), new Map<Unit, Tried>()]
   let done = 0
@@ -176,7 +179,7 @@ async function nextSteps(
   const isStale = diagnoses.some(({ kind }) => kind === 'out of date')
   const lines = [
     known > 0 &&
-      `${counted(known, 'block')} that cannot be judged here went into ${shown(knownFailuresFile(project))}. Their tests are skipped while they fail.`,
+      `${counted(known, 'block')} that cannot be judged here went into ${shown(knownFailuresFile(project))}. A test there is skipped while it fails.`,
     needsBuild && !hasBuilt && `The tool that ran is the one on your PATH. To try the project's own: ${again}`,
     `Next, run the pages as tests: ${run}`,
     diagnoses.some(({ canBeAccepted }) => canBeAccepted) &&

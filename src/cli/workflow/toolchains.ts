@@ -1,7 +1,8 @@
 // The steps that give the runner the languages which the option `build` uses.
 import fs from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
-import { type Command, forEachChild, parse, type SyntaxNode } from 'unbash'
+import type { Command } from 'unbash'
+import { parsed } from '../../bash/calls.js'
 import { isFolder } from '../../files/folder.js'
 import { readTextOrEmpty } from '../../files/text.js'
 import { programsOf } from '../../shell/inside/commands.js'
@@ -42,10 +43,7 @@ export function toolchainSteps(build: string, root: string, top: string): Step[]
 }
 
 function commandsIn(text: string): Command[] {
-  const nodes: SyntaxNode[] = [parse(text)]
-  // The loop also reaches the nodes that are added while it runs.
-  for (const node of nodes) forEachChild(node, (child) => void nodes.push(child))
-  return nodes.filter((node) => node.type === 'Command')
+  return parsed(text).nodes.filter((node) => node.type === 'Command')
 }
 
 /** The folders that a command names, as in `cd tool`, `go -C tool` and `--manifest-path=tool/Cargo.toml`. */

@@ -19,6 +19,8 @@ export interface StepOptions extends Pick<BlockOptions, 'name' | 'before' | 'tim
   readonly until?: TextPattern
   readonly server?: TextPattern
   readonly edit?: FileEdit
+  /** Set if its `cat` must not make a file. */
+  readonly makesNoFile?: boolean
 }
 
 const CODE = String.raw`(1?\d?\d|2[0-4]\d|25[0-5])`
@@ -161,6 +163,7 @@ export function readStepOptions(
     // A block that says itself how its server runs needs no rule for that.
     server: patternOf(word('server') ?? (word('until') ? undefined : byRules.server), at),
     edit: editOf(word('edit') ?? byRules.edit, at),
+    makesNoFile: byRules.file === false || undefined,
   }
 }
 

@@ -113,13 +113,16 @@ function endingOf(options: Commands['options'], shown: ExpectedOutput | undefine
 }
 
 function fileMadeBy(
-  { statements, edited }: Commands,
+  { statements, edited, options }: Commands,
   index: number,
   shown: ExpectedOutput,
   style: PageStyle,
 ): Statement['makesFile'] {
   const evenIfPresent = edited?.includes(statements[index]!) ?? false
-  const target = evenIfPresent || style.makesFilesByCat ? filePrintedBy(statements[index]!.command) : undefined
+  const target =
+    evenIfPresent || (style.makesFilesByCat && !options?.makesNoFile)
+      ? filePrintedBy(statements[index]!.command)
+      : undefined
   if (target === undefined || !staysInside(target)) return undefined
   const { lines, comments = 0 } = shown
   const isPartial = gapsIn(shown) > 0

@@ -1,6 +1,6 @@
 // The commands that need what a test of the docs does not have, by their kind.
 import { posix } from 'node:path'
-import { type Call, operandsOf, type Parsed } from '../calls.js'
+import { type Call, operandsOf, type Parsed } from '../../../bash/calls.js'
 
 /** Why a statement is left out. */
 export interface Finding {

@@ -3,7 +3,7 @@ import { languageOf } from '../../../page/meaning/form.js'
 import { programOf } from '../../../page/meaning/programs.js'
 import { unlistedPromptOf } from '../../../page/session/prompts.js'
 import { type BlockStatement, hasPrompt, showsOutput } from '../../../page/session/statements.js'
-import type { Parsed } from '../calls.js'
+import type { Parsed } from '../../../bash/calls.js'
 import { type CommandBlock, leadOf } from '../reading.js'
 import type { Finding } from './needs.js'
 

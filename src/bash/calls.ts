@@ -10,6 +10,7 @@ export interface Call {
 }
 
 export interface Parsed {
+  readonly nodes: readonly SyntaxNode[]
   readonly calls: readonly Call[]
   readonly isValid: boolean
   /** Whether it goes to the background, or has a time limit. */
@@ -26,10 +27,16 @@ const HANDS_ON = /^(?:env|command|builtin|exec|nice|nohup|stdbuf|time|timeout|xa
 const OF_THAT_PROGRAM = /^(?:-|\d|\w+=|\{\}$)/
 const SHELL = /^(?:ba|z|da)?sh$/
 
+function allNodesOf(top: SyntaxNode): SyntaxNode[] {
+  const nodes = [top]
+  // The loop also reaches the nodes that are added while it runs.
+  for (const node of nodes) forEachChild(node, (child) => void nodes.push(child))
+  return nodes
+}
+
 export function parsed(statement: string): Parsed {
   const script = parse(statement)
-  const nodes: SyntaxNode[] = [script]
-  for (const node of nodes) forEachChild(node, (child) => void nodes.push(child))
+  const nodes = allNodesOf(script)
   const calls = nodes.flatMap((node) => (node.type === 'Command' ? callsOf(node) : []))
   const redirected = (sign: string): string[] =>
     nodes.flatMap((node) => (node.type === 'Redirect' && node.operator.endsWith(sign) && node.target?.value) || [])
@@ -38,6 +45,7 @@ export function parsed(statement: string): Parsed {
   )
   const aliases = calls.flatMap(({ program, args }) => (program === 'alias' ? args : []))
   return {
+    nodes,
     calls,
     isValid: !script.errors?.length,
     isBounded: nodes.some((node) =>
@@ -95,7 +103,7 @@ function pathsOf(call: Call): string[] {
   if (program === 'curl')
     return args.some((arg) => /^-\w*O|^--remote-name/.test(arg)) ? fetched : after(/^-\w*o$|^--output$/)
   if (program === 'wget') return args.some((arg) => /^-\w*O/.test(arg)) ? after(/^-\w*O$/) : fetched
-  return after(/^(?:-o|--out(?:put)?(?:-file)?)$/).filter((path) => path.includes('.'))
+  return after(/^(?:-[oO]|--out(?:put)?(?:-?file)?)$/).filter((path) => path.includes('.'))
 }
 
 /** Whether a statement uses a file, a folder or a name, as `pathsMadeBy` and `defines` give them. */
