@@ -71,12 +71,14 @@ async function ofCargo(root: string, isUsed: (program: string) => boolean): Prom
 
 function ofPython(root: string, isUsed: (program: string) => boolean): Build {
   const text = readTextOrEmpty(join(root, 'pyproject.toml'))
+  const setup = ['setup.py', 'setup.cfg'].map((name) => readTextOrEmpty(join(root, name))).join('\n')
+  const entryPoints = setup.includes('console_scripts') ? [...setup.matchAll(/([\w.-]+) *= *[\w.]+:\w/g)] : []
   const tables = ['[project.scripts]', '[tool.poetry.scripts]'].flatMap((header) => tablesOf(text, header))
   const names = tables.flatMap((table) => [...table.matchAll(/^["']?([\w.-]+)["']?\s*=/gm)].map(([, name]) => name!))
   return {
     command: findPrograms('uv').length ? WITH_UV : WITH_VENV,
     inputs: ['**/*.py', 'pyproject.toml', '!.venv'],
-    programs: names.filter(isUsed),
+    programs: [...names, ...entryPoints.map(([, name]) => name!)].filter(isUsed),
   }
 }
 

@@ -55,9 +55,11 @@ export function groupsOf({ include, lessons, chapters, exceptions }: Proposal): 
     if (key !== '{}' && !chapters.flat().includes(page)) alike.set(key, [...(alike.get(key) ?? []), page])
   }
   const globsOf = (pages: readonly string[]): string[] => pages.map((page) => escapePath(page))
+  const named = globsOf([...chapters, ...alike.values()].flat())
+  const others = include.filter((glob) => !named.includes(glob))
   return [
     ...chapters.map((chain) => ({ chapters: globsOf(chain), ...fieldsOf(chain) })),
     ...[...alike.values()].map((pages) => ({ include: globsOf(pages), ...fieldsOf(pages) })),
-    { include },
+    ...(others.length ? [{ include: others }] : []),
   ]
 }

@@ -55,7 +55,11 @@ export function parsed(statement: string): Parsed {
     writes: redirected('>').filter(
       (path) => !path.startsWith('/dev/') && !(/<[\w-]+> /.test(statement) && statement.includes(`> ${path}`)),
     ),
-    uses: [...calls.flatMap(({ program, args }) => [program, ...args]), ...redirected('<'), ...variables],
+    uses: [
+      ...calls.flatMap(({ program, args }) => [program, ...args, ...args.flatMap(filesWithin)]),
+      ...redirected('<'),
+      ...variables,
+    ],
     defines: [
       ...nodes.flatMap((node) => (node.type === 'Assignment' ? `$${node.name}` : [])),
       ...nodes.flatMap((node) => (node.type === 'Function' ? node.name.value : [])),
@@ -80,6 +84,11 @@ function callsOf({ name, args: given }: Command): Call[] {
   return /^(?:python[\d.]*|py)$/.test(program) && args[0] === '-m' && args[1]
     ? [call, { program: args[1], args: args.slice(2) }]
     : [call]
+}
+
+/** The names of files inside a word that is a query or a command itself, as in `"SELECT * FROM a.csv"`. */
+export function filesWithin(word: string): string[] {
+  return /\s/.test(word) ? (word.match(/(?<![^\s'"`(,])[\w*][\w./*-]*\.[a-z]\w{1,7}(?![^\s'"`),;:])/g) ?? []) : []
 }
 
 export function operandsOf({ args }: Call): string[] {

@@ -20,6 +20,7 @@ test.for([
   ],
   ['a Rust library', { 'Cargo.toml': '[package]\nname = "tally"\n', 'src/lib.rs': '' }, undefined],
   ['a Python script', { 'pyproject.toml': '[project.scripts]\ntally = "a:main"\n' }, /venv .*pip install .*-e \./],
+  ['a setup.py', { 'setup.py': 'setup(entry_points={"console_scripts": ["tally=a.cli:main"]})' }, /pip install/],
   ['a Python library', { 'pyproject.toml': '[project]\nname = "tally"\n[tool.x]\ntally = 1\n' }, undefined],
 ])('the build of %s is worked out', async ([, files, command]) => {
   const build = await guessBuild(new Folder(files).root, (name) => name === 'tally')

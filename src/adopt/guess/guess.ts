@@ -12,6 +12,7 @@ import { guessOutput, rulesAgainstOutput, rulesForOutputBelow, withOutputBelow }
 import { guessPrompts } from './prompts.js'
 import { hasCommands, type ReadBlock, readPage } from './reading.js'
 import { guessSkips, type SkipPattern } from './skips.js'
+import { callsTheTool, rulesForStrays } from './strays.js'
 import { isPlain, isShell, knowledgeOf, type Seen, survey } from './survey.js'
 
 export interface Guess {
@@ -69,6 +70,8 @@ export function guessStyle(documents: Documents, isOwn: (name: string) => boolea
   }
   rules.unshift(...rulesForTitledScripts(read().flat()))
   if (below.length) rules.push(...rulesForOutputBelow(read().flat(), below))
+  const strays = unclaimed.flat().filter((each) => !below.includes(each) && callsTheTool(each, knowledge.isSubject))
+  if (strays.length) rules.push(...rulesForStrays(read().flat(), strays))
   if (outputs.patterns.length) rules.push(...rulesAgainstOutput(read().flat(), outputs))
   const final = read()
   const skips = guessSkips(final, knowledge)

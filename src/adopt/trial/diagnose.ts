@@ -7,10 +7,10 @@ import { codeOfMisfit, type Pair } from '../../page/pairs.js'
 import { visibleLines } from '../../page/session/lines.js'
 import { mend } from '../../page/update/objections.js'
 import { quoted } from '../../transcript/excerpt.js'
-import { tellsOfFailure } from '../../transcript/symptoms.js'
+import { announcesError, tellsOfFailure } from '../../transcript/symptoms.js'
 import type { AdoptedPage } from '../pages.js'
 import type { ProjectFiles } from './examples.js'
-import { type Excuse, excuseFor, type Failure, type Surroundings } from './excuses.js'
+import { type Excuse, excuseFor, type Failure, REJECTS_ITS_WORDS, type Surroundings } from './excuses.js'
 import { History } from './history.js'
 import { areAlike, samplesOf } from './lessons.js'
 import { failedStatement, fitsThePage, hasPassed, type TriedStep } from './runs.js'
@@ -50,7 +50,7 @@ export function diagnose(steps: readonly TriedStep[], files: ProjectFiles, fixtu
     const { page, guide, step } = tried
     for (const block of skipped) {
       if (block.page === page && block.line > lineOf(step)) break
-      for (const command of block.commands) surroundings.history.noteUnsound(command)
+      surroundings.history.noteSkipped(block.commands)
       skipped.delete(block)
     }
     return { ...findingOn(tried, surroundings), page, guide, step }
@@ -114,7 +114,10 @@ function findingOnFault(fault: Diagnostic, { step, statements }: TriedStep, surr
   const excuse = excuseFor(failure, surroundings)
   if (excuse) return excused(excuse, at, failure)
   const printed = visibleLines(output)
-  const said = printed.find(tellsOfFailure) ?? printed.at(-1)
+  const said =
+    printed.find((line) => REJECTS_ITS_WORDS.test(line) || announcesError(line)) ??
+    printed.findLast(tellsOfFailure) ??
+    printed.at(-1)
   return { kind: 'out of date', at, why: said === undefined ? what : `${what}: ${inWords(said)}` }
 }
 
@@ -152,13 +155,8 @@ function firstDifference({ expected, output }: Pair): { index: number; printed?:
   const differing = (form: (line: string) => string): number =>
     shown.findIndex(([, line], place) => form(line) !== form(printed[place] ?? ''))
   const inText = differing((line) => line.replace(/\s+/g, ''))
-  const place =
-    inText < 0 && printed.length <= shown.length
-      ? Math.max(
-          0,
-          differing((line) => line.trimEnd()),
-        )
-      : inText
+  const inSpaces = differing((line) => line.trimEnd())
+  const place = inText < 0 && printed.length <= shown.length ? Math.max(0, inSpaces) : inText
   return { index: shown[place]?.[0] ?? expected.lines.length, printed: printed[place] }
 }
 

@@ -4,8 +4,9 @@ import picomatch from 'picomatch'
 import { entriesIn, isInside, realPath } from '../../files/folder.js'
 import type { Project } from '../../model/project.js'
 import { projectFilter } from '../../run/preparation/project-files.js'
+import type { Exchange } from '../../transcript/transcript.js'
 import { failedStatement, fitsThePage, type TriedStep } from './runs.js'
-import { looksLikeAFile, usesOf } from './uses.js'
+import { complainsOf, looksLikeAFile, usesOf } from './uses.js'
 
 export const EXAMPLE_FOLDER = /(?:^|\/)(?:test-?_?data|examples?|samples?|fixtures?|demos?|data|tests?|docs?)(?:\/|$)/i
 /** Every project has these, so a page that names one may well mean the reader's. */
@@ -97,14 +98,18 @@ function likelihoodOf(home: string, page: string): number {
   return (nearness + 1 / (1 + home.split('/').length)) / 4
 }
 
+/** Some programs say that a file is missing, and still exit with 0. */
+export function lacksAFile({ command, output }: Exchange): boolean {
+  return usesOf(command).read.some((word) => looksLikeAFile(word) && complainsOf(output, word))
+}
+
 /** The words of failed statements that may name a file which was not there. */
 export function wordsLacked(steps: readonly TriedStep[]): string[] {
   const lacked = new Set<string>()
   const made = new Set<string>()
   const note = (command: string, output: string): void => {
-    const isNamed = (word: string): boolean => output.split(/[\s:'"`‘’,]+/).includes(word)
     for (const word of usesOf(command).read)
-      if (!made.has(word) && (looksLikeAFile(word) || isNamed(word))) lacked.add(word)
+      if (!made.has(word) && (looksLikeAFile(word) || complainsOf(output, word))) lacked.add(word)
   }
   for (const { step, statements, tries } of steps) {
     const [{ fault, exchanges, pairs }] = tries
@@ -116,7 +121,8 @@ export function wordsLacked(steps: readonly TriedStep[]): string[] {
     for (const exchange of exchanges) {
       const { command, output, exitCode, innerFailure, madeFile } = exchange
       // A file that was made from the page checks nothing. The project's own is better.
-      if (exitCode || innerFailure || madeFile || misfits.includes(exchange)) note(command, output)
+      if (exitCode || innerFailure || madeFile || misfits.includes(exchange) || lacksAFile(exchange))
+        note(command, output)
       else for (const word of usesOf(command).written) made.add(word)
     }
   }

@@ -4,11 +4,11 @@ import type { Cause, Code } from '../../diagnostics/codes.js'
 import { COMMON_PROGRAMS } from '../../page/meaning/programs.js'
 import type { Pair } from '../../page/pairs.js'
 import { visibleLines } from '../../page/session/lines.js'
-import { NETWORK_ERROR, tellsOfFailure } from '../../transcript/symptoms.js'
+import { countLacks, NETWORK_ERROR } from '../../transcript/symptoms.js'
 import { EXAMPLE_FOLDER, IN_ANY_PROJECT, type ProjectFiles } from './examples.js'
 import type { History } from './history.js'
 import { shareOfShown } from './runs.js'
-import { hasWord, looksLikeAFile, runs, type Uses } from './uses.js'
+import { complainsOf, hasWord, looksLikeAFile, runs, type Uses } from './uses.js'
 
 /** A statement that has failed, or has printed something else than its page shows. */
 export interface Failure {
@@ -43,7 +43,7 @@ const IN_OTHER_FOLDER: Excuse = {
 const NEEDS_A_FILE = 'it needs a file that the page does not make: give its entry a fixture or a setup'
 
 const SET_BY_THE_SHELL = /^\$(?:\?|HOME|PATH|PWD|OLDPWD|RANDOM|SECONDS|TERM|LANG|TMPDIR|PROJECT_DIR|GUIDE_DIR|BASH\w*)$/
-const REJECTS_ITS_WORDS =
+export const REJECTS_ITS_WORDS =
   /\b(?:unknown|unrecogni[sz]ed|invalid|illegal|unexpected|no such|bad) (?:shorthand |long )?(?:flag|option|argument|(?:sub-?)?command|choice)|flag provided but not defined|wasn't expected|is not a \S+ command/i
 const WANTS_A_PERSON =
   /\b(?:api[ _-]?key|access token|credentials?|not (?:logged|signed) in|unauthori[sz]ed|authenticat\w+|(?:open|no) display|clipboard|please tell me who you are)\b/i
@@ -88,24 +88,15 @@ function rejectedWords({ uses, output, shown }: Failure): Finding {
 }
 
 function missingFile({ code, uses, output, shown }: Failure, { history, files, fixture }: Surroundings): Finding {
-  const complaints = visibleLines(output).filter((line) => !shown.includes(line) && isComplaint(line))
-  const named = uses.read.filter(
-    (word) =>
-      (code === 'missing-file' || looksLikeAFile(word)) &&
-      !files.isGiven(word, fixture) &&
-      complaints.some((line) =>
-        line.split(/[\s:'"`‘’,()]+/).some((part) => part === word || part.endsWith(`/${word}`)),
-      ),
-  )
-  if (code !== 'missing-file' && named.every((word) => history.hasMade(word))) return undefined
+  const news = visibleLines(output).filter((line) => !shown.includes(line))
+  const saysSo = code === 'missing-file' || countLacks(news) > countLacks(shown)
+  const absent = uses.read.filter((word) => !files.isGiven(word, fixture))
+  const named = absent.filter((word) => (saysSo || looksLikeAFile(word)) && complainsOf(news.join('\n'), word))
+  if (!saysSo && named.every((word) => history.hasMade(word))) return undefined
   const folderOf = (word: string): string => posix.dirname(word)
   const isGone = (word: string): boolean =>
     history.hasMade(word) || (EXAMPLE_FOLDER.test(folderOf(word)) && files.has(folderOf(word)) && !files.has(word))
   return named.length && named.every(isGone) && !history.hasOtherShell ? 'rot' : { cause: 'file', why: NEEDS_A_FILE }
-}
-
-function isComplaint(line: string): boolean {
-  return tellsOfFailure(line) || /\b(?:not|n't) (?:exist|a (?:valid )?(?:file|directory))/i.test(line)
 }
 
 function missingService({ uses, output, shown, pair }: Failure): Finding {

@@ -1,8 +1,10 @@
 // What the blocks before a step have done, and what they were to do and did not.
+import type { Call } from '../../bash/calls.js'
 import { runs, type Uses, usesOf } from './uses.js'
 
 /** These change the shell for all that comes after. */
 const CHANGES_THE_SHELL = /^(?:cd|pushd|source|\.|export|eval|alias)$/
+const BUILDS = /^(?:sudo )?(?:make|cmake|\.\/configure|(?:go|cargo) (?:build|install)|pip\d? install (?:-e )?\.)/
 const TELLS_OF_MAKING = /\b(?:creat|wr[oi]t|sav|generat)\w* .*/gi
 
 export class History {
@@ -57,10 +59,17 @@ export class History {
   noteUnsound(command: string, showsOutput = false): void {
     const { written, mayChange, calls } = usesOf(command)
     for (const word of [...written, ...(showsOutput ? [] : mayChange)]) this.spoilt.add(word)
-    for (const { program } of calls) {
-      if (CHANGES_THE_SHELL.test(program)) this.hasOtherShell = true
-      else this.unfinished.add(program)
+    for (const call of calls) {
+      if (CHANGES_THE_SHELL.test(call.program)) this.hasOtherShell = true
+      else if (hasSubcommand(call)) this.unfinished.add(call.program)
     }
+  }
+
+  /** The reader does not stay in the folder in which a block has built the tool. */
+  noteSkipped(commands: readonly string[]): void {
+    const { hasOtherShell } = this
+    for (const command of commands) this.noteUnsound(command)
+    if (commands.some((command) => BUILDS.test(command))) this.hasOtherShell = hasOtherShell
   }
 
   hasMade(word: string): boolean {
@@ -73,6 +82,11 @@ export class History {
 
   /** Whether one of a statement's programs, or its shell, has missed something. */
   hasMissedState({ calls }: Uses): boolean {
-    return this.hasOtherShell || calls.some(({ program }) => this.unfinished.has(program))
+    return this.hasOtherShell || calls.some((call) => hasSubcommand(call) && this.unfinished.has(call.program))
   }
+}
+
+/** A tool that keeps a state has verbs for it, as `git add` and `git status` are. A filter has none. */
+function hasSubcommand({ args: [first = '', ...rest] }: Call): boolean {
+  return /^[a-z][a-z-]*$/.test(first) && !rest.some((word) => /^\[|^--?h(?:elp)?$/.test(word))
 }

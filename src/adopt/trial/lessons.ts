@@ -50,10 +50,13 @@ export function areAlike([first, ...others]: readonly [Pair, ...Pair[]], rules: 
   return others.every(({ output }) => isEqualOutput(first.output, output, rules, first.context))
 }
 
-/** Whether only the order of its lines is wrong. Few runs may well agree on an order that is random. */
-export function isOutOfOrder(pair: Pair): boolean {
-  const { expected, output, statement, context } = pair
-  return !fitsThePage(pair) && fitsExpected(expected, output, { ...statement, unstableLineOrder: true }, context)
+/** Whether every run has printed the words that the page shows, and all in the same other order. */
+export function mayBeShuffled(samples: readonly [Pair, ...Pair[]]): boolean {
+  const [pair] = samples
+  const wordsOf = (text: string): string[] => text.match(/[\p{L}\p{N}]+/gu) ?? []
+  const [shown, printed] = [wordsOf(pair.expected.lines.join('\n')), wordsOf(pair.output)]
+  const isShuffled = String(shown) !== String(printed) && String(shown.sort()) === String(printed.sort())
+  return isShuffled && !fitsThePage(pair) && areAlike(samples, pair.statement)
 }
 
 /** A comparator must have a reason beyond making the page pass: a time that is the same in every run may be a setting. */

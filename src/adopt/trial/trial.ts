@@ -6,9 +6,18 @@ import type { Project } from '../../model/project.js'
 import { type AdoptedPage, readProposed } from '../pages.js'
 import type { Lessons, Proposal } from '../proposal.js'
 import { diagnose, type Diagnosis } from './diagnose.js'
-import { ProjectFiles, wordsLacked } from './examples.js'
-import { isOutOfOrder, rulesForComparing, rulesForRunning, ruleFor, serverOf } from './lessons.js'
-import { hasPassed, type Runs, runUnit, type TriedStep, triedSteps, type Unit } from './runs.js'
+import { lacksAFile, ProjectFiles, wordsLacked } from './examples.js'
+import { mayBeShuffled, rulesForComparing, rulesForRunning, ruleFor, samplesOf, serverOf } from './lessons.js'
+import {
+  fitsThePage,
+  hasPassed,
+  type Runs,
+  runUnit,
+  shareOfShown,
+  type TriedStep,
+  triedSteps,
+  type Unit,
+} from './runs.js'
 
 export interface Tried {
   readonly lessons: Lessons
@@ -22,8 +31,10 @@ export interface Tried {
 const ANY_EXIT: BlockRule = { when: { command: /^/ }, exit: 'any' }
 /** A file that is found may let a command get as far as the next that it lacks. */
 const MOST_SEARCHES = 3
-/** How many runs must agree for output to count as steady, and how many more where only its order is wrong. */
-const [RUNS, MORE_RUNS] = [3, 4]
+/** How many runs must agree for output to count as steady. */
+const RUNS = 3
+/** An order that is random may well be the same three times. So it gets more runs, as far as those are quick. */
+const [MOST_RUNS, MILLISECONDS_FOR_MORE] = [15, 15_000]
 /** What has once used up its time is not waited for again. */
 const SHORT_WAIT = '2s'
 
@@ -42,9 +53,7 @@ export class Trial {
     const forRunning = steps.flatMap((each) => rulesForRunning(each, (file) => this.files.isGiven(file, fixture)))
     const forTrial = [...forRunning, ...steps.flatMap(shortWaits)]
     const pages = await this.read(unit, { fixture, rules: forTrial })
-    let runs = await runUnit(pages, this.project, RUNS)
-    const pairs = this.stepsOf(pages, runs).flatMap((scenario) => scenario.flatMap(({ tries }) => tries[0].pairs))
-    if (pairs.some(isOutOfOrder)) runs = await runUnit(pages, this.project, MORE_RUNS, runs)
+    const runs = await this.sample(pages)
 
     // Comparators do not change what runs, so the same runs are judged again under them.
     const forComparing = this.stepsOf(pages, runs).flatMap((scenario) => {
@@ -59,6 +68,15 @@ export class Trial {
       diagnoses: this.stepsOf(final, runs).flatMap((scenario) => diagnose(scenario, this.files, fixture)),
       teardownFault: [...runs.values()].flat().find(({ teardownFault }) => teardownFault)?.teardownFault,
     }
+  }
+
+  private async sample(pages: Unit): Promise<Runs> {
+    let runs = await runUnit(pages, this.project, RUNS)
+    const end = performance.now() + MILLISECONDS_FOR_MORE
+    const isInDoubt = (): boolean => this.stepsOf(pages, runs).flat().flatMap(samplesOf).some(mayBeShuffled)
+    for (let count = RUNS; count < MOST_RUNS && performance.now() < end && isInDoubt(); count += RUNS)
+      runs = await runUnit(pages, this.project, RUNS, runs)
+    return runs
   }
 
   /** Adds to the fixture what the steps lack, so long as they do no worse with it. */
@@ -95,16 +113,18 @@ export class Trial {
   }
 }
 
-/** Statements that succeed count, and those that print what the page shows count more. */
+/** Statements that succeed or find their files count, and those that print what the page shows count more. */
 function scoreOf(scenarios: readonly TriedStep[][]): number {
   let score = 0
   for (const { step, tries } of scenarios.flat()) {
     const { exchanges, pairs } = tries[0]
     if (step.kind === 'upload') score += Number(hasPassed(tries[0]))
-    score += exchanges.filter(({ exitCode, innerFailure }) => !exitCode && !innerFailure).length
-    for (const { fits, expected, exchanges: own } of pairs) {
+    score += exchanges.filter((each) => !each.exitCode && !each.innerFailure).length
+    score += exchanges.filter((each) => !lacksAFile(each)).length
+    for (const pair of pairs) {
       // A file that is made from the page cannot but fit.
-      if (fits(expected)) score += own.some(({ madeFile }) => madeFile) ? 1 : 2
+      const whole = pair.exchanges.some(({ madeFile }) => madeFile) ? 1 : 2
+      score += fitsThePage(pair) ? whole : shareOfShown(pair)
     }
   }
   return score

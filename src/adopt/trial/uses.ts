@@ -1,6 +1,7 @@
 // What a statement reads and writes, as far as its text tells.
 import type { SyntaxNode } from 'unbash'
-import { type Call, parsed, pathsMadeBy } from '../../bash/calls.js'
+import { type Call, filesWithin, parsed, pathsMadeBy } from '../../bash/calls.js'
+import { tellsOfFailure } from '../../transcript/symptoms.js'
 
 export interface Uses {
   readonly calls: readonly Call[]
@@ -19,6 +20,7 @@ export interface Uses {
 }
 
 const IN_PLACE_FLAG = /^(?:-i|-w|--in-?place|--write|--fix)$/
+const DENIES = /\b(?:not|n't) (?:exist|a (?:valid )?(?:file|directory))/i
 const LISTS_A_FOLDER = /^(?:ls|tree|find)$/
 const PRINTS_ITS_WORDS = /^(?:echo|printf|seq|yes)$/
 
@@ -55,6 +57,18 @@ export function looksLikeAFile(word: string): boolean {
   return /^[\w.~*/@+-]+$/.test(word) && /[\w*]\.[A-Za-z]\w{0,7}$|\w\/|\/\w/.test(word)
 }
 
+/** Whether a line of the output names the word, and sounds like an error. */
+export function complainsOf(output: string, word: string): boolean {
+  const names = (line: string): boolean =>
+    line
+      .split(/[\s:'"`‘’,()[\]]+/)
+      .some((part) => [part, part.replace(/\.$/, '')].some((each) => each === word || each.endsWith(`/${word}`)))
+  return (
+    output.includes(word) &&
+    output.split('\n').some((line) => names(line) && (tellsOfFailure(line) || DENIES.test(line)))
+  )
+}
+
 function variableOf(node: SyntaxNode): string[] {
   const isExpansion = node.type === 'SimpleExpansion' || node.type === 'ParameterExpansion'
   const name = isExpansion ? /^\$\{?([A-Za-z_]\w*|\?)\}?$/.exec(node.text)?.[1] : undefined
@@ -71,7 +85,7 @@ function readBy({ program, args }: Call): string[] {
   if (PRINTS_ITS_WORDS.test(program)) return []
   // A file may be the value of an option or a field, as in `--from=a.csv` or `body=@a.json`.
   const values = args.map((word) => word.replace(/^[\w.-]*:?=[@%:]?|^@/, '')).filter((word) => !word.startsWith('-'))
-  return program.includes('/') ? [program, ...values] : values
+  return [...(program.includes('/') ? [program] : []), ...values, ...values.flatMap(filesWithin)]
 }
 
 function readWithoutACall(node: SyntaxNode): string[] {

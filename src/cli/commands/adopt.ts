@@ -177,9 +177,13 @@ async function nextSteps(
 
   const known = await recordUnjudged(tried, project)
   const isStale = diagnoses.some(({ kind }) => kind === 'out of date')
+  const lacks = diagnoses.flatMap((each) => each.lacks ?? [])
+  const lacked = lacks.find((name) => 2 * lacks.filter((each) => each === name).length > diagnoses.length)
   const lines = [
     known > 0 &&
       `${counted(known, 'block')} that cannot be judged here went into ${shown(knownFailuresFile(project))}. A test there is skipped while it fails.`,
+    lacked &&
+      `Most blocks need "${lacked}", and were not checked. Put it on your PATH, or give the config a "build" for it.`,
     needsBuild && !hasBuilt && `The tool that ran is the one on your PATH. To try the project's own: ${again}`,
     `Next, run the pages as tests: ${run}`,
     diagnoses.some(({ canBeAccepted }) => canBeAccepted) &&

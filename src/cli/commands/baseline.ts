@@ -1,4 +1,5 @@
 import { relative } from 'node:path'
+import { withOwnCommand } from '../../diagnostics/advice.js'
 import type { Cause } from '../../diagnostics/codes.js'
 import { type Diagnostic, distinct, gathering } from '../../diagnostics/diagnostic.js'
 import { report } from '../../files/report.js'
@@ -24,6 +25,11 @@ ${FOLDER_HELP}`
 
 /** With these causes the block did run here, so it is the page that seems wrong. */
 const OF_THE_PAGE: readonly Cause[] = ['output', 'exit']
+const DOUBTS: Partial<Record<Cause, string>> = {
+  output: ', so the page is likely out of date',
+  exit: ', so the page may be out of date',
+  gap: ', or else the page is out of date',
+}
 
 export async function run(args: string[]): Promise<void> {
   const { values, positionals } = readArguments(args, FOLDER_FLAGS)
@@ -81,13 +87,7 @@ function tell({ project, failures, skipped }: Baseline, before: number): void {
       .filter((each) => each.cause === cause)
       .sort(byPlace)
       .map(describe)
-    const doubt =
-      cause === 'output'
-        ? ', so the page is likely out of date'
-        : cause === 'exit'
-          ? ', so the page may be out of date'
-          : ''
-    if (lines.length) say(`\n${cause} (${lines.length}): ${IN_WORDS[cause]}${doubt}\n${lines.join('\n')}`)
+    if (lines.length) say(`\n${cause} (${lines.length}): ${IN_WORDS[cause]}${DOUBTS[cause] ?? ''}\n${lines.join('\n')}`)
   }
   for (const [name, reason] of skipped) say(`\n${name} did not run, and keeps its entries: ${reason}`)
   const file = relative('.', knownFailuresFile(project))
@@ -101,7 +101,7 @@ function tell({ project, failures, skipped }: Baseline, before: number): void {
     `${counted(rot.length, 'block')} ran and went wrong, which looks like true rot: readers still meet it, though the tests are green.`,
   )
   const example = rot.find(({ cause }) => cause === 'output')
-  if (example) say(`To accept a block's new output, name it: "vitest run ${placeOf(example)} -u".`)
+  if (example) say(withOwnCommand(`To accept a block's new output, name it: run "vitest run ${placeOf(example)} -u".`))
 }
 
 function describe(failure: FoundFailure): string {
