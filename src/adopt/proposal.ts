@@ -1,5 +1,4 @@
 // The options that `adopt` proposes.
-import { isDeepStrictEqual } from 'node:util'
 import { escapePath } from 'tinyglobby'
 import type { BlockRule } from '../model/options/block-rules.js'
 import type { ChaptersEntry, Entry, MarkdownEntry } from '../model/options/page-style.js'
@@ -30,13 +29,11 @@ export function entriesOf(proposal: Proposal): Entry[] {
   return groupsOf(proposal).map((group) => ({ ...shared, ...group }))
 }
 
-/** What a run has shown of a block comes before what was guessed of it. */
+/** What a run has shown of a block comes before what was guessed of it. Which blocks fail is then no longer a guess. */
 export function sharedStyleOf({ style, lessons }: Proposal): Guess['style'] {
   const { blocks: guessed = [], ...rest } = style
   const learnt = [...lessons.values()].flatMap(({ rules }) => rules)
-  const isGuessed = ({ when: { command }, ...options }: BlockRule): boolean =>
-    guessed.some(({ when, ...same }) => isDeepStrictEqual([when, same], [{ command }, options]))
-  const blocks = [...learnt.filter((rule) => !isGuessed(rule)), ...guessed]
+  const blocks = [...learnt, ...guessed.filter(({ exit }) => exit === undefined || !lessons.size)]
   return blocks.length ? { ...rest, blocks } : rest
 }
 
@@ -59,7 +56,7 @@ export function groupsOf({ include, lessons, chapters, exceptions }: Proposal): 
   const others = include.filter((glob) => !named.includes(glob))
   return [
     ...chapters.map((chain) => ({ chapters: globsOf(chain), ...fieldsOf(chain) })),
-    ...[...alike.values()].map((pages) => ({ include: globsOf(pages), ...fieldsOf(pages) })),
+    ...[...alike.values()].map((pages) => ({ include: globsOf(pages), ...fieldsOf(pages.slice(0, 1)) })),
     ...(others.length ? [{ include: others }] : []),
   ]
 }

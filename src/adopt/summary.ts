@@ -9,6 +9,8 @@ import type { Tried } from './trial/trial.js'
 
 const MOST_ROWS = 20
 const MOST_PLACES = 3
+/** Of what becomes a known failure, each block is worth a look. */
+const MOST_KNOWN_PLACES = 40
 
 /** @param tried is missing if the pages were not run. */
 export function summaryOf(pages: readonly AdoptedPage[], { skips, style }: Guess, tried?: readonly Tried[]): string {
@@ -18,6 +20,11 @@ export function summaryOf(pages: readonly AdoptedPage[], { skips, style }: Guess
     teardownFault ? [[describeTeardown(teardownFault), `${pages[0]!.name}:1`]] : [],
   )
   const place = (at: Diagnosis['at']): string => describePosition(at, process.cwd()).replace(/:\d+$/, '')
+  const known = (kind: Diagnosis['kind']): string[] =>
+    grouped(
+      found(kind).map(({ at, why }) => [why!, place(at)]),
+      MOST_KNOWN_PLACES,
+    )
   const reasons = new Map(skips.map(({ pattern, reason }) => [String(pattern), reason]))
   const unshown = found('passes').filter(({ isUnshown }) => isUnshown).length
   const groupOf = ({ pattern, group, reason }: Skipped): string => reasons.get(String(pattern)) ?? group ?? reason
@@ -35,8 +42,8 @@ export function summaryOf(pages: readonly AdoptedPage[], { skips, style }: Guess
       'Out of date',
       found('out of date').map(({ at, why }) => `${place(at)}  ${why}`),
     ),
-    section('Not the same twice', grouped(found('varies').map(({ at, why }) => [why!, place(at)]))),
-    section('Cannot run here', grouped(found('cannot run').map(({ at, why }) => [why!, place(at)]))),
+    section('Not the same twice', known('varies')),
+    section('Cannot run here', known('cannot run')),
     section('The teardown fails', grouped(teardowns ?? [])),
     section(
       'Cannot be read',
@@ -44,7 +51,7 @@ export function summaryOf(pages: readonly AdoptedPage[], { skips, style }: Guess
     ),
     section('Skipped', grouped(skipped)),
     section(
-      'Downloads that are left out of blocks which run',
+      'Left out of blocks that run',
       Object.keys(style.replace ?? {}).map((each) => quoted(each)),
     ),
   ]
@@ -118,13 +125,16 @@ function section(title: string, lines: readonly string[]): string {
 }
 
 /** A line for each reason, with its first places. */
-function grouped(entries: readonly (readonly [reason: string, place: string])[]): string[] {
+function grouped(entries: readonly (readonly [reason: string, place: string])[], most = MOST_PLACES): string[] {
   const places = new Map<string, string[]>(entries.map(([reason]) => [reason, []]))
   for (const [reason, place] of entries) places.get(reason)!.push(place)
   return [...places]
     .sort(([, a], [, b]) => b.length - a.length)
     .map(([reason, all]) => {
-      const more = all.length > MOST_PLACES ? ` and ${all.length - MOST_PLACES} more` : ''
-      return `${reason}\n    ${all.slice(0, MOST_PLACES).join(', ')}${more}`
+      const more = all.length > most ? ` and ${all.length - most} more` : ''
+      const rows = all
+        .slice(0, most)
+        .map((place, index) => (index && index % MOST_PLACES === 0 ? `\n    ${place}` : ` ${place}`))
+      return `${reason}\n   ${rows.join(',')}${more}`
     })
 }

@@ -187,7 +187,7 @@ test('a skipped download takes with it only the blocks that need its file', asyn
     ],
     { 'data/near.csv': '' },
   )
-  expect(runs).toEqual([['wc -l near.csv', '2'], ['touch far.csv'], [': not downloaded'], ['echo a', 'a']])
+  expect(runs).toEqual([['wc -l near.csv', '2'], ['touch far.csv'], [': left out'], ['echo a', 'a']])
 })
 
 test("a shell fence with a file's name is that file, or is skipped if it is a part of one", async () => {
@@ -210,7 +210,7 @@ test('only a block that shows an error may fail, and a skipped block loosens not
     fence('console', '$ tally a', 'error: no list'),
     fence('console', '$ tally a', 'Counting', '...'),
     fence('console', '$ tally --help', 'Usage: tally', '...'),
-    fence('console', '$ brew install tally', '$ tally', '[snip]'),
+    fence('console', '$ sudo make install', '$ tally', '[snip]'),
   ])
   expect(steps.map(({ statements }) => statements[0].mayFailAloud)).toEqual(['if it runs', undefined, undefined])
   expect(Object.keys(style)).toEqual(['afterFailure', 'timeout', 'blocks'])

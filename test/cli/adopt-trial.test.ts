@@ -17,6 +17,13 @@ case $1 in
   greet) echo "Hello" ;;
   load) [[ -f $2 ]] || { echo "Could not read '$2'"; exit 1; }; cat "$2" >>.loaded ;;
   list) cat .loaded 2>/dev/null || true ;;
+  crash) node -e 'null.x' ;;
+  id) printf 'id %s-%s\nlimit: 100\n' $RANDOM $RANDOM; [[ ! -e $PROJECT_DIR/rotten ]] ;;
+  query) file=\${2##* }; [[ -f $file ]] && cat "$file" || echo "Error: [$file] does not exist" ;;
+  token) echo "TOOL_TOKEN is not set"; exit 1 ;;
+  post) echo "Wrote $(date +%F)-post.md" ;;
+  log) echo "ERROR in a log"; [[ ! -e $PROJECT_DIR/rotten ]] ;;
+  new) : ;;
   save) [[ -e $PROJECT_DIR/rotten ]] || echo kept >saved.txt ;;
   init) echo "Created tool.ini" ;;
   *) echo "unknown command: $1"; exit 2 ;;
@@ -45,6 +52,20 @@ const PAGES = {
     ['known', '$ sort nowhere.txt >sorted.txt'],
     ['known', '$ wc -l <sorted.txt', '7'],
     ['known', '$ ls', 'holiday.jpg'],
+    ['red', '$ sort examples/owls.txt', 'barn'],
+    ['red', '$ tool new', '$ wc -l .toolrc', '1 .toolrc'],
+  ],
+  queries: [['passes', '$ tool query "all from a.csv"', 'a,b']],
+  'after a synopsis': [
+    ['skipped', '$ tool query [OPTIONS] QUERY'],
+    ['red', '$ tool list', 'first', 'second'],
+    ['red', '$ npm install -g tool', '$ tool greet', 'Goodbye'],
+    ['passes', '$ tool log', 'ERROR in a log'],
+    ['known', '$ tool id', 'id 1-2', 'limit: 100'],
+    ['red', '$ tool id 2', 'id 1-2', 'limit: 50'],
+    ['known', '$ tool token'],
+    ['known', '$ tool post', 'Wrote 2020-01-02-post.md'],
+    ['red', '$ tool load nope.txt', 'Error: cannot read nope.txt'],
   ],
   'one name for two files': [
     ['passes', '$ cat in.txt', 'a', '$ wc -l <in.txt', '1'],
@@ -74,6 +95,7 @@ const PAGES = {
     // None of the failures above excuses these.
     ['red', '$ tool greet', 'Goodbye'],
     ['red', '$ tool gone absent.txt'],
+    ['red', '$ tool crash'],
     ['passes', '$ tool init', 'Created tool.ini'],
     ['red', '$ wc -l tool.ini', '2 tool.ini'],
   ],
@@ -92,16 +114,19 @@ test('red is what is out of date, what cannot be judged is known, and -u and a s
   for (const [name, content] of pages) expect(project.read(name)).toBe(content)
 
   const { results, output } = await project.fail()
-  const verdicts = { passed: 'passes', failed: 'red', skipped: 'known' }
+  const verdicts = { passed: 'passes', failed: 'red', skipped: 'skipped' }
   for (const [name, blocks] of Object.entries(PAGES)) {
     const own = results.filter(({ ancestorTitles }) => ancestorTitles[0] === `docs/${name}.md`)
-    const got = own.map(({ status }, index) => `${verdicts[status]} ${blocks[index][1]}`)
+    const got = own.map(
+      ({ status, meta }, index) =>
+        `${status === 'skipped' && meta.cause ? 'known' : verdicts[status]} ${blocks[index][1]}`,
+    )
     expect.soft(got).toEqual(blocks.map(([verdict, command]) => `${verdict} ${command}`))
   }
   expect(output).not.toMatch(/matches no block|another cause/)
   const count = (verdict) => Object.values(PAGES).flatMap((blocks) => blocks.filter(([own]) => own === verdict)).length
   expect(stdout).toMatch(
-    new RegExp(`^All +\\d+ +${count('passes')} +${count('red')} +2 +${count('known') - 2} +0$`, 'm'),
+    new RegExp(`^All +\\d+ +${count('passes')} +${count('red')} +4 +${count('known') - 4} +1$`, 'm'),
   )
   expect(stdout).toContain(
     `${count('known')} blocks that cannot be judged here went into snapshots/known-failures.json`,
@@ -115,10 +140,12 @@ test('red is what is out of date, what cannot be judged is known, and -u and a s
   expect((await project.cli(['adopt'])).stdout).toContain('is left as it is')
   expect([project.read('vitest.config.mjs'), project.read('snapshots/known-failures.json')]).toEqual([config, known])
 
-  // Though `cat` makes the example files of its page, it must not make one that the tool has stopped writing.
+  // Nothing that was learnt hides new rot: a file that is no longer written, or a command that starts to fail.
   project.write({ rotten: '' })
-  const { tests } = await project.fail(['one name'])
-  expect(Object.keys(tests).filter((name) => tests[name] === 'failed')).toEqual([expect.stringContaining('tool save')])
+  const later = await project.fail(['one name', 'synopsis'])
+  const red = later.results.flatMap(({ status, title }) => (status === 'failed' ? title : []))
+  expect(red.sort()).toEqual(['tool log', 'tool save'])
+  expect(later.output).toContain('it was "varies", and is "exit"')
 
   project.write({ 'vitest.config.mjs': `${config}// mine\n` })
   expect((await project.cli(['adopt'])).stdout).toContain('Add these lines to vitest.config.mjs')

@@ -28,7 +28,7 @@ export interface Guess {
 /** A server that no pattern knows would otherwise hold up its page for two minutes. */
 const TIMEOUT = '30s'
 /** A command that does nothing. */
-const IN_PLACE_OF_A_DOWNLOAD = ': not downloaded'
+const NOTHING = ': left out'
 
 /** @param isOwn whether a command is the project's own, or one of its dependencies'. */
 export function guessStyle(documents: Documents, isOwn: (name: string) => boolean): Guess {
@@ -82,12 +82,12 @@ export function guessStyle(documents: Documents, isOwn: (name: string) => boolea
     .filter(({ role }) => !role.skipped)
   const { blocks: failing, ...leeway } = guessLeeway(commands)
   rules.push(...skips.rules, ...failing)
-  const replace = Object.fromEntries(skips.downloads.map((command) => [command, IN_PLACE_OF_A_DOWNLOAD]))
+  const replace = Object.fromEntries(skips.omitted.map((command) => [command, NOTHING]))
   return {
     style: {
       ...style,
       ...(running.some(showsFilesByCat) && { files: [...waysOf(style), 'cat'] }),
-      ...(skips.downloads.length > 0 && { replace }),
+      ...(skips.omitted.length > 0 && { replace }),
       ...leeway,
       afterFailure: 'continue',
       timeout: TIMEOUT,

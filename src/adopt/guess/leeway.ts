@@ -32,11 +32,15 @@ export function guessLeeway(
   }
 }
 
+export function showsAFailure(line: string): boolean {
+  return SHOWS_A_FAILURE.test(line)
+}
+
 /** The first command whose output looks like an error, with the line that does. */
 function failureIn({ role: { statements, output } }: CommandBlock): { command: string; line: string } | undefined {
   for (const { command, shown } of statements) {
     const lines = [...(shown?.lines ?? []), ...(command === statements.at(-1)!.command ? (output?.lines ?? []) : [])]
-    const line = ASKS_FOR_HELP.test(command) ? undefined : lines.find((each) => SHOWS_A_FAILURE.test(each))
+    const line = ASKS_FOR_HELP.test(command) ? undefined : lines.find(showsAFailure)
     if (line) return { command, line }
   }
 }

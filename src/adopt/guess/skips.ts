@@ -18,8 +18,8 @@ export interface Skips {
   readonly patterns: readonly SkipPattern[]
   /** For the blocks that no pattern of a statement tells from others. */
   readonly rules: readonly BlockRule[]
-  /** Downloads that are left out of a block whose other commands can run. */
-  readonly downloads: readonly string[]
+  /** Downloads and installations that are left out of a block whose other commands can run. */
+  readonly omitted: readonly string[]
   readonly skipped: ReadonlySet<ReadBlock>
 }
 
@@ -71,8 +71,8 @@ export function guessSkips(guides: readonly (readonly ReadBlock[])[], knowledge:
     ],
     { skip: true },
   )
-  const downloads = running.flatMap(({ statements }) => statements.filter(hasFinding).map(textOf))
-  return { patterns, rules, downloads: [...new Set(downloads)], skipped: skippedBlocks }
+  const omitted = running.flatMap(({ statements }) => statements.filter(hasFinding).map(textOf))
+  return { patterns, rules, omitted: [...new Set(omitted)], skipped: skippedBlocks }
 }
 
 function hasFinding({ finding }: Judged): boolean {
@@ -123,7 +123,9 @@ function judgeGuide(blocks: readonly CommandBlock[], knowledge: Knowledge): Verd
     const hasFindings = statements.some(hasFinding)
     const section =
       hasFindings || hasOwnProject || read.role.skipped ? undefined : sectionOf(read, statements, knowledge)
-    const isSkipped = hasFindings ? !onlyDownloads(read, statements) : section !== undefined
+    const isSkipped = hasFindings
+      ? !onlyDownloads(read, statements) && !onlyInstalls(read, statements, knowledge)
+      : section !== undefined
     if (isSkipped || read.role.skipped) {
       for (const name of statements.flatMap(({ parts }) => namesMadeBy(parts)))
         if (!made.has(name) && !knowledge.hasFile(name)) missing.add(name)
@@ -174,6 +176,16 @@ function onlyDownloads({ role }: CommandBlock, statements: readonly Judged[]): b
     showsOutput(statement) || role.output !== undefined || pathsMadeBy(parts).length > 0
   const sound = statements.filter((each) => !hasFinding(each))
   return !role.skipped && statements.filter(hasFinding).every(isDownload) && sound.some(isOfUse)
+}
+
+/** Whether a block installs something, and then shows what the tool prints, which is there without that. */
+function onlyInstalls({ role }: CommandBlock, statements: readonly Judged[], { isSubject }: Knowledge): boolean {
+  const isInstallation = ({ statement, parts, finding }: Judged): boolean =>
+    finding!.reason === INSTALLS && parts.calls.length === 1 && !showsOutput(statement)
+  const showsTheTool = ({ statement, parts }: Judged): boolean =>
+    showsOutput(statement) && parts.calls.some(({ program }) => isSubject(program))
+  const sound = statements.filter((each) => !hasFinding(each))
+  return !role.skipped && statements.filter(hasFinding).every(isInstallation) && sound.some(showsTheTool)
 }
 
 /** Under such a heading, a block that shows no output is about getting the tool, unless it runs only that. */

@@ -2,15 +2,24 @@
 import { type Cause, CAUSES, type Code } from '../../diagnostics/codes.js'
 import { briefOf, type Diagnostic, type Position } from '../../diagnostics/diagnostic.js'
 import type { Guide, Step } from '../../model/guide.js'
+import { BUILT_IN_COMPARATORS } from '../../model/options/options.js'
 import { checkedByPage } from '../../page/check.js'
 import { codeOfMisfit, type Pair } from '../../page/pairs.js'
+import { fitsExpected } from '../../page/session/fit.js'
 import { visibleLines } from '../../page/session/lines.js'
 import { mend } from '../../page/update/objections.js'
 import { quoted } from '../../transcript/excerpt.js'
 import { announcesError, tellsOfFailure } from '../../transcript/symptoms.js'
 import type { AdoptedPage } from '../pages.js'
 import type { ProjectFiles } from './examples.js'
-import { type Excuse, excuseFor, type Failure, REJECTS_ITS_WORDS, type Surroundings } from './excuses.js'
+import {
+  type Excuse,
+  excuseFor,
+  type Failure,
+  REJECTS_ITS_WORDS,
+  type Surroundings,
+  withoutPlaceAndDay,
+} from './excuses.js'
 import { History } from './history.js'
 import { areAlike, samplesOf } from './lessons.js'
 import { failedStatement, fitsThePage, hasPassed, type TriedStep } from './runs.js'
@@ -95,7 +104,7 @@ function findingOn(tried: TriedStep, surroundings: Surroundings): Finding {
   const counting = fault ? findings.filter(({ at }) => at === fault.at || at === step.at) : findings
   const worst = counting.find(({ kind }) => kind === 'out of date') ?? counting[0]
   if (worst?.kind === 'out of date' && fault && tries.some(hasPassed))
-    return { kind: 'varies', at: worst.at, why: 'it fails in some runs only', cause: 'varies' }
+    return { kind: 'varies', at: worst.at, why: 'it fails in some runs only', cause: CAUSES[fault.code] }
   return worst ?? { kind: 'passes', at: step.at, isUnshown: checkedByPage(step) === 'exit' }
 }
 
@@ -115,7 +124,8 @@ function findingOnFault(fault: Diagnostic, { step, statements }: TriedStep, surr
   if (excuse) return excused(excuse, at, failure)
   const printed = visibleLines(output)
   const said =
-    printed.find((line) => REJECTS_ITS_WORDS.test(line) || announcesError(line)) ??
+    printed.find((line) => REJECTS_ITS_WORDS.test(line)) ??
+    printed.findLast(announcesError) ??
     printed.findLast(tellsOfFailure) ??
     printed.at(-1)
   return { kind: 'out of date', at, why: said === undefined ? what : `${what}: ${inWords(said)}` }
@@ -160,23 +170,30 @@ function firstDifference({ expected, output }: Pair): { index: number; printed?:
   return { index: shown[place]?.[0] ?? expected.lines.length, printed: printed[place] }
 }
 
-/** Output that varies may be out of date too: the index of a line that every run prints alike, and in other words. */
+/** Output that varies may be out of date too: the index of a wrong line that every run prints alike. */
 function steadyWrongLine(samples: readonly [Pair, ...Pair[]]): number {
-  const [{ expected }] = samples
-  const wordsOf = (line = ''): string => line.replace(/\w*\d\w*|[^\p{L}]/gu, '')
+  const [{ expected, statement, context }] = samples
   const runs = samples.map(({ output }) => visibleLines(output))
   if (samples.some(fitsThePage) || runs.some(({ length }) => length !== expected.lines.length)) return -1
+  // A few runs may agree on a time or a date, and none has the author's paths.
+  const rules = { ...statement, comparators: BUILT_IN_COMPARATORS.map((name) => ({ name })) }
+  const fits = (line: string, printed: string): boolean =>
+    fitsExpected(
+      { lines: [withoutPlaceAndDay(line)], wildcards: expected.wildcards },
+      withoutPlaceAndDay(printed),
+      rules,
+      context,
+    )
   return expected.lines.findIndex(
     (line, index) =>
-      !line.includes('...') &&
-      runs.every((lines) => lines[index] === runs[0]![index] && !lines.map(wordsOf).includes(wordsOf(line))),
+      runs.every((lines) => lines[index] === runs[0]![index]) && !runs[0]!.some((each) => fits(line, each)),
   )
 }
 
-/** A test tells a missing file or network by the words of the error. Where it cannot, the block is known to be in a gap. */
+/** The cause is the one that a test will find, so that it can tell when that changes. Output that lacks something is a gap. */
 function excused({ cause, why }: Excuse, at: Position, { code }: Failure): Finding {
   if (cause === 'varies') return { kind: 'varies', at, why, cause }
-  return { kind: 'cannot run', at, why, cause: ['exit', 'output'].includes(CAUSES[code]) ? 'gap' : CAUSES[code] }
+  return { kind: 'cannot run', at, why, cause: CAUSES[code] === 'output' ? 'gap' : CAUSES[code] }
 }
 
 function inWords(line = ''): string {

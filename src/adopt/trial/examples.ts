@@ -8,7 +8,7 @@ import type { Exchange } from '../../transcript/transcript.js'
 import { failedStatement, fitsThePage, type TriedStep } from './runs.js'
 import { complainsOf, looksLikeAFile, usesOf } from './uses.js'
 
-export const EXAMPLE_FOLDER = /(?:^|\/)(?:test-?_?data|examples?|samples?|fixtures?|demos?|data|tests?|docs?)(?:\/|$)/i
+const EXAMPLE_FOLDER = /(?:^|\/)(?:test-?_?data|examples?|samples?|fixtures?|demos?|data|tests?|docs?)(?:\/|$)/i
 /** Every project has these, so a page that names one may well mean the reader's. */
 export const IN_ANY_PROJECT =
   /^(?:readme|licen[cs]e|changelog|makefile|package\.json|cargo\.|go\.mod|pyproject|(?:src|lib)\b)/i
@@ -36,8 +36,17 @@ export class ProjectFiles {
       }
   }
 
-  has(path: string): boolean {
-    return this.isFolder.has(path)
+  /** Whether a path is that of an example which the project has had: its folder is there, or its name is in another. */
+  hasLost(path: string): boolean {
+    const folder = posix.dirname(path)
+    const namesakes = this.byName.get(posix.basename(path)) ?? []
+    const isMoved = namesakes.some((each) => EXAMPLE_FOLDER.test(posix.dirname(each)))
+    return (
+      EXAMPLE_FOLDER.test(folder) &&
+      !/^[./~]/.test(path) &&
+      !this.homesOf(path).length &&
+      (this.isFolder.has(folder) || isMoved)
+    )
   }
 
   /** Whether a word names something in the starting folder of a page with this fixture. */

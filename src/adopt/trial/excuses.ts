@@ -1,11 +1,10 @@
 // Why a failure may not be the page's fault. Each excuse needs evidence: with none, the page is out of date.
-import { posix } from 'node:path'
 import type { Cause, Code } from '../../diagnostics/codes.js'
 import { COMMON_PROGRAMS } from '../../page/meaning/programs.js'
 import type { Pair } from '../../page/pairs.js'
 import { visibleLines } from '../../page/session/lines.js'
 import { countLacks, NETWORK_ERROR } from '../../transcript/symptoms.js'
-import { EXAMPLE_FOLDER, IN_ANY_PROJECT, type ProjectFiles } from './examples.js'
+import { IN_ANY_PROJECT, type ProjectFiles } from './examples.js'
 import type { History } from './history.js'
 import { shareOfShown } from './runs.js'
 import { complainsOf, hasWord, looksLikeAFile, runs, type Uses } from './uses.js'
@@ -49,18 +48,32 @@ const WANTS_A_PERSON =
   /\b(?:api[ _-]?key|access token|credentials?|not (?:logged|signed) in|unauthori[sz]ed|authenticat\w+|(?:open|no) display|clipboard|please tell me who you are)\b/i
 const WANTS_INPUT = /\b(?:no|missing|empty) (?:input|stdin)\b|\bstdin (?:is )?(?:not|empty|a (?:tty|terminal))\b/i
 const WANTS_RIGHTS = /permission denied|read-only file system|operation not permitted|must be (?:run as )?root/i
-const LACKS_A_MODULE = /No module named|Cannot find (?:module|package) '[^./]/
+const LACKS_A_MODULE = /(?:No module named|Cannot find (?:module|package)) '([\w@-]+)/
+const WANTS_A_VARIABLE =
+  /\b[A-Z_]{4,} (?:is not|must be) set|\b[A-Z]+_[A-Z_]+\b.{0,30} (?:not set|unset|required|missing)|\b(?:[Ss]et|[Mm]issing) \$?[A-Z]+_[A-Z_]+\b/
+const CRASH =
+  /^Traceback \(most recent|^panic: |\bpanicked at |^\s+at .*:\d+:\d+\)?$|Segmentation fault|^Exception in thread/m
 const TELLS_OF_THE_COMPUTER =
   /^(?:date|pwd|whoami|id|hostname|uname|uptime|ps|df|du|free|env|printenv|which|whereis|stat|nproc|lscpu|lsblk|ifconfig|ip|netstat|ss|mount|history|who|w)$/
 const SYSTEM_PATH = /^(?:\/(?:etc|proc|sys|usr|var|opt|bin|dev\/u?random)|~)(?:\/|$)/
 const AUTHORS_HOME = /\/(?:home|Users)\/[\w.-]+|\b[A-Z]:\\\w/
+const DAY = /\d{4}-?[01]\d-?[0-3]\d/
 const READS_BYTES = /^(?:xxd|od|hexdump|file|\w+sum)$/
 const READS_A_VARIABLE = /getenv|environ\b|process\.env|\$ENV\b/
 const SEARCHES = /^(?:\w*grep|rg|ag|ack)$/
 const FINDS_NOTHING = /^\W*(?:no|nothing|none|empty|0)\b/i
 
 export function excuseFor(failure: Failure, surroundings: Surroundings): Excuse | undefined {
-  const questions = [unsetVariable, rejectedWords, spoiltInput, missingFile, missingService, ofTheComputer, otherFiles]
+  const questions = [
+    unsetVariable,
+    rejectedWords,
+    spoiltInput,
+    missingFile,
+    missingService,
+    crash,
+    ofTheComputer,
+    otherFiles,
+  ]
   for (const question of questions) {
     const finding = question(failure, surroundings)
     if (finding) return finding === 'rot' ? undefined : finding
@@ -91,12 +104,19 @@ function missingFile({ code, uses, output, shown }: Failure, { history, files, f
   const news = visibleLines(output).filter((line) => !shown.includes(line))
   const saysSo = code === 'missing-file' || countLacks(news) > countLacks(shown)
   const absent = uses.read.filter((word) => !files.isGiven(word, fixture))
-  const named = absent.filter((word) => (saysSo || looksLikeAFile(word)) && complainsOf(news.join('\n'), word))
+  const complained = absent.filter((word) => complainsOf(news.join('\n'), word))
+  // A subcommand such as `file` may stand in the error too.
+  const named = complained.some(looksLikeAFile) || !saysSo ? complained.filter(looksLikeAFile) : complained
   if (!saysSo && named.every((word) => history.hasMade(word))) return undefined
-  const folderOf = (word: string): string => posix.dirname(word)
-  const isGone = (word: string): boolean =>
-    history.hasMade(word) || (EXAMPLE_FOLDER.test(folderOf(word)) && files.has(folderOf(word)) && !files.has(word))
-  return named.length && named.every(isGone) && !history.hasOtherShell ? 'rot' : { cause: 'file', why: NEEDS_A_FILE }
+  const isMeant = named.some((word) => complainsOf(shown.join('\n'), word))
+  const isGone = (word: string): boolean => history.hasMade(word) || history.looksAtResult(uses) || files.hasLost(word)
+  const areGone = named.length > 0 && named.every(isGone) && !history.hasOtherShell
+  return isMeant || areGone ? 'rot' : { cause: 'file', why: NEEDS_A_FILE }
+}
+
+/** Whatever a tool lacks, it should not crash. */
+function crash({ output, shown }: Failure): Finding {
+  return CRASH.test(output) && !CRASH.test(shown.join('\n')) ? 'rot' : undefined
 }
 
 function missingService({ uses, output, shown, pair }: Failure): Finding {
@@ -105,9 +125,17 @@ function missingService({ uses, output, shown, pair }: Failure): Finding {
   const hasAddress = !uses.holdsItsInput && hasWord(uses, /^(?:https?|ftp|ssh):\/\//)
   if (says(NETWORK_ERROR) || hasAddress)
     return { cause: 'network', why: 'it needs a network, or a server that is not running' }
-  if (says(LACKS_A_MODULE)) return { cause: 'program', why: 'it needs a package that is not installed' }
+  // A tool must bring its own modules. Only one that the command itself asks for is the reader's to install.
+  const module = says(LACKS_A_MODULE) && LACKS_A_MODULE.exec(output)![1]!
+  if (
+    module &&
+    uses.calls.some(({ program, args }) => /^(?:python[\d.]*|node)$/.test(program) || args.join(' ').includes(module))
+  )
+    return { cause: 'program', why: 'it needs a package that is not installed' }
   if (says(WANTS_INPUT) && uses.calls.length === 1)
     return { cause: 'input', why: 'it reads input that the page does not give' }
+  if (says(WANTS_A_VARIABLE))
+    return { cause: 'input', why: 'it needs a variable that the page does not set: give its entry env' }
   if (says(WANTS_RIGHTS)) return { cause: 'file', why: 'it needs rights that the sandbox does not give' }
   return says(WANTS_A_PERSON) ? { cause: 'input', why: 'it needs an account, or a desktop' } : undefined
 }
@@ -122,9 +150,21 @@ function ofTheComputer({ uses, output, shown, pair }: Failure): Finding {
   )
   const printed = visibleLines(output)
   const missing = shown.filter((line) => line.trim() && !printed.includes(line))
-  const showsHome = missing.length > 0 && missing.every((line) => AUTHORS_HOME.test(line))
-  if (!pair || !(asks || showsHome || uses.read.some((word) => SYSTEM_PATH.test(word)))) return undefined
-  return { cause: 'varies', why: 'its output depends on the computer: write ... for that part' }
+  const others = printed.map(withoutPlaceAndDay)
+  const hasToday = output.includes(String(new Date().getFullYear()))
+  const isOfAuthor = (line: string): boolean =>
+    (AUTHORS_HOME.test(line) || (hasToday && DAY.test(line))) && others.includes(withoutPlaceAndDay(line))
+  const showsAuthors = missing.length > 0 && missing.every(isOfAuthor)
+  if (!pair || !(asks || showsAuthors || uses.read.some((word) => SYSTEM_PATH.test(word)))) return undefined
+  return { cause: 'varies', why: 'its output depends on the computer or the day: write ... for that part' }
+}
+
+export function withoutPlaceAndDay(line: string): string {
+  return line
+    .replace(/\S*[/\\]\S*|\$[A-Z_]+|~/g, '')
+    .replace(new RegExp(DAY, 'g'), '')
+    .replace(/\s+/g, ' ')
+    .trim()
 }
 
 /** A statement that names no input works on its folder, or on what earlier ones have left. */

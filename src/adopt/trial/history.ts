@@ -5,6 +5,10 @@ import { runs, type Uses, usesOf } from './uses.js'
 /** These change the shell for all that comes after. */
 const CHANGES_THE_SHELL = /^(?:cd|pushd|source|\.|export|eval|alias)$/
 const BUILDS = /^(?:sudo )?(?:make|cmake|\.\/configure|(?:go|cargo) (?:build|install)|pip\d? install (?:-e )?\.)/
+const CHANGES_A_STATE =
+  /\b(?:init|new|create|add|set|put|insert|import|load|save|commit|clone|pull|fetch|sync|login|start|use|install|register|index|track|apply)\b/
+const MAKES_FILES = /\b(?:init|new|create|build|generate|gen|export|save|scaffold|compile|render)\b/
+const LOOKS_AT_A_FILE = /^(?:cat|ls|head|tail|wc|tree|cd|stat)$/
 const TELLS_OF_MAKING = /\b(?:creat|wr[oi]t|sav|generat)\w* .*/gi
 
 export class History {
@@ -16,6 +20,8 @@ export class History {
   private readonly made = new Set<string>()
   /** Those that were left unwritten, or were written from such. */
   private readonly spoilt = new Set<string>()
+  /** Whether the last statement, apart from those that only look, was a sound one that is there to make files. */
+  private hasJustMade = false
   private readonly pasted = new Set<string>()
   /** The programs that were to run and did not. Each may keep a state of its own. */
   private readonly unfinished = new Set<string>()
@@ -43,6 +49,7 @@ export class History {
 
   noteSound(command: string, output: string): void {
     const uses = usesOf(command)
+    if (!runs(uses, LOOKS_AT_A_FILE)) this.hasJustMade = uses.calls.some((call) => MAKES_FILES.test(verbOf(call)))
     const isSpoilt = this.hasSpoiltInput(uses) || (uses.readsTheFolder && this.hasFixture && !this.hasMoved)
     this.hasMoved ||= runs(uses, /^cd$/)
     for (const { program, args } of uses.calls)
@@ -58,10 +65,11 @@ export class History {
   /** A statement that was skipped, or has failed. One that `showsOutput` is there to print, and changes nothing in place. */
   noteUnsound(command: string, showsOutput = false): void {
     const { written, mayChange, calls } = usesOf(command)
+    if (!calls.every(({ program }) => LOOKS_AT_A_FILE.test(program))) this.hasJustMade = false
     for (const word of [...written, ...(showsOutput ? [] : mayChange)]) this.spoilt.add(word)
     for (const call of calls) {
       if (CHANGES_THE_SHELL.test(call.program)) this.hasOtherShell = true
-      else if (hasSubcommand(call)) this.unfinished.add(call.program)
+      else if (CHANGES_A_STATE.test(verbOf(call))) this.unfinished.add(call.program)
     }
   }
 
@@ -76,17 +84,23 @@ export class History {
     return this.made.has(word) && !this.spoilt.has(word)
   }
 
+  /** Whether a statement looks at what the one before was to make, as `cat .toolrc` does after `tool init`. */
+  looksAtResult(uses: Uses): boolean {
+    return this.hasJustMade && LOOKS_AT_A_FILE.test(uses.calls[0]?.program ?? '')
+  }
+
   hasSpoiltInput({ read, variables }: Uses): boolean {
     return [...read, ...variables].some((word) => this.spoilt.has(word))
   }
 
   /** Whether one of a statement's programs, or its shell, has missed something. */
   hasMissedState({ calls }: Uses): boolean {
-    return this.hasOtherShell || calls.some((call) => hasSubcommand(call) && this.unfinished.has(call.program))
+    return this.hasOtherShell || calls.some((call) => verbOf(call) && this.unfinished.has(call.program))
   }
 }
 
 /** A tool that keeps a state has verbs for it, as `git add` and `git status` are. A filter has none. */
-function hasSubcommand({ args: [first = '', ...rest] }: Call): boolean {
-  return /^[a-z][a-z-]*$/.test(first) && !rest.some((word) => /^\[|^--?h(?:elp)?$/.test(word))
+function verbOf({ args }: Call): string {
+  const isSynopsis = args.some((word) => /^\[|^--?h(?:elp)?$/.test(word))
+  return isSynopsis ? '' : (/^[a-z][a-z-]*(?: [a-z]+(?= |$))?(?= |$)/.exec(args.join(' '))?.[0] ?? '')
 }

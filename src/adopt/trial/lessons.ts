@@ -9,6 +9,7 @@ import { checksOutput, fitsExpected } from '../../page/session/fit.js'
 import { type Hint, hintFor } from '../../transcript/hints.js'
 import { isEqualOutput } from '../../transcript/rules.js'
 import { varyingIn } from '../../transcript/varying.js'
+import { showsAFailure } from '../guess/leeway.js'
 import { failedStatement, fitsThePage, type TriedStep } from './runs.js'
 import { freshFileOf, resultOf } from './shown-files.js'
 import { usesOf } from './uses.js'
@@ -31,8 +32,9 @@ export function rulesForRunning(steps: readonly TriedStep[], isGiven: (file: str
 /** From runs as the config has them: the comparators for what differs, though the page is right. */
 export function rulesForComparing(steps: readonly TriedStep[], canRun: (step: Step) => boolean): BlockRule[] {
   return steps.flatMap((tried) => {
-    if (!canRun(tried.step)) return []
-    const hints = samplesOf(tried).flatMap((samples) => (samples.every(fitsThePage) ? [] : (hintOf(samples) ?? [])))
+    const hints = samplesOf(tried).flatMap((samples) =>
+      samples.every(fitsThePage) ? [] : (hintOf(samples, canRun(tried.step)) ?? []),
+    )
     const compare = [...new Set(hints.flatMap(({ comparators }) => comparators))]
     const unordered = hints.some(({ unstableLineOrder }) => unstableLineOrder)
     return ruleFor(tried, steps, { ...(compare.length > 0 && { compare }), ...(unordered && { unordered }) })
@@ -60,7 +62,7 @@ export function mayBeShuffled(samples: readonly [Pair, ...Pair[]]): boolean {
 }
 
 /** A comparator must have a reason beyond making the page pass: a time that is the same in every run may be a setting. */
-function hintOf(samples: readonly [Pair, ...Pair[]]): Hint | undefined {
+function hintOf(samples: readonly [Pair, ...Pair[]], canRun: boolean): Hint | undefined {
   const [{ statement, output, context }] = samples
   const ofRuns = areAlike(samples, statement)
     ? undefined
@@ -80,7 +82,9 @@ function hintOf(samples: readonly [Pair, ...Pair[]]): Hint | undefined {
   const isReasonable =
     ofPage?.comparators.every((name) => reasonable.includes(name)) &&
     (!ofPage.unstableLineOrder || ofRuns?.unstableLineOrder)
-  return isReasonable ? ofPage : ofRuns
+  if (isReasonable) return ofPage
+  // How the errors of a block that cannot run vary says nothing of its output.
+  return canRun ? ofRuns : undefined
 }
 
 function exitOf({ tries: [{ exchanges, pairs }] }: TriedStep): BlockOptions {
@@ -91,7 +95,9 @@ function exitOf({ tries: [{ exchanges, pairs }] }: TriedStep): BlockOptions {
   })
   if (asked.length) return { exit: [...new Set(asked.map(({ exitCode }) => exitCode))] }
   const isShown = (pair: Pair): boolean =>
-    pair.exchanges.some(({ exitCode }) => exitCode) && checksOutput(pair.expected) && fitsThePage(pair)
+    pair.exchanges.some(({ exitCode }) => exitCode) &&
+    checksOutput(pair.expected) &&
+    (fitsThePage(pair) || pair.expected.lines.some(showsAFailure))
   return pairs.some(isShown) ? { exit: 'shown' } : {}
 }
 

@@ -39,7 +39,7 @@ export function resultOf(steps: readonly TriedStep[], index: number, isGiven: (f
   for (const { statements, tries } of steps.slice(0, index + 1))
     for (const [place, { command, output, exitCode, innerFailure, madeFile }] of tries[0].exchanges.entries()) {
       const target = statements[place]?.makesFile?.target
-      if (madeFile && !history.hasMade(target!)) examples.add(target!)
+      if (madeFile && !history.hasMade(target!) && !history.looksAtResult(usesOf(command))) examples.add(target!)
       if (exitCode || innerFailure) history.noteUnsound(command)
       else if (!target) history.noteSound(command, output)
     }

@@ -68,7 +68,8 @@ export async function run(args: string[]): Promise<void> {
 
   if (ci) {
     const workflow = join(top, WORKFLOW)
-    if (fs.lstatSync(workflow, { throwIfNoEntry: false })) say(`${shown(workflow)} exists, and is left as it is.`)
+    if (fs.lstatSync(workflow, { throwIfNoEntry: false }))
+      say(`${shown(workflow)} exists, and is left as it is. To get a new one, remove it.`)
     else {
       const { text, warning } = workflowFor(project, { hasGuidesConfig, opensPullRequest })
       create(workflow, text)

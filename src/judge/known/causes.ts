@@ -35,11 +35,11 @@ export function isOwnFailure(verdict: Verdict): verdict is Fail {
 }
 
 /**
- * One run cannot tell that output varies, or that a command lacks something of which it says nothing plain. `adopt` can,
- * so there the recorded cause stands. A gap says only that the run does not know.
+ * One run cannot tell that output varies, or that it differs for want of something. `adopt` can, so
+ * there the recorded cause stands. A gap says only that the run does not know.
  */
 export function causeOf({ faults }: Fail, recorded?: Cause): Cause {
   const cause = CAUSES[faults[0]!.code]
-  const isCovered = (recorded === 'varies' || recorded === 'gap') && (cause === 'output' || cause === 'exit')
+  const isCovered = (recorded === 'varies' || recorded === 'gap') && cause === 'output'
   return recorded && (isCovered || cause === 'gap') ? recorded : cause
 }
