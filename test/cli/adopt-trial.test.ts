@@ -47,6 +47,7 @@ const PAGES = {
     ['passes', '$ sort testdata/owls.txt', 'barn', 'tawny'],
     ['passes', '$ wc -l <owls.txt', '2'],
     ['passes', '$ cat testdata/*.csv', 'a,b'],
+    ['red', '$ tool gone -i testdata/owls.txt', 'tawny'],
     ['red', '$ head -n 1 testdata/owls.txt', 'snowy'],
     ['red', '$ sort testdata/renamed.txt', 'barn'],
     ['known', '$ sort nowhere.txt >sorted.txt'],

@@ -3,6 +3,7 @@ import { type Cause, CAUSES, type Code } from '../../diagnostics/codes.js'
 import { briefOf, type Diagnostic, type Position } from '../../diagnostics/diagnostic.js'
 import type { Guide, Step } from '../../model/guide.js'
 import { BUILT_IN_COMPARATORS } from '../../model/options/options.js'
+import { hasShownOutput } from '../../model/steps.js'
 import { checkedByPage } from '../../page/check.js'
 import { codeOfMisfit, type Pair } from '../../page/pairs.js'
 import { fitsExpected } from '../../page/session/fit.js'
@@ -94,7 +95,7 @@ function findingOn(tried: TriedStep, surroundings: Surroundings): Finding {
     if (finding) findings.push(finding)
     isCutShort ||= statement === failed && !exchanges.length
     const isUnsound = isCutShort || statement === failed || (finding && (finding.cause || own?.[0].failedWith))
-    if (isUnsound) history.noteUnsound(statement.command, Boolean(statement.expected?.lines.length))
+    if (isUnsound) history.noteUnsound(statement.command, step.kind === 'command' && hasShownOutput(statement, step))
     else history.noteSound(statement.command, exchanges[index]?.output ?? '')
     const { makesFile } = statement
     if (makesFile && exchanges[index]?.madeFile) history.notePasted(makesFile.target, makesFile.source)
