@@ -3,6 +3,7 @@ import fs from 'node:fs'
 import { join, posix } from 'node:path'
 import { glob } from 'tinyglobby'
 import { shellQuote } from '../bash/quote.js'
+import { upwardsFrom } from '../files/folder.js'
 import { findPrograms } from '../files/programs.js'
 import { readTextOrEmpty } from '../files/text.js'
 
@@ -31,20 +32,23 @@ export async function guessBuild(root: string, isUsed: (program: string) => bool
 }
 
 async function ofGo(root: string, isUsed: (program: string) => boolean): Promise<Build | undefined> {
-  const module = /^module\s+"?([^\s"]+)/m.exec(readTextOrEmpty(join(root, 'go.mod')))?.[1]
-  if (module === undefined) return undefined
+  if (!fs.existsSync(join(root, 'go.mod'))) return undefined
   const sources = await glob('**/*.go', { cwd: root, deep: 3, ignore: [...NOT_THE_TOOL, '**/*_test.go'] })
   const isMain = (text: string): boolean => /^package main\b/m.test(text) && !/^\/\/go:build ignore/m.test(text)
-  const folders = new Set(
-    sources.filter((file) => isMain(readTextOrEmpty(join(root, file)))).map((file) => posix.dirname(file)),
-  )
-  const nameOf = (folder: string): string => posix.basename(folder === '.' ? module.replace(/\/v\d+$/, '') : folder)
-  const used = [...folders].sort().filter((folder) => isUsed(nameOf(folder)))
-  const packages = used.map((folder) => (folder === '.' ? '.' : wordFor(`./${folder}`)))
+  const mains = sources.filter((file) => isMain(readTextOrEmpty(join(root, file))))
+  const commands = new Map<string, string>()
+  // Of two programs with one name, that of a later version wins.
+  for (const folder of new Set(mains.map((file) => posix.dirname(file)).sort())) {
+    const top = upwardsFrom(folder).find((each) => fs.existsSync(join(root, each, 'go.mod')))!
+    const module = /^module\s+"?([^\s"]+)/m.exec(readTextOrEmpty(join(root, top, 'go.mod')))?.[1] ?? ''
+    const name = posix.basename(folder === top ? module.replace(/\/v\d+$/, '') : folder)
+    const install = `GOBIN="$BIN_DIR" go install ${wordFor(folder === top ? '.' : `./${posix.relative(top, folder)}`)}`
+    if (isUsed(name)) commands.set(name, top === '.' ? install : `(cd ${wordFor(`./${top}`)} && ${install})`)
+  }
   return {
-    command: `GOBIN="$BIN_DIR" go install ${packages.join(' ')}`,
-    inputs: ['**/*.go', 'go.*'],
-    programs: used.map(nameOf),
+    command: [...commands.values()].join(' && '),
+    inputs: ['**/*.go', '**/go.*'],
+    programs: [...commands.keys()],
   }
 }
 

@@ -27,7 +27,7 @@ const LOOPBACK = /\blocalhost\b|\b127\.\d+\.\d+\.\d+|::1\b|\.sock\b/
 export const PORT_IS_TAKEN = /address already in use|\bEADDRINUSE\b/i
 
 const LACKS_A_FILE = [
-  /no such file|\bENOENT\b|\bno \S*file found|file not found|not a git repository/i,
+  /no such file|\bENOENT\b|\bno \S*file found|file not found|not (?:in )?a git (?:repository|directory)|requires worktree/i,
   /\b(?:file|path|directory|folder)\b.{0,200} (?:does not|doesn't) exist/i,
   /\b(?:could ?not|couldn't|cannot|can't|unable to) (?:find|locate) (?:file )?\W?[\w./-]+\.[a-z]+\b/i,
 ]

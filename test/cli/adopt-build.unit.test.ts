@@ -6,6 +6,11 @@ const MAIN = 'package main\n'
 
 test.for([
   ['a Go command in cmd/', { 'go.mod': 'module a/b\n', 'cmd/tally/m.go': MAIN }, /go install \.\/cmd\/tally$/],
+  [
+    'a Go module in a folder',
+    { 'go.mod': 'module a/tally', 'm.go': MAIN, 'v2/go.mod': 'module a/tally/v2', 'v2/m.go': MAIN },
+    /^\(cd \.\/v2 && \S+ go install \.\)$/,
+  ],
   ['a Go library', { 'go.mod': 'module a/tally\n', 'lib.go': 'package tally\n' }, undefined],
   ['a Go command that no page runs', { 'go.mod': 'module a/other\n', 'main.go': MAIN }, undefined],
   [

@@ -87,6 +87,10 @@ test.for([
   expect((await adopted(lines)).roles.slice(3)).toEqual(isOutput ? ['output'] : [])
 })
 
+test('a prompt is learnt from standard programs too', async () => {
+  expect((await adopted(fence('', '▶ sort a', 'a'))).style.prompts).toEqual(['▶ '])
+})
+
 test('comments that state the output are compared, and those that describe it are not', async () => {
   const { runs } = await adopted([
     fence('sh', 'expr 1', '# Output: 1', 'expr 2 # => 2', 'seq 2', '#> 1', '#> 2'),

@@ -153,6 +153,23 @@ test('red is what is out of date, what cannot be judged is known, and -u and a s
   expect(project.read('vitest.config.mjs')).toContain('// mine')
 })
 
+test('a server is learnt, and so is an exit code that the prose names', async (context) => {
+  await need('sandbox', context)
+  const page = text(
+    fence('sh', 'tool quiet'),
+    'That exits with code 4.',
+    'Given a file called `a.ini` with this content:',
+    fence('ini', 'a=1'),
+    fence('console', '$ cat *.ini', 'a=1'),
+    fence('console', '$ git config a.b c'),
+    fence('console timeout=1s', '$ echo Listening on 80; sleep 60', 'Listening on 80'),
+  )
+  const project = unconfigured({ 'README.md': page })
+  expect((await project.cli(['adopt', '--run'])).stdout).toMatch(/^README.md +4 +3 +0 +0 +1 +0$/m)
+  expect(project.read('vitest.config.mjs')).toMatch(/exit: \[4\][^]*server: \/Listening on\//)
+  await project.pass()
+})
+
 test("a page does not get the user's files through a link in a folder of examples", async (context) => {
   await need('sandbox', context)
   const page = text(

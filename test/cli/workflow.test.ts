@@ -15,7 +15,9 @@ test('init --ci writes a workflow with a schedule, and overwrites nothing', asyn
   expect(Object.keys(parse(project.read(WORKFLOW)).on)).toEqual(['push', 'pull_request', 'schedule'])
   expect([commandsOf(project), project.has('guides/hello/en.md')]).toEqual([['npm ci', 'npx vitest run'], true])
   project.write({ [WORKFLOW]: 'mine' })
-  expect((await project.cli(['init', '--ci'])).stdout).toBe(`${WORKFLOW} exists, and is left as it is.\n`)
+  expect((await project.cli(['init', '--ci'])).stdout).toBe(
+    `${WORKFLOW} exists, and is left as it is. To get a new one, remove it.\n`,
+  )
   expect(project.read(WORKFLOW)).toBe('mine')
 })
 

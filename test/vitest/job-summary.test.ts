@@ -39,4 +39,9 @@ test("the job's summary has the counts, and each failure as text, by kind and pa
   project.write({ summary: 'x'.repeat(900 * 1024 - 400) })
   await project.fail([], env)
   expect(project.read('summary').slice(-1000)).toMatch(/3 failed[^]*Line 8[^]*\n\d more are in the log\./)
+
+  await project.cli(['baseline', 'b.md'])
+  project.write({ summary: '' })
+  await project.pass(['b.md'], env)
+  expect(project.read('summary')).toMatch(/### Known failures \(1\)[^]*b\.md[^]*known failure \(exit\)/)
 })

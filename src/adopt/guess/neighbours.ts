@@ -151,7 +151,11 @@ function introductionOf(text: string, used: ReadonlySet<string>): string | undef
   const line = text.trim().split('\n').at(-1)!
   if (line.length > LONGEST_INTRODUCTION || CHANGES_A_FILE.test(line)) return undefined
   const words = line.split(' ')
-  const index = words.findLastIndex((word) => used.has(FILE_NAME.exec(word)?.[1] ?? '\n'))
+  // A tool may find a file by itself, so these words are enough.
+  const isCalled = (at: number): boolean => /\bfile (?:called|named)$/.test(words.slice(0, at).join(' '))
+  const index = words.findLastIndex(
+    (word, at) => used.has(FILE_NAME.exec(word)?.[1] ?? '\n') || (FILE_NAME.test(word) && isCalled(at)),
+  )
   if (index < 0 || (words.length > 1 && !MAKES_A_FILE.test(line)) || words.length - index > 5) return undefined
   const before = escapeRegExp(words.slice(Math.max(0, index - 2), index).join(' '))
   const after = escapeRegExp([FILE_NAME.exec(words[index]!)![2], ...words.slice(index + 1)].join(' '))

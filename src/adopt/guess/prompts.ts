@@ -4,6 +4,7 @@ import type { Block } from '../../page/markups/markup.js'
 import { languageOf, PLAIN_LANGUAGES } from '../../page/meaning/form.js'
 import { COMMON_PROGRAMS, programOf } from '../../page/meaning/programs.js'
 import { isCommentOrBlank, promptOf, unlistedPromptOf } from '../../page/session/prompts.js'
+import { STANDARD_PROGRAMS } from './survey.js'
 
 /** A line that seems to start with a prompt. */
 interface Use {
@@ -17,7 +18,8 @@ export function guessPrompts(all: readonly Block[], isOwn: (name: string) => boo
   const languages = [...SHELL_LANGUAGES, ...PLAIN_LANGUAGES].filter((language) => language !== 'output')
   const blocks = all.filter((block) => languages.includes(languageOf(block)))
   const programs = new Set([...COMMON_PROGRAMS, ...blocks.flatMap(programsAfterKnownPrompts)])
-  const isKnown = ({ program }: Use): boolean => programs.has(program) || isOwn(program)
+  const isKnown = ({ program }: Use): boolean =>
+    programs.has(program) || STANDARD_PROGRAMS.test(program) || isOwn(program)
 
   const firsts = blocks.flatMap((block) => useIn(firstLineOf(block), block) ?? []).filter(hasOutputAtMargin)
   const learnt = [...new Set(firsts.map(({ prompt }) => prompt))].filter((prompt) => {

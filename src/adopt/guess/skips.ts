@@ -132,7 +132,9 @@ function judgeGuide(blocks: readonly CommandBlock[], knowledge: Knowledge): Verd
     } else {
       made = madeHere
       missing = missingHere
-      hasOwnProject ||= statements.some(({ parts }) => parts.calls.some(({ program }) => program === 'cd'))
+      const isForDevelopers = read.block.within.some((heading) => DEVELOPMENT.test(heading))
+      hasOwnProject ||=
+        !isForDevelopers && statements.some(({ parts }) => parts.calls.some(({ program }) => program === 'cd'))
     }
     return { read, statements, section, isSkipped }
   })

@@ -21,7 +21,7 @@ export interface Seen {
 
 const MANY = 3
 const DEEPEST = 5
-const STANDARD_PROGRAMS = /^(?:seq|expr|sort|head|tail|wc|cut|tr|uniq|date|diff|jq|paste|xargs|bc)$/
+export const STANDARD_PROGRAMS = /^(?:seq|expr|sort|head|tail|wc|cut|tr|uniq|date|diff|jq|paste|xargs|bc)$/
 
 /** A word that could name a program or start an assignment, and is not a label or a sentence's first. */
 export const LIKE_A_COMMAND = /^(?:[a-z_./~$({[][^\s:]*(?:\s|$)|[A-Za-z_]\w*=|<\w)/

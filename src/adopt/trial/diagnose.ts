@@ -1,6 +1,7 @@
 // Tells of each block whether it passes, is out of date, or fails for a reason that is not its page's.
 import { type Cause, CAUSES, type Code } from '../../diagnostics/codes.js'
 import { briefOf, type Diagnostic, type Position } from '../../diagnostics/diagnostic.js'
+import { canBeKnown } from '../../judge/known/causes.js'
 import type { Guide, Step } from '../../model/guide.js'
 import { BUILT_IN_COMPARATORS } from '../../model/options/options.js'
 import { hasShownOutput } from '../../model/steps.js'
@@ -47,9 +48,15 @@ export interface Diagnosis extends Finding {
 }
 
 /** Failures that say more of this computer than of the page. */
-const OF_THE_COMPUTER: readonly Code[] = ['missing-program', 'timeout', 'needs-input', 'network', 'confined', 'flood']
-/** No block can be judged until one of these is mended. */
-const OF_THE_CONFIG: readonly Code[] = ['machine', 'fixture', 'build']
+const OF_THE_COMPUTER: readonly Code[] = [
+  'missing-program',
+  'timeout',
+  'needs-input',
+  'network',
+  'confined',
+  'flood',
+  'machine',
+]
 const VARIES = 'its output differs from run to run: write ... for that part'
 
 /** @param steps those of one scenario, in their order. */
@@ -113,10 +120,12 @@ function findingOnFault(fault: Diagnostic, { step, statements }: TriedStep, surr
   const { code, at, during } = fault
   const what = briefOf(fault)
   if (during) return { kind: 'cannot run', at: step.at, why: `${during} failed: ${what}` }
-  if (OF_THE_CONFIG.includes(code)) return { kind: 'cannot run', at: step.at, why: what }
+  if (!canBeKnown([fault])) return { kind: 'cannot run', at: step.at, why: what }
   if (OF_THE_COMPUTER.includes(code)) {
     const lacks = code === 'missing-program' ? /"(.+)"/.exec(what)?.[1] : undefined
-    return { kind: 'cannot run', at, why: what, cause: CAUSES[code], lacks }
+    // The trial does not wait for the whole of the time limit again.
+    const why = what.replace(/^timed out after \S+ s/, 'ran out of time')
+    return { kind: 'cannot run', at, why, cause: CAUSES[code], lacks }
   }
   const { statement, output } = failedStatement(fault, statements)
   const shown = statement?.expected?.lines ?? []

@@ -87,11 +87,13 @@ function hintOf(samples: readonly [Pair, ...Pair[]], canRun: boolean): Hint | un
   return canRun ? ofRuns : undefined
 }
 
-function exitOf({ tries: [{ exchanges, pairs }] }: TriedStep): BlockOptions {
+function exitOf(tried: TriedStep): BlockOptions {
+  const [{ exchanges, pairs }] = tried.tries
   const asked = exchanges.filter(({ exitCode }, index) => {
     const next = exchanges[index + 1]
     const shown = pairs.find((pair) => next && pair.exchanges.includes(next))
-    return exitCode && shown && usesOf(next!.command).variables.includes('$?') && fitsThePage(shown)
+    const isPrinted = shown && usesOf(next!.command).variables.includes('$?') && fitsThePage(shown)
+    return exitCode && (isPrinted || namesExitCode(tried, exitCode))
   })
   if (asked.length) return { exit: [...new Set(asked.map(({ exitCode }) => exitCode))] }
   const isShown = (pair: Pair): boolean =>
@@ -99,6 +101,17 @@ function exitOf({ tries: [{ exchanges, pairs }] }: TriedStep): BlockOptions {
     checksOutput(pair.expected) &&
     (fitsThePage(pair) || pair.expected.lines.some(showsAFailure))
   return pairs.some(isShown) ? { exit: 'shown' } : {}
+}
+
+/** Whether the sentence straight above or below a block says that it ends with this code. */
+function namesExitCode({ guide, step }: TriedStep, code: number): boolean {
+  const lines = guide.pages[0]!.text.split('\n')
+  const start = (step.shownAt ?? step.at).line - 1
+  const end = lines.findIndex((line, index) => index > start && /^\s*(?:```|~~~)/.test(line))
+  const hasText = (line: string): boolean => line.trim() !== ''
+  const around = [lines.slice(0, start).findLast(hasText), end < 0 ? '' : lines.slice(end + 1).find(hasText)]
+  const naming = new RegExp(String.raw`\bexit\w*\b[^.]{0,30}\b${code}\b|\b${code}\W{1,2}exit (?:code|status)`, 'i')
+  return around.some((line = '') => naming.test(line))
 }
 
 export function serverOf({ statements, tries: [{ fault }] }: TriedStep): BlockOptions {

@@ -13,6 +13,7 @@ import { AT_ONCE, type Unit, unitsOf } from '../../adopt/trial/runs.js'
 import { Trial, type Tried } from '../../adopt/trial/trial.js'
 import { parsed } from '../../bash/calls.js'
 import { shellQuote } from '../../bash/quote.js'
+import { diagnosticsOf, GuideError } from '../../diagnostics/diagnostic.js'
 import { readTextOrEmpty } from '../../files/text.js'
 import { writeAtomically } from '../../files/write.js'
 import { knownFailuresFile, readKnownFailures } from '../../judge/known/file.js'
@@ -111,7 +112,12 @@ async function propose(
 
 async function tryOut(proposal: Proposal, pages: readonly AdoptedPage[], project: Project): Promise<Tried[]> {
   // A build that fails says nothing of the pages.
-  await buildOf(project)?.result()
+  await buildOf(project)
+    ?.result()
+    .catch((error: unknown) => {
+      const message = `the build has failed, and nothing was written: ${project.build}\nTo use the program on your PATH, leave out --build. Then mend "build" in the config, or remove it.`
+      throw new GuideError(diagnosticsOf(error).map((each) => ({ ...each, message })))
+    })
   console.error(`Running ${counted(pages.length, 'page')} a few times, in the sandbox.`)
   const [trial, units, tried] = [new Trial(proposal, project), unitsOf(pages), new Map<Unit, Tried>()]
   let done = 0
