@@ -59,6 +59,7 @@ const PAGES = {
   queries: [['passes', '$ tool query "all from a.csv"', 'a,b']],
   'after a synopsis': [
     ['skipped', '$ tool query [OPTIONS] QUERY'],
+    ['skipped', '$ source ~/.bashrc'],
     ['red', '$ tool list', 'first', 'second'],
     ['red', '$ npm install -g tool', '$ tool greet', 'Goodbye'],
     ['passes', '$ tool log', 'ERROR in a log'],
@@ -127,7 +128,7 @@ test('red is what is out of date, what cannot be judged is known, and -u and a s
   expect(output).not.toMatch(/matches no block|another cause/)
   const count = (verdict) => Object.values(PAGES).flatMap((blocks) => blocks.filter(([own]) => own === verdict)).length
   expect(stdout).toMatch(
-    new RegExp(`^All +\\d+ +${count('passes')} +${count('red')} +4 +${count('known') - 4} +1$`, 'm'),
+    new RegExp(`^All +\\d+ +${count('passes')} +${count('red')} +4 +${count('known') - 4} +2$`, 'm'),
   )
   expect(stdout).toContain(
     `${count('known')} blocks that cannot be judged here went into snapshots/known-failures.json`,

@@ -110,7 +110,7 @@ function missingFile({ code, uses, output, shown }: Failure, { history, files, f
   if (!saysSo && named.every((word) => history.hasMade(word))) return undefined
   const isMeant = named.some((word) => complainsOf(shown.join('\n'), word))
   const isGone = (word: string): boolean => history.hasMade(word) || history.looksAtResult(uses) || files.hasLost(word)
-  const areGone = named.length > 0 && named.every(isGone) && !history.hasOtherShell
+  const areGone = named.length > 0 && named.every(isGone) && !history.isInWrongFolder
   return isMeant || areGone ? 'rot' : { cause: 'file', why: NEEDS_A_FILE }
 }
 

@@ -2,8 +2,7 @@
 import type { Call } from '../../bash/calls.js'
 import { runs, type Uses, usesOf } from './uses.js'
 
-/** These change the shell for all that comes after. */
-const CHANGES_THE_SHELL = /^(?:cd|pushd|source|\.|export|eval|alias)$/
+const MOVES = /^(?:cd|pushd)$/
 const BUILDS = /^(?:sudo )?(?:make|cmake|\.\/configure|(?:go|cargo) (?:build|install)|pip\d? install (?:-e )?\.)/
 const CHANGES_A_STATE =
   /\b(?:init|new|create|add|set|put|insert|import|load|save|commit|clone|pull|fetch|sync|login|start|use|install|register|index|track|apply)\b/
@@ -12,8 +11,8 @@ const LOOKS_AT_A_FILE = /^(?:cat|ls|head|tail|wc|tree|cd|stat)$/
 const TELLS_OF_MAKING = /\b(?:creat|wr[oi]t|sav|generat)\w* .*/gi
 
 export class History {
-  /** Whether a `cd` or the like has not taken effect. */
-  hasOtherShell = false
+  /** Whether a `cd` has not taken effect. */
+  isInWrongFolder = false
   /** Whether the page has left its starting folder. */
   hasMoved = false
   /** The files and variables that sound statements have written, or have said that they made. */
@@ -51,7 +50,7 @@ export class History {
     const uses = usesOf(command)
     if (!runs(uses, LOOKS_AT_A_FILE)) this.hasJustMade = uses.calls.some((call) => MAKES_FILES.test(verbOf(call)))
     const isSpoilt = this.hasSpoiltInput(uses) || (uses.readsTheFolder && this.hasFixture && !this.hasMoved)
-    this.hasMoved ||= runs(uses, /^cd$/)
+    this.hasMoved ||= runs(uses, MOVES)
     for (const { program, args } of uses.calls)
       if (program === 'rm' || program === 'mv') for (const word of args) this.made.delete(word)
     for (const word of uses.written) {
@@ -68,16 +67,16 @@ export class History {
     if (!calls.every(({ program }) => LOOKS_AT_A_FILE.test(program))) this.hasJustMade = false
     for (const word of [...written, ...(showsOutput ? [] : mayChange)]) this.spoilt.add(word)
     for (const call of calls) {
-      if (CHANGES_THE_SHELL.test(call.program)) this.hasOtherShell = true
+      if (MOVES.test(call.program)) this.isInWrongFolder = true
       else if (CHANGES_A_STATE.test(verbOf(call))) this.unfinished.add(call.program)
     }
   }
 
   /** The reader does not stay in the folder in which a block has built the tool. */
   noteSkipped(commands: readonly string[]): void {
-    const { hasOtherShell } = this
+    const { isInWrongFolder } = this
     for (const command of commands) this.noteUnsound(command)
-    if (commands.some((command) => BUILDS.test(command))) this.hasOtherShell = hasOtherShell
+    if (commands.some((command) => BUILDS.test(command))) this.isInWrongFolder = isInWrongFolder
   }
 
   hasMade(word: string): boolean {
@@ -93,9 +92,9 @@ export class History {
     return [...read, ...variables].some((word) => this.spoilt.has(word))
   }
 
-  /** Whether one of a statement's programs, or its shell, has missed something. */
+  /** Whether one of a statement's programs, has missed something, or it is in the wrong folder. */
   hasMissedState({ calls }: Uses): boolean {
-    return this.hasOtherShell || calls.some((call) => verbOf(call) && this.unfinished.has(call.program))
+    return this.isInWrongFolder || calls.some((call) => verbOf(call) && this.unfinished.has(call.program))
   }
 }
 

@@ -79,7 +79,7 @@ export class Trial {
     return runs
   }
 
-  /** Adds to the fixture what the steps lack, so long as they do no worse with it. */
+  /** Adds to the fixture what the steps lack, if they do better with it. */
   private async findExamples(unit: Unit): Promise<{ fixture: string[]; steps: TriedStep[][] }> {
     let [fixture, steps] = [[] as string[], await this.probe(unit, [], [])]
     const sought = new Set<string>()
