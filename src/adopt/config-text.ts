@@ -1,5 +1,5 @@
 // The config that `adopt` proposes, as source text.
-import { createHash } from 'node:crypto'
+import { digest } from '../files/store.js'
 import type { ChaptersEntry, MarkdownEntry } from '../model/options/page-style.js'
 import type { OtherTests } from './other-tests.js'
 import { type Group, groupsOf, type Proposal, sharedStyleOf } from './proposal.js'
@@ -42,7 +42,7 @@ export function writerOf(text: string): string | undefined {
 }
 
 function hashOf(text: string): string {
-  return createHash('sha256').update(text.replaceAll('\r\n', '\n')).digest('hex').slice(0, 8)
+  return digest(text.replaceAll('\r\n', '\n')).slice(0, 8)
 }
 
 function testFieldOf(others: OtherTests): string[] {

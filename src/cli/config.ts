@@ -6,12 +6,12 @@ import { glob } from 'tinyglobby'
 import { adviseRunningWith } from '../diagnostics/advice.js'
 import { fault, messageOf, startOf } from '../diagnostics/diagnostic.js'
 import { attempt } from '../files/attempt.js'
-import { isFolder, upwardsFrom } from '../files/folder.js'
+import { isFolder, isRepository, upwardsFrom } from '../files/folder.js'
 import { readTextOrEmpty } from '../files/text.js'
 import { membersOf } from '../machine/host/own-command/packages.js'
 import type { GuidesOptions } from '../model/options/options.js'
-import { type Project, resolveProject } from '../model/project.js'
-import { GUIDES_CONFIG, isGuidesConfig, loadGuidesConfig } from '../read/guides-config.js'
+import { GUIDES_CONFIG, isGuidesConfig, type Project, resolveProject } from '../model/project.js'
+import { loadGuidesConfig } from '../read/guides-config.js'
 import { PLUGIN_NAME } from '../vitest/names.js'
 
 interface Config {
@@ -47,13 +47,18 @@ function hasPlugin(file: string | undefined): boolean {
   return file !== undefined && /vitest-guides|\bguides\(/.test(readTextOrEmpty(file))
 }
 
+/** Whether a config already gives this package its options. */
+export function isForGuides(file: string | undefined): boolean {
+  return file !== undefined && (isGuidesConfig(file) || readTextOrEmpty(file).includes('vitest-guides'))
+}
+
 /** The folder at which the project around the working folder begins, and its config. */
 export function nearestConfig(): { folder: string; configFile?: string } {
   const folders = upwardsFrom(process.cwd())
   const holding = (name: string) => (folder: string) => fs.existsSync(join(folder, name))
   const nearest = folders.find((each) => configIn(each) ?? holding('package.json')(each)) ?? folders.at(-1)!
   // A site in docs/ may have a package.json or a Vite config of its own, inside a project that has guides.config.mjs.
-  const inRepository = folders.slice(0, folders.findIndex(holding('.git')) + 1 || undefined)
+  const inRepository = folders.slice(0, folders.findIndex(isRepository) + 1 || undefined)
   const folder = (hasPlugin(configIn(nearest)) ? undefined : inRepository.find(holding(GUIDES_CONFIG))) ?? nearest
   return { folder, configFile: configIn(folder) }
 }

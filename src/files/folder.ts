@@ -1,7 +1,10 @@
 // Looking around the host, where any path may be missing, forbidden or gone a moment later.
 import fs from 'node:fs'
-import { dirname, isAbsolute, relative } from 'node:path'
+import { dirname, isAbsolute, join, relative } from 'node:path'
 import { attempt } from './attempt.js'
+
+/** How many links Linux follows on the way to one path. */
+export const MOST_LINKS = 40
 
 /** The names in a folder, sorted. A folder that is not there has none. */
 export function namesIn(folder: string): string[] {
@@ -32,6 +35,15 @@ export function entriesIn(folder: string): fs.Dirent[] {
 /** The path, and then each folder above it. */
 export function upwardsFrom(path: string): string[] {
   return path === dirname(path) ? [path] : [path, ...upwardsFrom(dirname(path))]
+}
+
+export function isRepository(folder: string): boolean {
+  return fs.existsSync(join(folder, '.git'))
+}
+
+/** The top of the repository that a folder is in, or else the folder itself. */
+export function repositoryOf(folder: string): string {
+  return upwardsFrom(folder).find(isRepository) ?? folder
 }
 
 /** Orders paths as a person would. Numbers count by their value, so that `2-start.md` comes before `10-end.md`. */

@@ -60,7 +60,7 @@ export function removeFile(file: string, top: string): void {
   }
 }
 
-function cannot(verb: 'write' | 'remove', file: string, error: unknown): Error {
+export function cannot(verb: 'write' | 'remove', file: string, error: unknown): Error {
   const message = `cannot ${verb} this file: ${messageOf(error)}. Check the folder and its permissions.`
   return fault('unwritable-file', startOf(file), message)
 }

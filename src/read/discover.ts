@@ -41,6 +41,11 @@ export function sourceIn(dir: string, folder = basename(dir)): GuideSource | und
   return { name: folder.normalize(), dir, folder, scripts, prose }
 }
 
+/** The prose files. A script that has none stands in for it, so that there is a test file to fail. */
+export function testFilesOf({ prose, scripts }: GuideSource): string[] {
+  return prose.length ? prose.map(({ file }) => file) : scripts.slice(0, 1)
+}
+
 /** The guide as its folder stands now. */
 export function refreshed(source: GuideSource): GuideSource {
   if (source.folder === undefined) return source

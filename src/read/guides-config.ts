@@ -9,8 +9,6 @@ import type { GuidesOptions } from '../model/options/options.js'
 import { isRecord } from '../model/options/shapes.js'
 import { placeOfKeys } from './config-place.js'
 
-export { GUIDES_CONFIG, isGuidesConfig } from '../model/project.js'
-
 export async function loadGuidesConfig(file: string): Promise<GuidesOptions> {
   // Node loads an address only once, and watch mode must see each edit.
   const url = `${pathToFileURL(file).href}?${digest(readText(file)).slice(0, 12)}`

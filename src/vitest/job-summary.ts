@@ -7,7 +7,6 @@ import { messageOf } from '../diagnostics/diagnostic.js'
 import { attempt } from '../files/attempt.js'
 import { inNameOrder, isInside } from '../files/folder.js'
 import type { GuideMeta } from './meta.js'
-import { closingLines } from './running/counts.js'
 
 const KINDS = ['Out of date', 'Other failures', 'Known failures'] as const
 
@@ -25,9 +24,13 @@ const MOST_BYTES = 900 * 1024
 const MOST_CHARACTERS = 300
 const MOST_DIFF_LINES = 20
 
-export function addJobSummary({ config, logger }: Vitest, modules: readonly TestModule[]): void {
+/** @param counts the closing lines of the run. */
+export function addJobSummary(
+  { config, logger }: Vitest,
+  modules: readonly TestModule[],
+  counts: readonly string[],
+): void {
   const path = process.env.GITHUB_STEP_SUMMARY
-  const counts = closingLines(modules)
   if (!path || !counts.length) return
   const findings = modules
     .toSorted((a, b) => inNameOrder(a.moduleId, b.moduleId))

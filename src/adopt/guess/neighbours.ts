@@ -8,10 +8,9 @@ import { gapsIn } from '../../page/session/lines.js'
 import { type BlockStatement, hasPrompt, showsOutput } from '../../page/session/statements.js'
 import { isUsedBy, parsed } from '../../bash/calls.js'
 import { hasFragments } from './fragments.js'
-import { hasCommands, type ReadBlock, rulesFor } from './reading.js'
+import { hasCommands, LONGEST_INTRODUCTION, type ReadBlock, rulesFor } from './reading.js'
 import type { Seen } from './survey.js'
 
-const LONGEST_INTRODUCTION = 160
 /** The share of a pattern's matches that must look right. */
 const TRUSTED = 0.8
 const MOST_FILE_PATTERNS = 4

@@ -11,7 +11,7 @@ import { fileNamedBy } from '../../page/meaning/titles.js'
 import { isCommentOrBlank } from '../../page/session/prompts.js'
 import { showsOutput } from '../../page/session/statements.js'
 import { parsed } from '../../bash/calls.js'
-import { byCommand, lastWordsBefore, leadOf, type ReadBlock, rulesFor } from './reading.js'
+import { byCommand, lastWordsBefore, leadOf, LONGEST_INTRODUCTION, type ReadBlock, rulesFor } from './reading.js'
 import { isPlain, isShell, LIKE_A_COMMAND, type Seen } from './survey.js'
 
 export interface Outputs {
@@ -26,7 +26,6 @@ output should|output will|output looks|following output|expected output|example 
 ll get|result is`.split(/\|\n?/)
 const ONLY_A_LABEL = /^\W*(output|result)\W*$/i
 const NO_TEXT = /^$/
-const LONGEST_INTRODUCTION = 160
 
 const DATA =
   /^(?:json\w*|ndjson|ya?ml|toml|[ct]sv|xml|html|ini|properties|diff|log|md|markdown|table|http|stdout|stderr|out|result)$/

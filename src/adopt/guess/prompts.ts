@@ -3,7 +3,7 @@ import { SHELL_LANGUAGES } from '../../model/options/page-style.js'
 import type { Block } from '../../page/markups/markup.js'
 import { languageOf, PLAIN_LANGUAGES } from '../../page/meaning/form.js'
 import { COMMON_PROGRAMS, programOf } from '../../page/meaning/programs.js'
-import { isCommentOrBlank, promptOf, unlistedPromptOf } from '../../page/session/prompts.js'
+import { firstLineOf, isCommentOrBlank, promptOf, unlistedPromptOf } from '../../page/session/prompts.js'
 import { STANDARD_PROGRAMS } from './survey.js'
 
 /** A line that seems to start with a prompt. */
@@ -65,8 +65,4 @@ function programsAfterKnownPrompts({ lines }: Block): string[] {
     const prompt = promptOf(line, [])
     return prompt ? programOf({ command: line.slice(prompt.text.length) }) : []
   })
-}
-
-function firstLineOf({ lines }: Block): string {
-  return lines.find((line) => !isCommentOrBlank(line)) ?? ''
 }

@@ -22,6 +22,8 @@ export interface CommandBlock extends ReadBlock {
   readonly role: Commands
 }
 
+/** A longer text before a block is about more than that block. */
+export const LONGEST_INTRODUCTION = 160
 const LONGEST_QUOTATION = 40
 
 export function readPage(page: string, found: readonly (Block | Comment)[], style: PageStyle): ReadBlock[] {

@@ -12,8 +12,6 @@ import { BUILDS, type Finding, INSTALLS, MANAGER, NEEDS_NETWORK, needOf, type Kn
 import { FOR_RC_FILE, isForRcFile, nonCommandIn, OTHER_TEXT } from './skipping/non-commands.js'
 import { patternsFor, type SkipPattern, type Unwanted } from './skipping/patterns.js'
 
-export type { SkipPattern }
-
 export interface Skips {
   readonly patterns: readonly SkipPattern[]
   /** For the blocks that no pattern of a statement tells from others. */

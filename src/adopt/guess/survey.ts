@@ -6,7 +6,7 @@ import { type PageStyle, SESSION_LANGUAGES, SHELL_LANGUAGES, styleOf } from '../
 import type { Block } from '../../page/markups/markup.js'
 import { formOf, languageOf, PLAIN_LANGUAGES } from '../../page/meaning/form.js'
 import { COMMON_PROGRAMS, programOf } from '../../page/meaning/programs.js'
-import { isCommentOrBlank } from '../../page/session/prompts.js'
+import { firstLineOf } from '../../page/session/prompts.js'
 import { type BlockStatement, readSession } from '../../page/session/statements.js'
 import type { Documents } from '../documents.js'
 import type { Knowledge } from './skipping/needs.js'
@@ -107,10 +107,6 @@ function look(block: Block, style: PageStyle): Seen {
   if (form?.kind === 'session')
     return { block, language, hasPrompt: true, statements: readSession(block.lines, form.start, style.prompts) }
   const mayBeScript = [...SHELL_LANGUAGES, ...PLAIN_LANGUAGES].includes(language) && language !== 'output'
-  const isScript = form?.kind === 'script' && mayBeScript && LIKE_A_COMMAND.test(firstLineOf(block))
+  const isScript = form?.kind === 'script' && mayBeScript && LIKE_A_COMMAND.test(firstLineOf(block).trimStart())
   return { block, language, hasPrompt: false, statements: isScript ? scriptLines(block.lines) : [] }
-}
-
-function firstLineOf({ lines }: Block): string {
-  return lines.find((line) => !isCommentOrBlank(line))?.trimStart() ?? ''
 }

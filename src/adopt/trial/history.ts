@@ -92,7 +92,7 @@ export class History {
     return [...read, ...variables].some((word) => this.spoilt.has(word))
   }
 
-  /** Whether one of a statement's programs, has missed something, or it is in the wrong folder. */
+  /** Whether one of a statement's programs has missed something, or it is in the wrong folder. */
   hasMissedState({ calls }: Uses): boolean {
     return this.isInWrongFolder || calls.some((call) => verbOf(call) && this.unfinished.has(call.program))
   }

@@ -34,17 +34,23 @@ export function freshFileOf(tried: TriedStep, steps: readonly TriedStep[], index
  * @param isGiven whether the fixture has a file.
  */
 export function resultOf(steps: readonly TriedStep[], index: number, isGiven: (file: string) => boolean): BlockOptions {
+  const { statements, tries } = steps[index]!
+  const files = statements.flatMap(({ makesFile }) => (makesFile && !makesFile.evenIfPresent ? makesFile.target : []))
+  if (!tries[0].exchanges.length || files.every(isGiven)) return {}
+  const examples = examplesIn(steps.slice(0, index + 1))
+  return files.some((file) => examples.has(file)) ? {} : { file: false }
+}
+
+/** The files that a `cat` has made from the page, and that no command was to write. */
+function examplesIn(steps: readonly TriedStep[]): Set<string> {
   const history = new History(false)
   const examples = new Set<string>()
-  for (const { statements, tries } of steps.slice(0, index + 1))
+  for (const { statements, tries } of steps)
     for (const [place, { command, output, exitCode, innerFailure, madeFile }] of tries[0].exchanges.entries()) {
       const target = statements[place]?.makesFile?.target
       if (madeFile && !history.hasMade(target!) && !history.looksAtResult(usesOf(command))) examples.add(target!)
       if (exitCode || innerFailure) history.noteUnsound(command)
       else if (!target) history.noteSound(command, output)
     }
-  const { statements, tries } = steps[index]!
-  const files = statements.flatMap(({ makesFile }) => (makesFile && !makesFile.evenIfPresent ? makesFile.target : []))
-  const areResults = tries[0].exchanges.length > 0 && !files.some((file) => examples.has(file))
-  return areResults && !files.every(isGiven) ? { file: false } : {}
+  return examples
 }

@@ -19,11 +19,10 @@ import { writeAtomically } from '../../files/write.js'
 import { knownFailuresFile, readKnownFailures } from '../../judge/known/file.js'
 import { packagesWithBins } from '../../machine/host/own-command/packages.js'
 import { whyNoSandbox } from '../../machine/sandbox/bubblewrap.js'
-import type { Project } from '../../model/project.js'
-import { GUIDES_CONFIG, isGuidesConfig } from '../../read/guides-config.js'
+import { GUIDES_CONFIG, isGuidesConfig, type Project } from '../../model/project.js'
 import { buildOf } from '../../run/preparation/build.js'
 import { counted, readArguments, say, UsageError } from '../command.js'
-import { canImportUs, commandsFor, configIn, findProject } from '../config.js'
+import { canImportUs, commandsFor, configIn, findProject, isForGuides } from '../config.js'
 import { forAll } from '../select.js'
 
 export const help = `Usage: vitest-guides adopt [glob…] [--run] [--build]
@@ -77,7 +76,7 @@ export async function run(args: string[]): Promise<void> {
 function configFor(root: string): string {
   const present = configIn(root)
   if (canImportUs(root)) return present ?? join(root, 'vitest.config.mjs')
-  return present && readTextOrEmpty(present).includes('vitest-guides') ? present : join(root, GUIDES_CONFIG)
+  return present && isForGuides(present) ? present : join(root, GUIDES_CONFIG)
 }
 
 async function propose(
@@ -145,10 +144,9 @@ async function writeConfig(
     return say(`Wrote ${shown(file)}. No page was changed.`)
   }
   const text = readTextOrEmpty(file)
-  const hasPlugin = isGuidesConfig(file) || text.includes('vitest-guides')
   // A config that speaks of tests has chosen them.
   const unwanted = /\btest\s*:/.test(text) || /vitest\.config\.\w+$/.test(file) ? [] : others
-  say(`Add these lines to ${shown(file)}:\n\n${linesToAdd(proposal, file, hasPlugin, unwanted)}`)
+  say(`Add these lines to ${shown(file)}:\n\n${linesToAdd(proposal, file, isForGuides(file), unwanted)}`)
 }
 
 function warning(noSandbox: string, { root }: Project, wantsRun = false): string {

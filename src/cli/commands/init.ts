@@ -1,12 +1,11 @@
 import fs from 'node:fs'
 import { dirname, join, relative } from 'node:path'
-import { namesIn } from '../../files/folder.js'
+import { namesIn, repositoryOf } from '../../files/folder.js'
+import { GUIDES_CONFIG, isGuidesConfig } from '../../model/project.js'
 import { discover } from '../../read/discover.js'
-import { GUIDES_CONFIG, isGuidesConfig } from '../../read/guides-config.js'
 import { readArguments, say, UsageError } from '../command.js'
-import { canImportUs, commandsFor, configIn, findProject, FOLDER_FLAGS, FOLDER_HELP } from '../config.js'
+import { canImportUs, commandsFor, configIn, findProject, FOLDER_FLAGS, FOLDER_HELP, isForGuides } from '../config.js'
 import { folderThatListsUs } from '../workflow/packages.js'
-import { repositoryOf } from '../workflow/steps.js'
 import { WORKFLOW, workflowFor } from '../workflow/workflow.js'
 
 export const help = `Usage: vitest-guides init [name] [--ci [--pull-request]]
@@ -60,8 +59,7 @@ export async function run(args: string[]): Promise<void> {
 
   const top = repositoryOf(root)
   const config = configIn(root)
-  const isConfigured =
-    isGuidesConfig(config) || Boolean(config && fs.readFileSync(config, 'utf8').includes('vitest-guides'))
+  const isConfigured = isForGuides(config)
   // A package that is listed may be yet to be installed.
   const isDependency = canImportUs(root) || folderThatListsUs(root, top) !== undefined
   const hasGuidesConfig = isConfigured ? isGuidesConfig(config) : !isDependency

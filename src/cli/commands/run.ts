@@ -4,7 +4,7 @@ import { dirname, join, resolve } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { parseArgs } from 'node:util'
 import { attempt } from '../../files/attempt.js'
-import { isGuidesConfig } from '../../read/guides-config.js'
+import { isGuidesConfig } from '../../model/project.js'
 import { UsageError } from '../command.js'
 import { canImportUs, commandsFor, configIn, namesUs, nearestConfig, openGuidesConfig } from '../config.js'
 

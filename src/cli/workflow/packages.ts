@@ -1,10 +1,8 @@
 // How the runner gets the project's packages and this one, and the command that then runs the guides.
 import fs from 'node:fs'
 import { join, relative, resolve } from 'node:path'
-import { attempt } from '../../files/attempt.js'
 import { VERSION } from '../../files/store.js'
-import { readTextOrEmpty } from '../../files/text.js'
-import { membersOf, workspaceOf } from '../../machine/host/own-command/packages.js'
+import { manifestIn, membersOf, workspaceOf } from '../../machine/host/own-command/packages.js'
 import { ACTIONS, isIgnored, isTracked, pathInWorkflow, type Step, upToTop } from './steps.js'
 
 export interface Installation {
@@ -88,7 +86,7 @@ export function folderThatListsUs(root: string, top: string): string | undefined
 }
 
 function siteIn(folder: string, top: string): Site {
-  const { packageManager } = manifestIn(folder)
+  const { packageManager } = manifestIn<Manifest>(folder)
   const [, named, pinned] = /^(bun|pnpm|yarn|npm)@(\d[\w.-]*)/.exec(String(packageManager)) ?? []
   const locks = LOCKS.filter(([file, manager]) => manager === (named ?? manager) && fs.existsSync(join(folder, file)))
   const kept = locks.find(([file]) => !isIgnored(join(folder, file), top))
@@ -149,12 +147,7 @@ function warningOf(holder: string | undefined, top: string): string | undefined 
 
 /** What the package.json in the folder gives as the version or the place of a dependency. */
 function sourceOf(name: string, folder: string): string | undefined {
-  const { dependencies, devDependencies, optionalDependencies } = manifestIn(folder)
+  const { dependencies, devDependencies, optionalDependencies } = manifestIn<Manifest>(folder)
   const sources = [devDependencies, dependencies, optionalDependencies].map((each) => each?.[name])
   return sources.find((source) => typeof source === 'string')
-}
-
-/** A file that is missing or broken says nothing. Its faults are for the package manager to report. */
-function manifestIn(folder: string): Manifest {
-  return attempt(() => JSON.parse(readTextOrEmpty(join(folder, 'package.json'))) as Manifest) ?? {}
 }

@@ -1,7 +1,6 @@
 // What a workflow is made of, and how a path of the repository is written in one.
 import { spawnSync } from 'node:child_process'
-import fs from 'node:fs'
-import { join, relative } from 'node:path'
+import { relative } from 'node:path'
 import { isInside, upwardsFrom } from '../../files/folder.js'
 
 export interface Step {
@@ -27,11 +26,6 @@ export const ACTIONS = {
   upload: 'actions/upload-artifact@v7',
   download: 'actions/download-artifact@v8',
 } as const
-
-/** The top of the repository, which is where GitHub looks for workflows. */
-export function repositoryOf(root: string): string {
-  return upwardsFrom(root).find((folder) => fs.existsSync(join(folder, '.git'))) ?? root
-}
 
 /** The folder and those above it, as far as the repository's top. */
 export function upToTop(folder: string, top: string): string[] {

@@ -1,11 +1,13 @@
 // The GitHub Actions workflow that `init --ci` writes.
 import { stringify } from 'yaml'
+import { repositoryOf } from '../../files/folder.js'
 import type { Project } from '../../model/project.js'
 import { installationFor } from './packages.js'
 import { pullRequestJobs } from './pull-request.js'
-import { ACTIONS, pathInWorkflow, repositoryOf, type Step } from './steps.js'
+import { ACTIONS, pathInWorkflow, type Step } from './steps.js'
 import { toolchainSteps } from './toolchains.js'
 
+/** From the top of the repository, which is where GitHub looks for it. */
 export const WORKFLOW = '.github/workflows/guides.yml'
 
 export interface Workflow {

@@ -2,7 +2,7 @@
 import { type Diagnostic, gathering, type Position, startOf } from '../../diagnostics/diagnostic.js'
 import type { Guide } from '../../model/guide.js'
 import type { Project } from '../../model/project.js'
-import type { GuideSource } from '../../read/discover.js'
+import { type GuideSource, testFilesOf } from '../../read/discover.js'
 import type { Verdict } from '../../transcript/verdict.js'
 import { FileJudge } from '../file-judge.js'
 import type { GuideJudge } from '../guide-judge.js'
@@ -73,9 +73,4 @@ export class Baseline {
       else if (step && verdict.kind === 'pass' && recorded !== 'varies') this.settled.add(step)
     }
   }
-}
-
-/** A script that has no prose stands in for it, so that there is a file to fail. */
-function testFilesOf({ prose, scripts }: GuideSource): string[] {
-  return prose.length ? prose.map(({ file }) => file) : scripts.slice(0, 1)
 }

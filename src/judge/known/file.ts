@@ -2,11 +2,10 @@
 import fs from 'node:fs'
 import { dirname, join, relative } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { fault, messageOf, startOf } from '../../diagnostics/diagnostic.js'
 import { attempt } from '../../files/attempt.js'
 import { isInside } from '../../files/folder.js'
 import { readText } from '../../files/text.js'
-import { writeAtomically } from '../../files/write.js'
+import { cannot, writeAtomically } from '../../files/write.js'
 import type { Project } from '../../model/project.js'
 import { type Entry, readEntries, type StoredEntry, writeEntries } from './format.js'
 
@@ -82,7 +81,6 @@ function take(lock: string, file: string): boolean {
   } catch (error) {
     const { code, path } = error as NodeJS.ErrnoException
     if (code === 'EEXIST' && path === lock) return false
-    const message = `cannot write this file: ${messageOf(error)}. Check the folder and its permissions.`
-    throw fault('unwritable-file', startOf(file), message)
+    throw cannot('write', file, error)
   }
 }

@@ -5,8 +5,6 @@ import { matchEntries, namesOfBlocks, type Subject } from './blocks.js'
 import { changeKnownFailures, nameOfPage } from './file.js'
 import type { Entry } from './format.js'
 
-export { canBeKnown } from './causes.js'
-
 export interface Failure {
   readonly guide: Guide
   /** One of that guide's own `steps`, `leftOut` or `checks`. */
@@ -16,13 +14,13 @@ export interface Failure {
 
 /**
  * Makes `failures` the known failures of `guides`. The entries of other pages and scenarios stay.
- * @param hasRun tells the blocks whose entries are replaced. By default those are all but what was left out.
+ * @param hasRun tells the blocks whose entries are replaced.
  */
 export async function recordKnownFailures(
   project: Project,
   guides: readonly Guide[],
   failures: readonly Failure[],
-  hasRun: (step: Subject) => boolean = (step) => !('stepsBefore' in step),
+  hasRun: (step: Subject) => boolean,
 ): Promise<void> {
   const named = new Map(guides.map((guide) => [guide, namesOfBlocks(guide, project)]))
   const fresh = failures.map(({ guide, step, cause }): Entry => ({ ...named.get(guide)!.get(step)!, cause }))

@@ -1,12 +1,11 @@
 import fs from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { messageOf } from '../../diagnostics/diagnostic.js'
-import { isInside } from '../../files/folder.js'
+import { isInside, MOST_LINKS } from '../../files/folder.js'
 import { LIMITS } from '../../files/limits.js'
 import { absoluteTarget, type FileWrite, MachineError, type Place, TOO_LARGE_FOR_DIFF } from '../machine.js'
 
 export const SHOWN_HOME = '/home/reader'
-const MOST_LINKS = 40
 
 /** Where uploads may land. */
 export interface Bounds {

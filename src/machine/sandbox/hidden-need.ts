@@ -3,7 +3,7 @@
 import fs from 'node:fs'
 import { dirname, isAbsolute, join } from 'node:path'
 import { attempt } from '../../files/attempt.js'
-import { isInside, linkTarget, namesIn, realPath } from '../../files/folder.js'
+import { isInside, linkTarget, MOST_LINKS, namesIn, realPath } from '../../files/folder.js'
 import { findPrograms, foldersOnPath } from '../../files/programs.js'
 import { SHOWN_HOME } from '../host/upload.js'
 import { interpreterOf } from './view/heads.js'
@@ -23,7 +23,6 @@ const ONLY_A_WARNING = /^\W*(\S+: )?(warn|note|hint|info|debug)/i
 const NO_PROGRAM = /: ([^\s:/]+): (?:command )?not found\s*$|\benv: \W?([^\s:/'’]+)\W?: No such file/
 /** The sandbox has its own of these, so the host's are not what a command meant. */
 const ITS_OWN = [SHOWN_HOME, '/proc', '/dev']
-const MOST_LINKS = 40
 const MOST_INTERPRETERS = 4
 
 /** @returns what to tell the author, if the sandbox hides what the command needed. */

@@ -4,7 +4,7 @@ import { scriptLines } from '../../bash/script-lines.js'
 import type { Block } from '../markups/markup.js'
 import { withMargin } from '../markups/spans.js'
 import { COMMON_PROGRAMS, programOf } from './programs.js'
-import { CONTROL_C, isCommentOrBlank, promptOf, unlistedPromptOf } from '../session/prompts.js'
+import { CONTROL_C, firstLineOf, isCommentOrBlank, promptOf, unlistedPromptOf } from '../session/prompts.js'
 
 export type Form =
   /** It starts with a prompt, at the line `start`. */
@@ -74,7 +74,7 @@ export function formOf(block: Block, { prompts }: PageStyle): Form | undefined {
 
 /** The block without an indentation that all its lines share, if that hides its prompts. */
 export function outdented(block: Block): Block {
-  const indent = /^[ \t]+(?=\$ )/.exec(block.lines.find((line) => !isCommentOrBlank(line)) ?? '')?.[0]
+  const indent = /^[ \t]+(?=\$ )/.exec(firstLineOf(block))?.[0]
   if (!indent || !block.lines.every((line) => line.startsWith(indent) || !line.trim())) return block
   const lines = block.lines.map((line) => line.slice(indent.length))
   return { ...withMargin(block, indent), lines }
@@ -90,7 +90,7 @@ export function looksLikeCommands(block: Block, form: Form | undefined, style: P
 function unknownPromptIn(block: Block): string | undefined {
   const language = languageOf(block)
   if (![...PLAIN_LANGUAGES, ...SHELL_LANGUAGES].includes(language) || language === 'output') return undefined
-  const line = block.lines.find((each) => !isCommentOrBlank(each)) ?? ''
+  const line = firstLineOf(block)
   const prompt = unlistedPromptOf(line)
   if (prompt?.trim() !== '>') return prompt
   const command = line.slice(prompt.length)

@@ -116,6 +116,11 @@ export function isCommentOrBlank(line: string): boolean {
   return isComment(line) || !line.trim()
 }
 
+/** The first line that is no comment and is not blank, or nothing. */
+export function firstLineOf({ lines }: { readonly lines: readonly string[] }): string {
+  return lines.find((line) => !isCommentOrBlank(line)) ?? ''
+}
+
 /** How many of the last lines are comments, or blank lines among and before them. */
 export function countLastComments(lines: readonly string[]): number {
   return lines.length - 1 - lines.findLastIndex((line) => !isCommentOrBlank(line))

@@ -18,8 +18,6 @@ export type Entry =
 export interface Fixture {
   /** By their paths in the copy. A folder comes before what is in it. */
   readonly entries: ReadonlyMap<string, Entry>
-  /** The real files and folders that it is read from. */
-  readonly sources: readonly string[]
 }
 
 /** A real file or folder, and its path in the copy. */
@@ -88,10 +86,6 @@ class Listing implements Fixture {
     private readonly guide: Guide,
     private readonly project: Project,
   ) {}
-
-  get sources(): string[] {
-    return this.layers.map(({ source }) => source)
-  }
 
   private get at(): Position {
     return startOf(this.guide.prose.file)

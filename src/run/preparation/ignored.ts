@@ -1,12 +1,11 @@
 // What git ignores. The .gitignore files are read here, since there may be no repository or no git, and since watch
 // mode asks about files that have only just come. Git adds what it alone knows: tracked files, and the user's patterns.
 import { execFileSync } from 'node:child_process'
-import fs from 'node:fs'
 import { dirname, join, relative, resolve } from 'node:path'
 import { attempt } from '../../files/attempt.js'
-import { upwardsFrom } from '../../files/folder.js'
+import { isRepository, repositoryOf, upwardsFrom } from '../../files/folder.js'
 import { findPrograms } from '../../files/programs.js'
-import { escapeRegExp, readTextOrEmpty } from '../../files/text.js'
+import { escapeRegExp, plainTextOf } from '../../files/text.js'
 
 interface Pattern {
   /** The folder of its .gitignore. */
@@ -41,7 +40,7 @@ export class IgnoredFiles {
   private readonly rules = new Map<string, Rules>()
 
   constructor(private readonly project: string) {
-    const top = upwardsFrom(project).find(isRepository) ?? project
+    const top = repositoryOf(project)
     const above = upwardsFrom(project).slice(1, upwardsFrom(project).indexOf(top) + 1)
     let outer = NO_RULES
     for (const folder of above.reverse()) outer = { ...outer, patterns: [...outer.patterns, ...patternsIn(folder)] }
@@ -75,10 +74,6 @@ export class IgnoredFiles {
   }
 }
 
-function isRepository(folder: string): boolean {
-  return fs.existsSync(join(folder, '.git'))
-}
-
 function matches(patterns: readonly Pattern[], path: string, isFolder: boolean): boolean {
   const last = patterns.findLast(
     ({ base, regExp, foldersOnly }) =>
@@ -88,8 +83,7 @@ function matches(patterns: readonly Pattern[], path: string, isFolder: boolean):
 }
 
 function patternsIn(base: string): Pattern[] {
-  const file = join(base, '.gitignore')
-  const text = attempt(() => fs.lstatSync(file).isFile()) ? readTextOrEmpty(file) : ''
+  const text = plainTextOf(join(base, '.gitignore'))
   return text.split(/^\uFEFF|\r?\n/).flatMap((written) => {
     const line = written.replace(/(?<!\\) +$/, '')
     const glob = line.replace(/^!|\/$/g, '')

@@ -38,8 +38,10 @@ function reporterFor(vitest: Vitest, sets: readonly GuideSet[]): Reporter {
       const mayHaveBailed = reason === 'failed' && sets.some(({ tests }) => tests?.config.bail)
       const isBuilt = !sets.some(({ project }) => buildOf(project)?.hasFailed)
       if (isWhole && isBuilt && reason !== 'interrupted' && !mayHaveBailed) await reportOrphans(vitest, sets)
-      for (const line of closingLines(selected().flatMap(modulesOf))) say(vitest, line)
-      addJobSummary(vitest, selected().flatMap(modulesOf))
+      const modules = selected().flatMap(modulesOf)
+      const counts = closingLines(modules)
+      for (const line of counts) say(vitest, line)
+      addJobSummary(vitest, modules, counts)
     },
     // Vitest 5 waits for the run to end before it restarts.
     async onServerRestart() {

@@ -3,7 +3,7 @@ import { isInside } from '../../files/folder.js'
 import { knownFailuresFile } from '../../judge/known/file.js'
 import type { Guide } from '../../model/guide.js'
 import type { Project } from '../../model/project.js'
-import { discover, type GuideSource, refreshed } from '../../read/discover.js'
+import { discover, type GuideSource, refreshed, testFilesOf } from '../../read/discover.js'
 import { loadGuidesOrNone } from '../../read/load.js'
 import { type Dependencies, noDependencies } from '../../read/reading.js'
 import { RECORDING, traceOutputPackage } from '../../render/prepare.js'
@@ -23,7 +23,6 @@ export class Catalogue {
 
   constructor(private readonly project: Project) {}
 
-  /** The prose files. A script that has none stands in for it, so that there is a test file to fail. */
   get testFiles(): string[] {
     return [...this.sources.keys()]
   }
@@ -33,8 +32,6 @@ export class Catalogue {
   }
 
   async refresh(): Promise<void> {
-    const testFilesOf = ({ prose, scripts }: GuideSource): string[] =>
-      prose.length ? prose.map(({ file }) => file) : scripts.slice(0, 1)
     const found = await discover(this.project)
     this.sources = new Map(found.flatMap((source) => testFilesOf(source).map((file) => [file, source] as const)))
     for (const file of this.watched.keys()) if (!this.has(file)) this.watched.delete(file)

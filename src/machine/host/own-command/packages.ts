@@ -34,7 +34,7 @@ export function workspaceOf(root: string): string {
 }
 
 export function membersOf(root: string): string[] {
-  const { workspaces } = read<Manifest>(join(root, 'package.json'), JSON.parse)
+  const { workspaces } = manifestIn<Manifest>(root)
   const { packages } = read<{ packages?: unknown }>(join(root, 'pnpm-workspace.yaml'), parseYaml)
   const globs = [workspaces, workspaces?.packages, packages].flat().filter(isText)
   if (!globs.length) return []
@@ -44,9 +44,14 @@ export function membersOf(root: string): string[] {
     .map((manifest) => resolve(root, dirname(manifest)))
 }
 
+/** The fields of a folder's package.json. */
+export function manifestIn<Fields>(folder: string): Partial<Fields> {
+  return read<Fields>(join(folder, 'package.json'), JSON.parse)
+}
+
 function packageIn(folder: string): Package {
   const manifest = join(folder, 'package.json')
-  const fields = read<Manifest>(manifest, JSON.parse)
+  const fields = manifestIn<Manifest>(folder)
   const bins = new Map<string, string>()
   for (const [key, file] of binEntries(fields, folder)) {
     // As for npm, a scope or a folder is no part of a command's name.

@@ -1,7 +1,7 @@
 // The repository around a project, and git's own folder where that lies outside, as for a worktree or a submodule.
 import fs from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
-import { entriesIn, isFolder, realPath, upwardsFrom } from '../../../files/folder.js'
+import { entriesIn, isFolder, isRepository, realPath, upwardsFrom } from '../../../files/folder.js'
 import { headOf } from './heads.js'
 import type { SandboxView } from './view.js'
 
@@ -21,7 +21,7 @@ const HARMLESS: Readonly<Record<string, RegExp>> = {
 
 /** The whole of which the Vitest root is a part, or else the root itself. */
 export function projectAround(view: SandboxView, root: string): string {
-  const repository = upwardsFrom(root).find((folder) => fs.existsSync(join(folder, '.git')))
+  const repository = upwardsFrom(root).find(isRepository)
   if (repository && !view.isTooWide(repository)) return repository
   const parent = dirname(root)
   const isPart = DOCS.test(basename(root)) && SIGNS_OF_A_PROJECT.some((name) => fs.existsSync(join(parent, name)))

@@ -1,7 +1,7 @@
 import { homedir, tmpdir, userInfo } from 'node:os'
 import { isAbsolute, join } from 'node:path'
 import { attempt } from '../../../files/attempt.js'
-import { entriesIn, isFolder, linkTarget, realPath, upwardsFrom } from '../../../files/folder.js'
+import { entriesIn, isFolder, linkTarget, MOST_LINKS, realPath, upwardsFrom } from '../../../files/folder.js'
 import type { Mount } from './mounts.js'
 
 const HIDDEN = ['/home', '/root', '/run', '/var/run', '/tmp', '/var/tmp', '/dev/shm']
@@ -9,7 +9,6 @@ const HIDDEN = ['/home', '/root', '/run', '/var/run', '/tmp', '/var/tmp', '/dev/
 const REPLACED = ['/proc', '/dev', '/home', '/run', '/tmp']
 /** Many programs keep their state in these parts of a home folder, so no tool may bring the whole of one along. */
 const SHARED_IN_HOME = ['.local', '.local/share', '.local/state', '.config', '.cache']
-const MOST_LINKS = 40
 
 /** Which of the host's files a sandbox can read. Of the hidden and shown folders above a file, the nearest decides. */
 export class SandboxView {
