@@ -164,8 +164,7 @@ export class GuideJudge {
     if (outcome.status === 'stopped') return STOPPED
     if (!step) return { kind: 'pass', checked }
     const gap = await this.gaps!.before(index)
-    const { file, line } = step.shownAt ?? step.at
-    const isNamed = this.runner.options.namedLines?.get(file)?.includes(line)
+    const isNamed = this.runner.isNamed(step.shownAt ?? step.at)
     const known = { isAfterGap: gap !== undefined, isNamed, isKnownFailure: step.isKnownFailure }
     const verdict = this.goldens.judge(step, outcome.transcript!, this.context, known)
     return verdictOnFile(step, outcome.transcript!, this.guide) ?? namingGap(verdict, gap, this.runner.project.root)

@@ -1,4 +1,4 @@
-import { type Diagnostic, distinct } from '../diagnostics/diagnostic.js'
+import { type Diagnostic, distinct, type Position } from '../diagnostics/diagnostic.js'
 import type { Store } from '../files/store.js'
 import { Observation, type Usage } from '../machine/host/own-command/observation.js'
 import type { Guide } from '../model/guide.js'
@@ -61,6 +61,11 @@ export class Runner {
     const isAccepting = options.update === 'all'
     this.resumer =
       watching && new Resumer(watching, { project, presteps: this.presteps, isAskedAgain, isAccepting, start })
+  }
+
+  /** Whether the user has named the test at this place by its line. */
+  isNamed({ file, line }: Position): boolean {
+    return this.options.namedLines?.get(file)?.includes(line) ?? false
   }
 
   /** A run of the guide. Languages that do and record the very same things share one, and so do chapters. */

@@ -10,7 +10,7 @@ import { varyingIn } from '../transcript/varying.js'
 import type { Checked, Fail, Pass } from '../transcript/verdict.js'
 import { hiddenFailures } from './hidden-failures.js'
 import type { BlockEdit } from './markups/markup.js'
-import { codeOfMisfit, type Pair, pairsOf } from './pairs.js'
+import { codeOfMisfit, fitsThePage, type Pair, pairsOf } from './pairs.js'
 import { checksOutput, fitsExpected } from './session/fit.js'
 import { gapsIn, marksOf } from './session/lines.js'
 import { isJobNotice } from './session/readings.js'
@@ -70,7 +70,7 @@ export class PageCheck {
     if (step.kind !== 'command' || !exchanges.some(({ exitCode, innerFailure }) => exitCode || innerFailure))
       return false
     const pairs = pairsOf(step, exchanges, this.guide, context)
-    const isUnshown = ({ failedWith, fits, expected }: Pair): boolean => Boolean(failedWith) && !fits(expected)
+    const isUnshown = (pair: Pair): boolean => Boolean(pair.failedWith) && !fitsThePage(pair)
     return pairs.some(isUnshown) || hiddenFailures(exchanges, pairs).length > 0
   }
 
@@ -82,7 +82,7 @@ export class PageCheck {
     const hidden = hiddenFailures(exchangesOf(actual), pairs)
     if (hidden.length) return { kind: 'fail', faults: hidden }
     const misfits = pairs
-      .filter(({ fits, expected }) => !fits(expected))
+      .filter((pair) => !fitsThePage(pair))
       .map((pair) => ({
         ...pair,
         mending: mend(pair, pairs, { ...circumstances, isNamed: this.isUpdating && circumstances.isNamed }),

@@ -66,8 +66,12 @@ export function pairsOf(
   return printedIn(step, exchanges).flatMap((printed) => {
     const isShared = printed.expected === step.sharedOutput?.expected && step.sharedOutput?.mayStartLater
     const ends = isShared ? laterParts(printed).flatMap((part) => pairOf(part) ?? []) : []
-    return ends.find(({ fits, expected }) => fits(expected)) ?? pairOf(printed) ?? []
+    return ends.find(fitsThePage) ?? pairOf(printed) ?? []
   })
+}
+
+export function fitsThePage({ fits, expected }: Pair): boolean {
+  return fits(expected)
 }
 
 /** The whole, and what is left as each statement is taken from its start. One that has failed must be shown. */

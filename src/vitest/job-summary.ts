@@ -6,6 +6,7 @@ import type { SerializedError, TestModule, Vitest } from 'vitest/node'
 import { messageOf } from '../diagnostics/diagnostic.js'
 import { attempt } from '../files/attempt.js'
 import { inNameOrder, isInside } from '../files/folder.js'
+import { OF_THE_PAGE } from '../judge/known/causes.js'
 import type { GuideMeta } from './meta.js'
 
 const KINDS = ['Out of date', 'Other failures', 'Known failures'] as const
@@ -67,7 +68,7 @@ function findingsIn(module: TestModule): Finding[] {
     if (result.state === 'skipped' && cause)
       return [{ kind: 'Known failures', file, line: location?.line ?? 1, name, reason: result.note ?? cause }]
     if (result.state !== 'failed') return []
-    const kind = cause === 'output' || cause === 'exit' ? 'Out of date' : 'Other failures'
+    const kind = cause && OF_THE_PAGE.includes(cause) ? 'Out of date' : 'Other failures'
     return result.errors.slice(0, 1).map((error) => ({ kind, name, ...ofError(error, location?.line) }))
   })
   return [...ofTests, ...module.errors().map((error): Finding => ({ kind: 'Other failures', ...ofError(error) }))]

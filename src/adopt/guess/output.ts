@@ -1,11 +1,10 @@
 // Guesses where the pages show output: in a later block, or below the commands in their own block.
 import { scriptLines } from '../../bash/script-lines.js'
 import type { BlockConditions, BlockRule } from '../../model/options/block-rules.js'
-import { SHELL_LANGUAGES } from '../../model/options/page-style.js'
 import type { Block } from '../../page/markups/markup.js'
 import { splitAtBlankLine } from '../../page/meaning/commands.js'
 import { fileOpenedBy } from '../../page/meaning/files.js'
-import { languageOf, PLAIN_LANGUAGES } from '../../page/meaning/form.js'
+import { isShellOrPlain, languageOf } from '../../page/meaning/form.js'
 import { programOf } from '../../page/meaning/programs.js'
 import { fileNamedBy } from '../../page/meaning/titles.js'
 import { isCommentOrBlank } from '../../page/session/prompts.js'
@@ -81,7 +80,7 @@ function hasCommand({ lines }: Block, isFamiliar: (name: string) => boolean): bo
 }
 
 function mayBeOutput(language: string): boolean {
-  return [...PLAIN_LANGUAGES, ...SHELL_LANGUAGES].includes(language) || DATA.test(language)
+  return isShellOrPlain(language) || DATA.test(language)
 }
 
 function isData(each: Seen): boolean {

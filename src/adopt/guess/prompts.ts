@@ -1,7 +1,7 @@
 // Learns the prompts that are not built in.
 import { SHELL_LANGUAGES } from '../../model/options/page-style.js'
 import type { Block } from '../../page/markups/markup.js'
-import { languageOf, PLAIN_LANGUAGES } from '../../page/meaning/form.js'
+import { languageOf, mayHoldCommands } from '../../page/meaning/form.js'
 import { COMMON_PROGRAMS, programOf } from '../../page/meaning/programs.js'
 import { firstLineOf, isCommentOrBlank, promptOf, unlistedPromptOf } from '../../page/session/prompts.js'
 import { STANDARD_PROGRAMS } from './survey.js'
@@ -15,8 +15,7 @@ interface Use {
 
 /** @param isOwn whether a program is the one that the docs are about. */
 export function guessPrompts(all: readonly Block[], isOwn: (name: string) => boolean): string[] {
-  const languages = [...SHELL_LANGUAGES, ...PLAIN_LANGUAGES].filter((language) => language !== 'output')
-  const blocks = all.filter((block) => languages.includes(languageOf(block)))
+  const blocks = all.filter((block) => mayHoldCommands(languageOf(block)))
   const programs = new Set([...COMMON_PROGRAMS, ...blocks.flatMap(programsAfterKnownPrompts)])
   const isKnown = ({ program }: Use): boolean =>
     programs.has(program) || STANDARD_PROGRAMS.test(program) || isOwn(program)

@@ -4,7 +4,7 @@ import { globSync } from 'tinyglobby'
 import { scriptLines } from '../../bash/script-lines.js'
 import { type PageStyle, SESSION_LANGUAGES, SHELL_LANGUAGES, styleOf } from '../../model/options/page-style.js'
 import type { Block } from '../../page/markups/markup.js'
-import { formOf, languageOf, PLAIN_LANGUAGES } from '../../page/meaning/form.js'
+import { formOf, languageOf, mayHoldCommands, PLAIN_LANGUAGES } from '../../page/meaning/form.js'
 import { COMMON_PROGRAMS, programOf } from '../../page/meaning/programs.js'
 import { firstLineOf } from '../../page/session/prompts.js'
 import { type BlockStatement, readSession } from '../../page/session/statements.js'
@@ -106,7 +106,7 @@ function look(block: Block, style: PageStyle): Seen {
   const form = formOf(block, style)
   if (form?.kind === 'session')
     return { block, language, hasPrompt: true, statements: readSession(block.lines, form.start, style.prompts) }
-  const mayBeScript = [...SHELL_LANGUAGES, ...PLAIN_LANGUAGES].includes(language) && language !== 'output'
+  const mayBeScript = mayHoldCommands(language)
   const isScript = form?.kind === 'script' && mayBeScript && LIKE_A_COMMAND.test(firstLineOf(block).trimStart())
   return { block, language, hasPrompt: false, statements: isScript ? scriptLines(block.lines) : [] }
 }

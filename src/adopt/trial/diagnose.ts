@@ -6,7 +6,7 @@ import type { Guide, Step } from '../../model/guide.js'
 import { BUILT_IN_COMPARATORS } from '../../model/options/options.js'
 import { hasShownOutput } from '../../model/steps.js'
 import { checkedByPage } from '../../page/check.js'
-import { codeOfMisfit, type Pair } from '../../page/pairs.js'
+import { codeOfMisfit, fitsThePage, type Pair } from '../../page/pairs.js'
 import { fitsExpected } from '../../page/session/fit.js'
 import { visibleLines } from '../../page/session/lines.js'
 import { mend } from '../../page/update/objections.js'
@@ -24,7 +24,7 @@ import {
 } from './excuses.js'
 import { History } from './history.js'
 import { areAlike, samplesOf } from './lessons.js'
-import { failedStatement, fitsThePage, hasPassed, type TriedStep } from './runs.js'
+import { failedStatement, hasPassed, type TriedStep } from './runs.js'
 import { usesOf } from './uses.js'
 
 interface Finding {

@@ -5,7 +5,8 @@ import { entriesIn, isInside, realPath } from '../../files/folder.js'
 import type { Project } from '../../model/project.js'
 import { projectFilter } from '../../run/preparation/project-files.js'
 import type { Exchange } from '../../transcript/transcript.js'
-import { failedStatement, fitsThePage, type TriedStep } from './runs.js'
+import { fitsThePage } from '../../page/pairs.js'
+import { failedStatement, type TriedStep } from './runs.js'
 import { complainsOf, looksLikeAFile, usesOf } from './uses.js'
 
 const EXAMPLE_FOLDER = /(?:^|\/)(?:test-?_?data|examples?|samples?|fixtures?|demos?|data|tests?|docs?)(?:\/|$)/i

@@ -6,7 +6,7 @@ import type { Guide, Statement, Step } from '../../model/guide.js'
 import type { Project } from '../../model/project.js'
 import { withEarlierChapters } from '../../model/steps.js'
 import { hiddenFailures } from '../../page/hidden-failures.js'
-import { type Pair, pairsOf } from '../../page/pairs.js'
+import { fitsThePage, type Pair, pairsOf } from '../../page/pairs.js'
 import { visibleLines } from '../../page/session/lines.js'
 import type { Outcome } from '../../run/guide-run.js'
 import { containersOf } from '../../run/machines.js'
@@ -96,10 +96,6 @@ export function triedSteps(unit: Unit, runs: Runs, project: Project): TriedStep[
 
 export function hasPassed({ fault, whyNotRun, pairs }: Try): boolean {
   return !fault && !whyNotRun && pairs.every(fitsThePage)
-}
-
-export function fitsThePage({ fits, expected }: Pair): boolean {
-  return fits(expected)
 }
 
 /** The share of the lines that a page shows which were printed. */

@@ -1,8 +1,9 @@
 // Under `files: 'cat'`, a `cat` makes a missing file from the page. Some blocks need more of that, and some none.
 import { shellQuote } from '../../bash/quote.js'
 import type { BlockOptions } from '../../model/options/block-rules.js'
+import { fitsThePage } from '../../page/pairs.js'
 import { History } from './history.js'
-import { fitsThePage, shareOfShown, type TriedStep } from './runs.js'
+import { shareOfShown, type TriedStep } from './runs.js'
 import { usesOf } from './uses.js'
 
 /** A page of examples may use one name for several files. Each `cat` of it then shows the input of what follows. */

@@ -3,21 +3,13 @@ import { isDeepStrictEqual } from 'node:util'
 import type { Diagnostic } from '../../diagnostics/diagnostic.js'
 import type { BlockRule } from '../../model/options/block-rules.js'
 import type { Project } from '../../model/project.js'
+import { fitsThePage } from '../../page/pairs.js'
 import { type AdoptedPage, readProposed } from '../pages.js'
 import type { Lessons, Proposal } from '../proposal.js'
 import { diagnose, type Diagnosis } from './diagnose.js'
 import { lacksAFile, ProjectFiles, wordsLacked } from './examples.js'
 import { mayBeShuffled, rulesForComparing, rulesForRunning, ruleFor, samplesOf, serverOf } from './lessons.js'
-import {
-  fitsThePage,
-  hasPassed,
-  type Runs,
-  runUnit,
-  shareOfShown,
-  type TriedStep,
-  triedSteps,
-  type Unit,
-} from './runs.js'
+import { hasPassed, type Runs, runUnit, shareOfShown, type TriedStep, triedSteps, type Unit } from './runs.js'
 
 export interface Tried {
   readonly lessons: Lessons

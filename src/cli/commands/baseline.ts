@@ -4,7 +4,7 @@ import type { Cause } from '../../diagnostics/codes.js'
 import { type Diagnostic, distinct, gathering } from '../../diagnostics/diagnostic.js'
 import { report } from '../../files/report.js'
 import { Baseline, type FoundFailure } from '../../judge/known/baseline.js'
-import { IN_WORDS } from '../../judge/known/causes.js'
+import { IN_WORDS, OF_THE_PAGE } from '../../judge/known/causes.js'
 import { knownFailuresFile, readKnownFailures } from '../../judge/known/file.js'
 import { dropEntriesOfGonePages } from '../../judge/known/gone-pages.js'
 import { settingsOf } from '../../model/options/settings.js'
@@ -23,8 +23,6 @@ as it fails, so that only new failures are red. Entries of blocks that pass, or 
 
 ${FOLDER_HELP}`
 
-/** With these causes the block did run here, so it is the page that seems wrong. */
-const OF_THE_PAGE: readonly Cause[] = ['output', 'exit']
 const DOUBTS: Partial<Record<Cause, string>> = {
   output: ', so the page is likely out of date',
   exit: ', so the page may be out of date',

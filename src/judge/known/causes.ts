@@ -22,6 +22,9 @@ export const IN_WORDS: Record<Cause, string> = {
   gap: 'it lacks what an earlier block or its author had set up',
 }
 
+/** With these causes the block did run here, so it is the page that seems wrong. */
+export const OF_THE_PAGE: readonly Cause[] = ['output', 'exit']
+
 /** These are no fault of the block that happens to meet them. */
 const OF_NO_BLOCK: readonly Code[] = ['config', 'build', 'broke-down', 'no-snapshot']
 

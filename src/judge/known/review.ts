@@ -127,7 +127,7 @@ export class Review {
   }
 
   private isNamed({ at }: Test): boolean {
-    return Boolean(at && this.runner.options.namedLines?.get(at.file)?.includes(at.line))
+    return Boolean(at && this.runner.isNamed(at))
   }
 
   private placeOf({ at }: Test): Position {

@@ -11,6 +11,7 @@ import {
   type Form,
   formOf,
   isRunBy,
+  isShellOrPlain,
   languageOf,
   looksLikeCommands,
   outdented,
@@ -55,7 +56,7 @@ export function decide(found: Block, words: Words, context: Context): Decision {
   const block = outdented(found)
   const form = formOf(block, style)
   // Code in another language is not read as statements, unless it is to run.
-  const isForShells = form?.kind === 'session' || [...PLAIN_LANGUAGES, ...SHELL_LANGUAGES].includes(languageOf(block))
+  const isForShells = form?.kind === 'session' || isShellOrPlain(languageOf(block))
   let matches = matchesOf(block, isForShells ? form : undefined, style, page)
   const claim = claimIn(block, words, form, matches, context)
   const isCommands = claim

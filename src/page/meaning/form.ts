@@ -64,7 +64,7 @@ export function formOf(block: Block, { prompts }: PageStyle): Form | undefined {
   if (start < 0) return undefined
   const prompt = promptOf(lines[start]!, prompts)
   // Elsewhere `%` starts a comment, and `>` a quotation.
-  const isForShells = [...PLAIN_LANGUAGES, ...SHELL_LANGUAGES].includes(languageOf(block))
+  const isForShells = isShellOrPlain(languageOf(block))
   if (prompt && (isForShells || !['percent', 'own'].includes(prompt.kind))) return { kind: 'session', start }
   const hasPrompt = (line: string): boolean => line.startsWith('$ ')
   const isMixed =
@@ -89,7 +89,7 @@ export function looksLikeCommands(block: Block, form: Form | undefined, style: P
 /** The prompt that a block seems to start with. `>` also starts a quotation, so what follows it must be plain. */
 function unknownPromptIn(block: Block): string | undefined {
   const language = languageOf(block)
-  if (![...PLAIN_LANGUAGES, ...SHELL_LANGUAGES].includes(language) || language === 'output') return undefined
+  if (!mayHoldCommands(language)) return undefined
   const line = firstLineOf(block)
   const prompt = unlistedPromptOf(line)
   if (prompt?.trim() !== '>') return prompt
@@ -135,4 +135,12 @@ function whyNotBashToRun(block: Block, form: Form | undefined, style: PageStyle)
   if (!SHELL_LANGUAGES.includes(language))
     return `${what} with no prompt: list '${language}' in run, or put <!-- guide: next run --> before it`
   return `${what} with no prompt: ${style.scriptLanguages.length ? `add '${language}' to run` : "set run: 'shell'"}`
+}
+
+export function isShellOrPlain(language: string): boolean {
+  return SHELL_LANGUAGES.includes(language) || PLAIN_LANGUAGES.includes(language)
+}
+
+export function mayHoldCommands(language: string): boolean {
+  return isShellOrPlain(language) && language !== 'output'
 }
