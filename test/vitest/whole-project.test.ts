@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, test } from 'vitest'
-import { guide, steps } from '../support/folder'
+import { eventually, guide, steps } from '../support/folder'
 import { Project } from '../support/project'
 
 const ONE = steps({ a: 'echo one' })
@@ -56,6 +57,25 @@ test('a rerun in watch mode removes nothing', async () => {
   project.edit('guides/kept/en.md', '{{', 'Words {{')
   await vitest.next(/RERUN[^]*Waiting for file changes/)
   expect(leftIn(project)).toEqual(LEFT)
+})
+
+test('a guide that is deleted file by file does not fail the next run in watch mode', async () => {
+  const held = 'touch "$PROJECT_DIR/held"; until [[ -f $PROJECT_DIR/go ]]; do sleep 0.05; done'
+  const project = new Project({ ...guide('gone', ONE), ...guide('kept', steps({ a: held })), go: '' })
+  const vitest = project.start('vitest', ['--watch', '-u'])
+  await vitest.next(/Waiting for file changes/)
+  project.remove('go')
+  project.remove('held')
+  project.write(guide('kept', steps({ a: `true; ${held}` })))
+  await eventually(() => expect(project.has('held')).toBe(true))
+  // While that run is held up, the script that is left is taken for a test file, and waits for its turn.
+  project.remove('guides/gone/en.md')
+  await sleep(1000)
+  project.remove('guides/gone')
+  project.write(guide('new', ONE))
+  await sleep(1000)
+  project.write({ go: '' })
+  expect(await vitest.next(/guides\/new\/en.md \(1 test\)[^]*for file changes/)).not.toContain('Cannot find module')
 })
 
 test('two sets of guides may share their folders, and --project removes nothing while it leaves one out', async () => {

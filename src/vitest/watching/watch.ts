@@ -44,6 +44,8 @@ export function watchGuides(vitest: Vitest, set: GuideSet, onRefresh: () => void
     rewritten.delete(file)
   }
   addWatchTrigger(vitest, ignoreOwnWrite)
+  // Vitest takes a deleted file off its queue only if it has run before. What is left of a half-deleted guide has not.
+  vitest.onFilterWatchedSpecification((each) => each.project !== set.tests || fs.existsSync(each.moduleId))
 
   async function lookAgain(): Promise<void> {
     const [paths, before] = [[...touched], catalogue.testFiles]
