@@ -60,7 +60,9 @@ test('a failure says its cause, and the run ends with the counts', async () => {
       'changed-after-gap': 'output',
     },
   })
-  expect(result.output.trim().split('\n').at(-1)).toBe(
+  // Reporters end side by side, so this run has no JSON reporter, whose line may come before ours or after it.
+  const { stdout } = await project.start('vitest', ['run', '--reporter=default']).ended
+  expect(stdout.trim().split('\n').at(-1)).toBe(
     ' Guides: 12 failed (3 on output, 1 on exit code, 2 for a missing program, 1 for a missing file, 1 for the network, 1 for want of input, 1 out of time, 1 unreadable, 1 after a gap), 1 skipped, 1 file with other faults',
   )
 })
