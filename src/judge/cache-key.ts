@@ -105,7 +105,9 @@ export function skipsCache(name: string): boolean {
 }
 
 /** There is none for a guide without settings, and no path of this computer in it: `gen` commits a hash of the key. */
-function settingsDigest({ settings, dir, timeout }: Guide): string | undefined {
+function settingsDigest({ settings: all, dir, timeout }: Guide): string | undefined {
+  // The tools' caches change nothing but the time.
+  const settings = { ...all, caches: undefined }
   const isSet = Object.values(settings).some((value) => (Array.isArray(value) ? value.length : value))
   const fixtures = settings.fixtures.map((folder) => relative(dir, folder))
   return isSet ? digest(JSON.stringify({ ...settings, fixtures, timeout })) : undefined

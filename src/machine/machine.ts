@@ -48,8 +48,8 @@ export interface Machine {
   readonly ready?: Promise<void>
   /** The options that make bash start as a reader's does here. */
   readonly bashOptions: string
-  /** Shell text for a new shell to run first. */
-  readonly setup: string
+  /** One line of shell text for a new shell to run first. A run may add to it. */
+  setup: string
   /** Real paths, and what output shows in their place. */
   readonly shownPaths: ReadonlyMap<string, string>
   /** Runs a bash script on a new terminal. */

@@ -9,7 +9,7 @@ import {
 } from '../diagnostics/diagnostic.js'
 import { replaceValues } from '../files/replace-values.js'
 import type { Observation } from '../machine/host/own-command/observation.js'
-import { MachineError } from '../machine/machine.js'
+import { type Machine, MachineError } from '../machine/machine.js'
 import type { Guide, Statement } from '../model/guide.js'
 import type { Project } from '../model/project.js'
 import type { InnerExit } from '../shell/inside/lookout.js'
@@ -22,7 +22,7 @@ import { blaming, Machines } from './machines.js'
 import { copyFixture } from './preparation/copy-fixture.js'
 import { changesBetween, define, definitionsIn } from './preparation/definitions.js'
 import { fixtureOf, unreadableFixture } from './preparation/fixture.js'
-import { type Stage, stageWording, statementsOf } from './preparation/setup.js'
+import { runOwn, type Stage, stageWording, statementsOf } from './preparation/setup.js'
 import { secretsOf } from './secrets.js'
 import { portAdvice, proxyAdvice } from './statement/advice.js'
 import type { AnyShell, Result } from './statement/attempt.js'
@@ -218,6 +218,14 @@ export class Terminals {
         throw error instanceof MachineError ? error : unreadableFixture(this.at, error)
       })
     }
+  }
+
+  /** Runs one line of ours in each shell of a machine, both those that are open and those that will be. */
+  private async addToShells(machine: Machine, line: string): Promise<void> {
+    if (!line) return
+    machine.setup = [machine.setup, line].filter(Boolean).join('; ')
+    for (const [name, shell] of this.shells)
+      if ((await this.machines.of(name)) === machine) await runOwn(shell, line, this.halting.signal)
   }
 
   private async setUp(statements: readonly Statement[]): Promise<void> {

@@ -53,12 +53,12 @@ export class Protocol {
   /** Those of `clear` and `tput` that the guide uses, each with whether the shell has its stand-in. */
   private readonly screenCommands = new Map<string, boolean>()
 
-  /** @param machineSetup what the machine wants each new shell to run. */
-  constructor(private readonly machineSetup: string) {}
+  /** @param machine has what each new shell is to run. */
+  constructor(private readonly machine: { readonly setup: string }) {}
 
   /** The first text for a new shell. */
   get setup(): string {
-    return `${SETUP}\n${this.machineSetup}\n`
+    return `${SETUP}\n${this.machine.setup}\n`
   }
 
   /** The script that starts the shell. It outlives it, so that no output is lost when the shell exits. */

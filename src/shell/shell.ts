@@ -45,7 +45,7 @@ export class Shell {
   }
 
   static async open(machine: Machine): Promise<Shell> {
-    const protocol = new Protocol(machine.setup)
+    const protocol = new Protocol(machine)
     const shell = new Shell(machine, await machine.openPipedTty(protocol.launcher(machine.bashOptions)), protocol)
     shell.tty.send(protocol.setup)
     const answer = await shell.ask(protocol.askProcess())

@@ -19,7 +19,7 @@ test.for([
 })
 
 test('output and marks come out the same, however the reads are cut', () => {
-  const protocol = new Protocol('')
+  const protocol = new Protocol({ setup: '' })
   const nonce = protocol.endOfInput.trim()
   const data = Buffer.from(`é\r\n\x1e日本\rx\x1e${nonce.slice(0, 5)}\r\n\x1e${nonce}E3 him 3,\0\x1e`)
   const property = fc.property(fc.array(fc.integer({ min: 0, max: data.length })), (cuts) => {

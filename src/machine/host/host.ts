@@ -8,7 +8,7 @@ import { writeInHome } from './upload.js'
 /** Shells on this computer, in a temporary home folder. It is not a sandbox. */
 export class HostMachine extends Processes implements Machine {
   readonly bashOptions = BASH_OPTIONS
-  readonly setup = ''
+  setup = ''
   readonly shownPaths: ReadonlyMap<string, string>
   private readonly run: RunFolder
   private stopping?: Promise<void>

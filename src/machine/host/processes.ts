@@ -92,7 +92,7 @@ export class Processes {
   async exec(script: string, args: readonly string[], input?: Buffer): Promise<ExecResult> {
     // On a socket, as Node's pipes are, bash would read ~/.bashrc.
     const child = spawn(this.options.bash, ['--norc', '-c', script, 'bash', ...args], {
-      env: { PATH: this.options.execPath },
+      env: { PATH: this.options.execPath, HOME: this.options.home },
     })
     child.stdin.on('error', () => {}).end(input)
     const exited = new Promise<number | null>((resolve, reject) => child.on('close', resolve).on('error', reject))

@@ -34,7 +34,7 @@ const STOP_MILLISECONDS = 5000
 /** Shells with the host's tools, in one bubblewrap sandbox. An agent inside it does all that is asked of the machine. */
 export class SandboxMachine implements Machine {
   readonly bashOptions = BASH_OPTIONS
-  readonly setup = ''
+  setup = ''
   private readonly bwrap = findBubblewrap()
   private readonly bash = findBash()
   private readonly run = makeRunFolder()

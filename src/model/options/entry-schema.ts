@@ -76,6 +76,9 @@ const place = struct<Record<'after' | 'before' | 'endOf', unknown>>(PLACE, {
   endOf: patternOrText,
 })
 
+/** A path from the home folder, with or without `~/`, that has no `.` or `..` as a part. */
+const IN_HOME = /^(~\/)?(?![~$])((?!\.\.?(\/|$))[^/\0]+(\/|$))+$/
+
 export const env = list(text("'NAME=value' or 'NAME'", /^[^=\s\0]+(=[^\0]*)?$/))
 
 export const settings: Fields<RunSettings> = {
@@ -93,6 +96,12 @@ export const settings: Fields<RunSettings> = {
   ),
   strict: flag,
   resume: flag,
+  caches: either(
+    `true, false or a list of folders in the guide's home`,
+    flag,
+    list(text("a folder in the guide's home, such as '.cache/hugo'", IN_HOME)),
+  ),
+  installs: flag,
 }
 
 const ruleFields: Fields<BlockRule> = {

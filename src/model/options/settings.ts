@@ -1,5 +1,5 @@
 // The settings of a run. They are given for all guides, in an entry of `markdown`, or by a script, and they add up.
-import { resolve } from 'node:path'
+import { posix, resolve } from 'node:path'
 
 export type OneOrMore<T> = T | readonly T[]
 
@@ -37,6 +37,17 @@ export interface RunSettings {
    * @default true
    */
   readonly resume?: boolean
+  /**
+   * Keep what only saves time from run to run, such as Go's build cache. A list does so too, and names more folders of the
+   * guide's home to keep.
+   * @default false
+   */
+  readonly caches?: boolean | readonly string[]
+  /**
+   * What package managers install globally lands in the run's own folders, and is on `PATH`.
+   * @default false
+   */
+  readonly installs?: boolean
 }
 
 /** All the settings that hold for one guide. Each list has the outermost first. */
@@ -53,6 +64,11 @@ export interface Settings {
   readonly sandbox?: { readonly network: boolean }
   readonly strict: boolean
   readonly neverResumes: boolean
+  /** It is missing where the config does not say. */
+  readonly caches?: boolean
+  /** The folders that `caches` names, relative to the guide's home. None lies in another. */
+  readonly keptFolders?: readonly string[]
+  readonly installs?: true
 }
 
 export function listOf<T>(given: OneOrMore<T> | undefined): T[] {
@@ -61,7 +77,7 @@ export function listOf<T>(given: OneOrMore<T> | undefined): T[] {
 
 /** @param layers the outermost first. */
 export function settingsOf(root: string, ...layers: RunSettings[]): Settings {
-  const all = (name: Exclude<keyof RunSettings, 'sandbox' | 'strict' | 'resume'>): string[] =>
+  const all = (name: Exclude<keyof RunSettings, 'sandbox' | 'strict' | 'resume' | 'caches' | 'installs'>): string[] =>
     layers.flatMap((layer) => layer[name] ?? [])
   const sandbox = layers.findLast((layer) => layer.sandbox !== undefined)?.sandbox
   return {
@@ -75,5 +91,18 @@ export function settingsOf(root: string, ...layers: RunSettings[]): Settings {
     sandbox: sandbox ? { network: sandbox !== true && sandbox.network === true } : undefined,
     strict: layers.findLast((layer) => layer.strict !== undefined)?.strict ?? false,
     neverResumes: layers.findLast((layer) => layer.resume !== undefined)?.resume === false,
+    ...cachesOf(layers.flatMap(({ caches }) => (caches === undefined ? [] : [caches]))),
+    installs: layers.findLast((layer) => layer.installs !== undefined)?.installs || undefined,
   }
+}
+
+/** Lists add up, and `false` undoes all before it. */
+function cachesOf(given: readonly (boolean | readonly string[])[]): Pick<Settings, 'caches' | 'keptFolders'> {
+  if (!given.length) return {}
+  const names = given
+    .slice(given.lastIndexOf(false) + 1)
+    .flatMap((each) => (typeof each === 'boolean' ? [] : each))
+    .map((name) => posix.join(name.replace(/^~\//, ''), '.'))
+  const outermost = [...new Set(names)].filter((name) => !names.some((other) => name.startsWith(`${other}/`)))
+  return { caches: given.at(-1) !== false, keptFolders: outermost.length ? outermost : undefined }
 }
