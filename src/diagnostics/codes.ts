@@ -39,6 +39,10 @@ export const CAUSES = {
   fixture: 'file',
   /** The option `build` has failed. */
   build: 'program',
+  /** A folder of `caches` could not be lent or saved. */
+  cache: 'file',
+  /** The run would be quicker with `caches`. */
+  slow: 'time',
   'missing-secret': 'input',
   prestep: 'network',
   /** A fault of ours, or one that we did not foresee. */

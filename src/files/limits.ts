@@ -12,6 +12,8 @@ export const LIMITS = {
   includes: 2000,
   includeNesting: 16,
   recordingBytes: 64 * MIB,
+  /** For all that `caches` keeps of one project. */
+  cacheBytes: 2048 * MIB,
   cueMilliseconds: 30_000,
   cueNesting: 200,
   prestepMilliseconds: 60_000,

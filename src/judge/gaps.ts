@@ -1,6 +1,7 @@
 import { describePosition, type Diagnostic, type Position } from '../diagnostics/diagnostic.js'
 import type { Guide, Step } from '../model/guide.js'
-import type { GuideRun, Outcome } from '../run/guide-run.js'
+import type { GuideRun } from '../run/guide-run.js'
+import type { Outcome } from '../run/outcome.js'
 import type { Transcript } from '../transcript/transcript.js'
 import type { Fail, Pass } from '../transcript/verdict.js'
 

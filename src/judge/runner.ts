@@ -100,7 +100,13 @@ export class Runner {
 
   private start(guide: Guide, options: RunOptions): GuideRun {
     const { project, raw, withCoverage = false } = this.options
-    return new GuideRun(guide, project, this.presteps, { ...options, raw, observation: new Observation(withCoverage) })
+    const own = { raw, observation: new Observation(withCoverage), onNotice: (notice: Diagnostic) => this.note(notice) }
+    return new GuideRun(guide, project, this.presteps, { ...options, ...own })
+  }
+
+  /** The remedy for a slow run is the same for every guide, so it is given once. */
+  private note(notice: Diagnostic): void {
+    if (notice.code !== 'slow' || !this.notices.some(({ code }) => code === 'slow')) this.notices.push(notice)
   }
 }
 

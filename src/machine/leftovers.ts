@@ -13,6 +13,13 @@ export interface HostLeftover {
   readonly mark: number
 }
 
+/** If the path leads anywhere else, it is another run's. */
+export interface LinkLeftover {
+  readonly kind: 'link'
+  readonly path: string
+  readonly target: string
+}
+
 export interface DockerLeftover {
   readonly kind: 'container' | 'network'
   readonly name: string
@@ -20,7 +27,7 @@ export interface DockerLeftover {
   readonly endpoint: Endpoint
 }
 
-export type Leftover = HostLeftover | DockerLeftover
+export type Leftover = HostLeftover | LinkLeftover | DockerLeftover
 
 const JANITOR = fileURLToPath(new URL('./janitor.js', import.meta.url))
 /** Keeps the last list that it is sent. Its input ends when this process does, however that happens. */

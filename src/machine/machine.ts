@@ -1,4 +1,5 @@
 import type { Problem } from '../diagnostics/diagnostic.js'
+import type { FoundItem, GivenItem } from '../files/kept/items.js'
 import { LIMITS, mebibytes } from '../files/limits.js'
 
 /** A fault of the machine or of what was asked of it. The run gives it a position. */
@@ -42,6 +43,22 @@ export interface FileWrite {
   readonly readsBefore: boolean
 }
 
+/** Carries whole folders to a machine and back. Paths are those that the guide's programs know. */
+export interface Folders {
+  readonly home: string
+  /** Out of the guide's way, and at the same path in each run: Go builds a module again if it has moved. */
+  readonly spare: string
+  /** The same, as a program names it that resolves links. */
+  readonly realSpare: string
+  /**
+   * Makes a folder in `home` or `spare`, unless it would be empty. If that fails, nothing of it is left.
+   * @returns false if something is there already.
+   */
+  put(folder: string, items: readonly GivenItem[]): Promise<boolean>
+  /** Links are not followed. @param enters says which folders are of interest. The others may come all the same. */
+  read(folder: string, enters: (path: string) => boolean): AsyncIterable<FoundItem>
+}
+
 /** Where shells run: the host, a sandbox, or one container. */
 export interface Machine {
   /** Of a machine that starts in the background: `setup` holds only once this has resolved. */
@@ -60,6 +77,8 @@ export interface Machine {
   exec(script: string, args: readonly string[], input?: Buffer): Promise<ExecResult>
   /** @returns the earlier content, when it was asked for and there was some. */
   writeFile(write: FileWrite, place: Place): Promise<Buffer | undefined>
+  /** @param guide tells this guide from every other on the computer. */
+  openFolders(guide: string): Promise<Folders>
   /** Where this computer has a folder, if that is the machine's home. The folder above it is out of a sandbox's reach. */
   homeOnHost?(folder: string): string | undefined
   /** What to add to a failure with this output, if the machine itself may be the cause. */

@@ -15,6 +15,8 @@ export interface Project extends Omit<GuidesOptions, 'markdown'> {
   /** The names in the option `tags`. `gen` adds others to `tags`, which may be meant for its `-config` alone. */
   readonly configuredTags: readonly string[]
   readonly store: Store
+  /** Where the option `caches` keeps its folders. */
+  readonly cachesFolder: string
   /** Where the options are written, if that is known. */
   readonly configFile?: string
   /** The folders of guides that other sets have. One that lies inside `dir` is theirs. */
@@ -33,6 +35,7 @@ export function isGuidesConfig(file: string | undefined): boolean {
 
 export function resolveProject(root: string, options: GuidesOptions, configFile?: string): Project {
   const tags = Object.fromEntries(Object.entries(options.tags ?? {}).filter(([, value]) => value !== undefined))
+  const storeFolder = storeFolderOf(root, configFile)
   return {
     ...options,
     root,
@@ -48,7 +51,8 @@ export function resolveProject(root: string, options: GuidesOptions, configFile?
     rules: withoutUnset(options.rules),
     docker: { ...options.docker, runArgs: withoutUnset(options.docker?.runArgs) },
     pages: stylesOf(options.markdown).map((style) => ({ ...style, replace: withoutUnset(style.replace) })),
-    store: new Store(storeFolderOf(root, configFile)),
+    store: new Store(storeFolder),
+    cachesFolder: join(storeFolder && !isGuidesConfig(configFile) ? storeFolder : cacheFolderOf(root), 'caches'),
     configFile,
   }
 }

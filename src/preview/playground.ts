@@ -3,6 +3,7 @@ import { MachineError } from '../machine/machine.js'
 import type { CommandStep, Guide, Statement, Step, UploadStep } from '../model/guide.js'
 import type { Project } from '../model/project.js'
 import { Carried } from '../page/carried.js'
+import { Caches } from '../run/caches/caches.js'
 import { fillIn, merged, type Variables } from '../run/environment.js'
 import { blaming } from '../run/machines.js'
 import { runBefore } from '../run/preparation/before.js'
@@ -39,6 +40,7 @@ export class Playground {
   private readonly carried = new Carried()
   private terminals?: Terminals
   private servers?: Servers
+  private saving?: Promise<Diagnostic[]>
   private claimed = 0
   private isStopped = false
 
@@ -66,7 +68,7 @@ export class Playground {
     await this.queue(step)
   }
 
-  /** @returns the faults of the teardown. */
+  /** @returns the faults of the teardown and of saving the caches. */
   async stop(): Promise<Diagnostic[]> {
     this.isStopped = true
     shellsInUse -= this.claimed
@@ -76,9 +78,16 @@ export class Playground {
       const shell = this.shells.get(terminals!.first)
       return shell?.isAtPrompt ? shell : terminals!.regained(terminals!.first)
     }
+    const notices = this.shells.size ? await (this.saving ??= this.saveCaches()) : []
     const faults = (await terminals?.close({ gently: true, idleShell })) ?? []
     this.release()
-    return faults
+    return [...faults, ...notices]
+  }
+
+  /** A reader's time says nothing of what the commands took, so it counts as long, and there is no advice. */
+  private async saveCaches(): Promise<Diagnostic[]> {
+    const isBusy = [...this.shells.values()].some((shell) => !shell.isAtPrompt)
+    return this.guide.settings.caches ? this.terminals!.caches.save(Infinity, isBusy) : []
   }
 
   private async start(): Promise<void> {
@@ -99,7 +108,7 @@ export class Playground {
     checkSecrets(guide, project)
     this.variables = merged(await new Presteps(project).run(guide))
     if (this.isStopped) return
-    const terminals = (this.terminals = new Terminals(guide, project, this.variables))
+    const terminals = (this.terminals = new Terminals(guide, project, this.variables, new Caches(guide, project, true)))
     this.servers = new Servers(terminals, guide.wording)
     await terminals.prepare()
     await Promise.all(guide.terminals.map(({ name, at }) => blaming(at, () => this.open(name, terminals))))

@@ -7,23 +7,13 @@ import { rulesOf } from '../model/steps.js'
 import { guarded, sanitise } from '../transcript/rules.js'
 import type { Transcript } from '../transcript/transcript.js'
 import { merged, templatesFor, type Variables } from './environment.js'
+import type { Outcome } from './outcome.js'
 import type { Parked, Resuming } from './parked.js'
 import type { Presteps } from './presteps/presteps.js'
 import { LineFeed } from './progress.js'
 import { checkSecrets, secretsOf } from './secrets.js'
 import { Session } from './session.js'
 import { stopOnSignal } from './signals.js'
-
-/** A fault `isOfStart` if the run met it before any step, as when there is no sandbox. */
-export type RunFault = Diagnostic & { readonly isOfStart?: true }
-
-/** What came of a step or a check. A check has no transcript. */
-export type Outcome =
-  | { readonly status: 'ran'; readonly transcript?: Transcript }
-  | { readonly status: 'failed'; readonly diagnostics: readonly RunFault[] }
-  /** It did not run, or cannot be judged, because the step at `by` failed. */
-  | { readonly status: 'blocked'; readonly by: number }
-  | { readonly status: 'stopped' }
 
 export interface RunOptions {
   /** The index of the last step or check that is wanted. Checks are counted after the steps. */
@@ -35,6 +25,8 @@ export interface RunOptions {
   /** Follows what the project's own commands load. It serves one run. */
   readonly observation?: Observation
   readonly resuming?: Resuming
+  /** Gets what the author is to know, though it fails nothing. */
+  readonly onNotice?: (notice: Diagnostic) => void
 }
 
 /** One run of a guide, from its presteps to the removal of its machines. It starts when it is made. */
@@ -93,6 +85,7 @@ export class GuideRun {
 
   private async run(presteps: Presteps): Promise<void> {
     const { steps, terminals } = this.guide
+    const startedAt = performance.now()
     let observation = this.options.observation
     const transcripts: (Transcript | undefined)[] = []
     // Once a step has failed, or a check has run, the session is not as the steps left it.
@@ -115,6 +108,8 @@ export class GuideRun {
     } finally {
       this.settleRest({ status: 'stopped' })
       const { session, variables } = this
+      const notices = this.isStopped ? [] : await session?.caches.save(performance.now() - startedAt)
+      for (const notice of notices ?? []) this.options.onNotice?.(notice)
       if (session && isExact && !this.isStopped)
         this.isHandedOn =
           this.options.resuming?.keep({ session, variables, transcripts: transcripts as Transcript[], observation }) ??

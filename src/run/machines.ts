@@ -69,7 +69,7 @@ async function machineWithoutImage(
   const { sandbox } = guide.settings
   if (!sandbox) return new HostMachine(options)
   const { SandboxMachine } = await import('../machine/sandbox/sandbox.js')
-  return SandboxMachine.start({ ...options, ...sandbox })
+  return SandboxMachine.start({ ...options, ...sandbox, cachesFolder: project.cachesFolder })
 }
 
 /** The machines of one run of a guide. All its terminals with no image share one. */

@@ -9,6 +9,7 @@ import { Carried } from '../page/carried.js'
 import type { Shell } from '../shell/shell.js'
 import { excerpt } from '../transcript/excerpt.js'
 import type { Exchange, Transcript } from '../transcript/transcript.js'
+import { Caches } from './caches/caches.js'
 import type { Variables } from './environment.js'
 import { makeFileFor, upload } from './files.js'
 import { blaming } from './machines.js'
@@ -31,6 +32,7 @@ export class Session {
   /** The values that `RandomReplace` statements have printed, each with its replacement. */
   readonly randomValues = new Map<string, string>()
   onOutput?: (text: string) => void
+  readonly caches: Caches
   private readonly terminals: Terminals
   private readonly servers: Servers
   private readonly carried = new Carried()
@@ -41,12 +43,13 @@ export class Session {
     readonly variables: Variables,
     observation?: Observation,
   ) {
-    this.terminals = new Terminals(guide, project, variables, observation)
+    this.caches = new Caches(guide, project, false)
+    this.terminals = new Terminals(guide, project, variables, this.caches, observation)
     this.servers = new Servers(this.terminals, guide.wording)
   }
 
   get shownPaths(): Map<string, Replacement> {
-    return this.terminals.machines.shownPaths
+    return this.terminals.shownPaths
   }
 
   /** Whether every shell and server is still there. */

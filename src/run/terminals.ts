@@ -7,7 +7,7 @@ import {
   type Problem,
   startOf,
 } from '../diagnostics/diagnostic.js'
-import { replaceValues } from '../files/replace-values.js'
+import { type Replacement, replaceValues } from '../files/replace-values.js'
 import type { Observation } from '../machine/host/own-command/observation.js'
 import { type Machine, MachineError } from '../machine/machine.js'
 import type { Guide, Statement } from '../model/guide.js'
@@ -17,11 +17,11 @@ import { Shell } from '../shell/shell.js'
 import { fitsExpected } from '../page/session/fit.js'
 import { excerpt } from '../transcript/excerpt.js'
 import { type RuleContext, sanitise } from '../transcript/rules.js'
+import type { Caches } from './caches/caches.js'
 import { templatesFor, type Variables, withValues } from './environment.js'
 import { blaming, Machines } from './machines.js'
-import { copyFixture } from './preparation/copy-fixture.js'
 import { changesBetween, define, definitionsIn } from './preparation/definitions.js'
-import { fixtureOf, unreadableFixture } from './preparation/fixture.js'
+import { equip } from './preparation/equip.js'
 import { runOwn, type Stage, stageWording, statementsOf } from './preparation/setup.js'
 import { secretsOf } from './secrets.js'
 import { portAdvice, proxyAdvice } from './statement/advice.js'
@@ -56,6 +56,7 @@ export class Terminals {
     private readonly guide: Guide,
     private readonly project: Project,
     readonly variables: Variables,
+    readonly caches: Caches,
     observation?: Observation,
   ) {
     this.machines = new Machines(guide, project, variables, observation)
@@ -67,13 +68,14 @@ export class Terminals {
     return !this.closing && [...this.shells.values()].every((shell) => shell.isAlive)
   }
 
+  get shownPaths(): Map<string, Replacement> {
+    return new Map([...this.machines.shownPaths, ...this.caches.shownPaths])
+  }
+
   /** The text without secrets, the presteps' values and the host's paths. */
   redact(text: string): string {
-    const { guide, machines, variables } = this
-    return replaceValues(
-      text,
-      new Map([...machines.shownPaths, ...templatesFor(variables, guide.delims), ...secretsOf(guide)]),
-    )
+    const { guide, shownPaths, variables } = this
+    return replaceValues(text, new Map([...shownPaths, ...templatesFor(variables, guide.delims), ...secretsOf(guide)]))
   }
 
   /** A terminal's shell, which is opened if it has none. */
@@ -81,12 +83,12 @@ export class Terminals {
     return this.shells.get(name) ?? this.renew(name)
   }
 
-  /** Copies the fixture, and runs the setup. */
+  /** Equips the machines, and runs the setup. */
   async prepare(): Promise<void> {
     const { guide, project, halting } = this
     const setup = (await statementsOf('setup', guide, project)).flat()
     const teardowns = await statementsOf('teardown', guide, project)
-    await blaming(this.at, () => this.copyFixtures())
+    await blaming(this.at, () => equip(this, guide, project))
     halting.signal.throwIfAborted()
     this.teardowns = teardowns.toReversed()
     if (!setup.length) return
@@ -121,6 +123,7 @@ export class Terminals {
     terminal: string,
     wording = this.guide.wording,
   ): Diagnostic | undefined {
+    this.caches.note(result)
     statement = asJudged(statement, result, () => this.machines.explanationOf(result.output, terminal))
     if (!problemOf(result, statement, wording)) return undefined
     return this.explained(statement, result.output, terminal, (output, isOfMachine) =>
@@ -163,9 +166,18 @@ export class Terminals {
     })
   }
 
+  /** Runs one line of ours in each shell of a machine, both those that are open and those that will be. */
+  async addToShells(machine: Machine, line: string): Promise<void> {
+    if (!line) return
+    machine.setup = [machine.setup, line].filter(Boolean).join('; ')
+    for (const [name, shell] of this.shells)
+      if ((await this.machines.of(name)) === machine) await runOwn(shell, line, this.halting.signal)
+  }
+
   /** Runs the teardown and removes the machines, once however often it is called. @returns the teardown's faults. */
   close(closing: Closing): Promise<Diagnostic[]> {
     this.halting.abort(new MachineError('the run was stopped.'))
+    this.caches.abandon()
     this.closing ??= this.remove(closing)
     return this.closing
   }
@@ -207,25 +219,6 @@ export class Terminals {
       const [message, brief] = [this.redact(each.message), this.redact(briefOf(each))]
       return { ...each, during, brief, message: `${during} failed: ${message}` }
     })
-  }
-
-  private async copyFixtures(): Promise<void> {
-    if (!this.guide.settings.fixtures.length) return
-    const fixture = await fixtureOf(this.guide, this.project)
-    for (const [name, machine] of await this.machines.distinct()) {
-      const { folder } = await (await this.shell(name)).place()
-      await copyFixture(fixture, machine, folder).catch((error) => {
-        throw error instanceof MachineError ? error : unreadableFixture(this.at, error)
-      })
-    }
-  }
-
-  /** Runs one line of ours in each shell of a machine, both those that are open and those that will be. */
-  private async addToShells(machine: Machine, line: string): Promise<void> {
-    if (!line) return
-    machine.setup = [machine.setup, line].filter(Boolean).join('; ')
-    for (const [name, shell] of this.shells)
-      if ((await this.machines.of(name)) === machine) await runOwn(shell, line, this.halting.signal)
   }
 
   private async setUp(statements: readonly Statement[]): Promise<void> {

@@ -1,6 +1,6 @@
 // Which failures can be known ones, and what each is then known for.
 import { type Cause, CAUSES, type Code } from '../../diagnostics/codes.js'
-import type { RunFault } from '../../run/guide-run.js'
+import type { RunFault } from '../../run/outcome.js'
 import type { Fail, Skip, Verdict } from '../../transcript/verdict.js'
 
 /** The verdict on a known failure that has failed again. */

@@ -7,6 +7,7 @@ import {
   COLUMNS,
   type ExecResult,
   type FileWrite,
+  type Folders,
   type Machine,
   MachineError,
   type PipedTty,
@@ -131,6 +132,12 @@ export class DockerMachine implements Machine {
     return readsBefore ? stdout : undefined
   }
 
+  async openFolders(): Promise<Folders> {
+    const { ContainerFolders } = await import('./folders.js')
+    const { stdout } = await this.exec('printf %s "$HOME"', [])
+    return new ContainerFolders(this.container, this, stdout.toString())
+  }
+
   stop(): Promise<void> {
     this.stopping ??= this.remove()
     return this.stopping
@@ -193,7 +200,8 @@ export class DockerMachine implements Machine {
         .connect({ Container: this.claim.name, EndpointConfig: { Aliases: [...Aliases] } })
       await request(`join the network "${name}"`, joined)
     }
-    if (entryPoint) await request('prepare the container', this.container.putArchive(entryPoint.archive, { path: '/' }))
+    if (entryPoint)
+      await request('prepare the container', this.container.putArchive(await entryPoint.archive(), { path: '/' }))
     const stream = this.keep(await request('attach to the container', attach(this.docker, this.claim.name)))
     await request('start the container', this.container.start())
     return stream

@@ -31,7 +31,7 @@ export class EntryPoint {
   ) {}
 
   /** The script, as an archive to unpack at the container's root. */
-  get archive(): Buffer {
+  async archive(): Promise<Buffer> {
     const script = `#!/usr/bin/env bash
 [ -n "\${BASH_VERSION-}" ] || exec bash "$0"
 limits=$(for flag in c d f n s t u v; do echo "ulimit -S -$flag $(ulimit -S -$flag)"; done)
@@ -42,7 +42,9 @@ printf '%s\\0' ${this.mark}-end
 if [[ -p /dev/stdin || -S /dev/stdin ]]; then exec cat >/dev/null; fi
 while sleep 3600; do :; done
 `
-    return archiveOf(SCRIPT_PATH.slice(1), Buffer.from(script))
+    const { packTar } = await import('modern-tar')
+    const header = { name: SCRIPT_PATH.slice(1), size: Buffer.byteLength(script), mode: 0o755, uid: 0, gid: 0 }
+    return Buffer.from(await packTar([{ header, body: script }]))
   }
 
   /**
@@ -96,19 +98,4 @@ function readReport(report: string, given: readonly string[]): Inheritance {
     env,
     prelude: `{ umask ${umask}\n${limits}\nunset -v ${removed.map(shellQuote).join(' ')}; } 2>/dev/null\n`,
   }
-}
-
-/** A tar archive of one file that root owns and anyone may run. */
-function archiveOf(name: string, content: Buffer): Buffer {
-  const BLOCK = 512
-  const archive = Buffer.alloc(BLOCK * (3 + Math.ceil(content.length / BLOCK)))
-  const octal = (value: number, digits: number): string => `${value.toString(8).padStart(digits, '0')}\0`
-  const [mode, owner, size, time] = [octal(0o755, 7), octal(0, 7), octal(content.length, 11), octal(0, 11)]
-  archive.write(name)
-  // The checksum is worked out with spaces in its own place.
-  archive.write(`${mode}${owner}${owner}${size}${time}${' '.repeat(8)}0`, 100)
-  const checksum = archive.reduce((sum, byte) => sum + byte, 0)
-  archive.write(octal(checksum, 6), 148)
-  content.copy(archive, BLOCK)
-  return archive
 }

@@ -1,7 +1,9 @@
-import type { FileWrite, Machine, Place } from '../machine.js'
+import type { FileWrite, Folders, Machine, Place } from '../machine.js'
+import { HostFolders } from './folders.js'
 import { BASH_OPTIONS, findBash, Processes } from './processes.js'
 import { endProcesses } from './removal.js'
 import { makeRunFolder, type RunFolder } from './run-folder.js'
+import { type StableLink, stableLinkTo } from './stable-link.js'
 import { type HostOptions, prepareSurroundings } from './surroundings.js'
 import { writeInHome } from './upload.js'
 
@@ -11,6 +13,7 @@ export class HostMachine extends Processes implements Machine {
   setup = ''
   readonly shownPaths: ReadonlyMap<string, string>
   private readonly run: RunFolder
+  private link?: StableLink
   private stopping?: Promise<void>
 
   constructor(options: HostOptions) {
@@ -26,6 +29,14 @@ export class HostMachine extends Processes implements Machine {
     return writeInHome(this.run.home, write, place)
   }
 
+  openFolders(guide: string): Promise<Folders> {
+    const { home, scratch } = this.run
+    if (!this.stopping) this.link ??= stableLinkTo(scratch, guide)
+    return Promise.resolve(
+      new HostFolders({ seen: home, real: home }, { seen: this.link?.path ?? scratch, real: scratch }),
+    )
+  }
+
   homeOnHost(folder: string): string | undefined {
     return folder === this.run.home ? folder : undefined
   }
@@ -39,6 +50,7 @@ export class HostMachine extends Processes implements Machine {
     // Outside Linux, processes are known by their terminals, which must still be open.
     if (process.platform !== 'linux') await endProcesses({ ...this.run, kind: 'host' }).catch(() => {})
     this.close()
+    this.link?.remove()
     return this.run.remove()
   }
 }

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { Problem } from '../../diagnostics/diagnostic.js'
+import { HostFolders } from '../host/folders.js'
 import { BASH_OPTIONS, findBash } from '../host/processes.js'
 import { makeRunFolder } from '../host/run-folder.js'
 import { type HostOptions, prepareSurroundings, type Surroundings } from '../host/surroundings.js'
@@ -7,6 +8,7 @@ import { SHOWN_HOME } from '../host/upload.js'
 import {
   type ExecResult,
   type FileWrite,
+  type Folders,
   type Machine,
   MachineError,
   type PipedTty,
@@ -20,12 +22,14 @@ import { decoded, encoded } from './agent/messages.js'
 import { findBubblewrap, isTransient, launch, MOST_ATTEMPTS, whyNoSandbox } from './bubblewrap.js'
 import { explain } from './explain.js'
 import { bubblewrapOptions } from './view/mounts.js'
-import { planView } from './view/plan.js'
+import { planView, STABLE_SCRATCH } from './view/plan.js'
 import type { SandboxView } from './view/view.js'
 
 export interface SandboxOptions extends HostOptions {
   /** Whether to share the host's network. */
   readonly network: boolean
+  /** The store of `caches`, which also has what other machines have kept. */
+  readonly cachesFolder: string
 }
 
 const START_MILLISECONDS = 60_000
@@ -77,6 +81,11 @@ export class SandboxMachine implements Machine {
 
   async writeFile({ content, ...write }: FileWrite, place: Place): Promise<Buffer | undefined> {
     return decoded((await this.agent!.ask({ kind: 'write', write, content: encoded(content)!, place })).bytes)
+  }
+
+  openFolders(): Promise<Folders> {
+    const { home, scratch } = this.run
+    return Promise.resolve(new HostFolders({ seen: SHOWN_HOME, real: home }, { seen: STABLE_SCRATCH, real: scratch }))
   }
 
   homeOnHost(folder: string): string | undefined {

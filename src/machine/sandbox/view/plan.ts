@@ -20,7 +20,11 @@ export interface Needs {
   readonly binDir?: string
   readonly bash: string
   readonly network: boolean
+  readonly cachesFolder: string
 }
+
+/** A link to the run's scratch folder, whose own path is new each time. */
+export const STABLE_SCRATCH = '/run/guide'
 
 /** Works out the files of one sandbox. */
 export async function planView(needs: Needs, run: RunFolder): Promise<{ view: SandboxView; mounts: Mount[] }> {
@@ -44,6 +48,8 @@ export async function planView(needs: Needs, run: RunFolder): Promise<{ view: Sa
   for (const path of [...found.environments, ...found.programs, ...atTop].sort()) tools.showClaimed(path)
   showPackages(view, [project, guide, ...found.packages.sort(), ...tools.inPackages])
   if (needs.network) view.show('/etc/resolv.conf')
+  const caches = realPath(needs.cachesFolder)
+  if (caches) view.hide(caches)
 
   // The project's own files are left as they are, and so are those of a workspace around it.
   const isOwn = (folder: string): boolean => isInside(folder, project) || isInside(project, folder) || folder === guide
@@ -65,6 +71,7 @@ export async function planView(needs: Needs, run: RunFolder): Promise<{ view: Sa
     { kind: 'writable', path: SHOWN_HOME, source: run.home },
     { kind: 'writable', path: '/tmp', source: run.temporary },
     { kind: 'writable', path: run.scratch, source: run.scratch },
+    { kind: 'link', path: STABLE_SCRATCH, target: run.scratch },
     { kind: 'memory', path: '/dev/shm' },
   ]
   return { view, mounts }
