@@ -5,6 +5,7 @@ import type { Guide } from '../../model/guide.js'
 import type { Project } from '../../model/project.js'
 import type { Shell } from '../../shell/shell.js'
 import type { Caches } from '../caches/caches.js'
+import { prepareInstalls } from '../installs/installs.js'
 import type { Machines } from '../machines.js'
 import { copyFixture } from './copy-fixture.js'
 import { fixtureOf, unreadableFixture } from './fixture.js'
@@ -26,6 +27,8 @@ export async function equip(terminals: Equipped, guide: Guide, project: Project)
         throw error instanceof MachineError ? error : unreadableFixture(startOf(guide.prose.file), error)
       })
     }
+    if (guide.settings.installs)
+      await terminals.addToShells(machine, await prepareInstalls(guide, machine, await shell()))
     await terminals.addToShells(machine, await terminals.caches.lendTo(name, machine, shell))
   }
 }
