@@ -25,29 +25,33 @@ export async function endProcesses(leftover: HostLeftover): Promise<void> {
 }
 
 async function removeFolder(folder: string): Promise<void> {
-  if (removeSmallFolder(folder)) return
+  if (await removeSmallFolder(folder)) return
   const remove = (): Promise<void> => fs.promises.rm(folder, { recursive: true, force: true, maxRetries: 3 })
   // Some tools, Go among them, leave folders that their owner cannot write to.
   await remove().catch(() => run('chmod', ['-R', 'u+rwx', folder]).then(remove))
 }
 
-/** Waiting for each call would cost more than the call. @returns whether all of the folder is gone. */
-function removeSmallFolder(top: string): boolean {
-  const folders = [top]
+/**
+ * Waiting for the removal of a file would cost more than the call. That of a folder can wait for the disk, so it must
+ * not block the other guides. @returns whether all of the folder is gone.
+ */
+async function removeSmallFolder(top: string): Promise<boolean> {
   let count = 0
-  try {
-    if (!fs.lstatSync(top).isDirectory()) return false
-    for (const folder of folders)
-      for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
-        if (++count > MOST_REMOVED_AT_ONCE) return false
-        if (entry.isDirectory()) folders.push(`${folder}/${entry.name}`)
-        else fs.unlinkSync(`${folder}/${entry.name}`)
-      }
-    for (const folder of folders.toReversed()) fs.rmdirSync(folder)
-    return true
-  } catch {
-    return false
+  const remove = async (folder: string): Promise<void> => {
+    const entries = fs.readdirSync(folder, { withFileTypes: true })
+    count += entries.length
+    if (count > MOST_REMOVED_AT_ONCE) return
+    for (const entry of entries) if (!entry.isDirectory()) fs.unlinkSync(`${folder}/${entry.name}`)
+    const inner = entries.filter((entry) => entry.isDirectory())
+    await Promise.allSettled(inner.map(({ name }) => remove(`${folder}/${name}`)))
+    await fs.promises.rmdir(folder)
   }
+  try {
+    if (fs.lstatSync(top).isDirectory()) await remove(top)
+  } catch {
+    // What is left is removed the slow way.
+  }
+  return !attempt(() => fs.lstatSync(top))
 }
 
 /** Looks only at the processes that are not in `seen`, and adds them to it. */
