@@ -1,4 +1,4 @@
-import { afterAll, describe, type RunnerTestCase, test, type TestContext, TestRunner } from 'vitest'
+import { afterAll, describe, expect, type RunnerTestCase, test, type TestContext, TestRunner } from 'vitest'
 import { type Position, startOf } from '../../diagnostics/diagnostic.js'
 import { report } from '../../files/report.js'
 import type { Fail, Verdict } from '../../transcript/verdict.js'
@@ -87,10 +87,12 @@ function act(verdict: Verdict, context: TestContext, errorOf: ErrorMaker): void 
   delete meta.cause
   Object.assign(meta, metaOf(verdict))
   if (verdict.kind === 'skip') return context.skip(verdict.reason)
+  // A test's own `expect` is costly to make, and is needed only where tests overlap.
+  const expecting = context.task.concurrent ? context.expect : expect
   try {
     // The config's functions have been applied in the main process, which left the stored text wherever they take the
     // output for equal. So what still differs here is a real difference, for Vitest to count or to store.
-    if (verdict.transcript) context.expect(verdict.transcript).toMatchTranscript()
+    if (verdict.transcript) expecting(verdict.transcript).toMatchTranscript()
   } catch (error) {
     // Our own failure says more than the matcher's.
     if (verdict.kind === 'pass') throw error
