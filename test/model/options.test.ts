@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process'
+import { fileURLToPath } from 'node:url'
 import { expect, test } from 'vitest'
 import { guides } from '../../dist/index.js'
 import { guide, steps } from '../support/folder'
@@ -17,7 +18,7 @@ test('an Endpoint that is not set fails only the guide that needs it', async () 
 
 test('the options are checked without loading ajv', () => {
   const script = `import { createRequire } from 'node:module'
-    import { guides } from '${new URL('../../dist/index.js', import.meta.url)}'
+    import { guides } from '${new URL('../../dist/vitest/plugin.js', import.meta.url)}'
     guides({ render: { out: 'a' } })
     console.log(Object.keys(createRequire(import.meta.url).cache).join())
     process.exit()`
@@ -27,6 +28,8 @@ test('the options are checked without loading ajv', () => {
 
 test('a fault in the options has no frame of ours', () => {
   expect(() => guides({ markdown: [{}] })).toThrow(
-    expect.objectContaining({ stack: expect.not.stringContaining('/dist/model/') }),
+    expect.objectContaining({
+      stack: expect.not.stringContaining(fileURLToPath(new URL('../../dist', import.meta.url))),
+    }),
   )
 })
