@@ -6,9 +6,14 @@ import { attempt } from './attempt.js'
 /** How many links Linux follows on the way to one path. */
 export const MOST_LINKS = 40
 
+/** Many of the paths that are tried are missing, and an error costs many times what the question does. */
+function ifPresent<T>(path: string, read: () => T): T | undefined {
+  return fs.existsSync(path) ? attempt(read) : undefined
+}
+
 /** The names in a folder, sorted. A folder that is not there has none. */
 export function namesIn(folder: string): string[] {
-  return attempt(() => fs.readdirSync(folder).sort()) ?? []
+  return ifPresent(folder, () => fs.readdirSync(folder).sort()) ?? []
 }
 
 export function isFolder(path: string): boolean {
@@ -21,7 +26,7 @@ export function isInside(folder: string, path: string): boolean {
 }
 
 export function realPath(path: string): string | undefined {
-  return attempt(() => fs.realpathSync.native(path))
+  return ifPresent(path, () => fs.realpathSync.native(path))
 }
 
 export function linkTarget(path: string): string | undefined {

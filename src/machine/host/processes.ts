@@ -1,9 +1,7 @@
-import { spawn } from 'node:child_process'
-import { randomInt } from 'node:crypto'
+// Each sandbox's agent loads this anew, so what only some guides need is imported where it is used.
 import fs from 'node:fs'
 import { Socket } from 'node:net'
 import { join } from 'node:path'
-import { buffer } from 'node:stream/consumers'
 import { bestBash } from '../../bash/find.js'
 import { COLUMNS, type ExecResult, MachineError, type PipedTty, ROWS, type Tty } from '../machine.js'
 
@@ -28,6 +26,7 @@ const CLOSE_INHERITED = 'for fd in /dev/fd/*; do fd=${fd##*/}; ((fd < 3)) || eva
 export class Processes {
   private readonly closers: (() => void)[] = []
   private isClosed = false
+  private pipeCount = 0
 
   constructor(private readonly options: ProcessOptions) {}
 
@@ -63,7 +62,7 @@ export class Processes {
   }
 
   async openPipedTty(script: string): Promise<PipedTty> {
-    const path = join(this.options.pipes, `pipe-${randomInt(2 ** 40)}`)
+    const path = join(this.options.pipes, `pipe-${++this.pipeCount}`)
     // Node cannot make a named pipe. The script does, and then prints a space.
     const tty = await this.openTty(`command -p mkfifo "$1" && printf ' ' || exit\n${script}`, path)
     let pipe: Socket | undefined
@@ -90,6 +89,7 @@ export class Processes {
   }
 
   async exec(script: string, args: readonly string[], input?: Buffer): Promise<ExecResult> {
+    const [{ spawn }, { buffer }] = await Promise.all([import('node:child_process'), import('node:stream/consumers')])
     // On a socket, as Node's pipes are, bash would read ~/.bashrc.
     const child = spawn(this.options.bash, ['--norc', '-c', script, 'bash', ...args], {
       env: { PATH: this.options.execPath, HOME: this.options.home },

@@ -1,4 +1,4 @@
-import fs from 'node:fs/promises'
+import fs from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { messageOf } from '../../diagnostics/diagnostic.js'
 import { isInside, MOST_LINKS } from '../../files/folder.js'
@@ -27,15 +27,15 @@ export async function writeWithin(bounds: Bounds, write: FileWrite, place: Place
   try {
     const path = await physical(absoluteTarget(target, place), MOST_LINKS)
     if (!bounds.folders.some((folder) => isInside(folder, path))) throw new MachineError(bounds.refusal)
-    const existing = await fs.stat(path).catch(() => undefined)
+    const existing = await fs.promises.stat(path).catch(() => undefined)
     if (existing && !existing.isFile()) throw new MachineError('it is not a regular file. Choose another Target.')
     if (existing && readsBefore && existing.size > LIMITS.uploadBytes) throw new MachineError(TOO_LARGE_FOR_DIFF)
-    const before = existing && readsBefore ? await fs.readFile(path) : undefined
+    const before = existing && readsBefore ? await fs.promises.readFile(path) : undefined
     // The other name of a hard link may be outside, so this one is given a file of its own.
-    if (existing && existing.nlink > 1) await fs.unlink(path)
-    await fs.mkdir(dirname(path), { recursive: true, mode: 0o777 & ~place.umask })
-    await fs.writeFile(path, content)
-    await fs.chmod(path, mode ?? existing?.mode ?? 0o666 & ~place.umask)
+    if (existing && existing.nlink > 1) await fs.promises.unlink(path)
+    await fs.promises.mkdir(dirname(path), { recursive: true, mode: 0o777 & ~place.umask })
+    await fs.promises.writeFile(path, content)
+    await fs.promises.chmod(path, mode ?? existing?.mode ?? 0o666 & ~place.umask)
     return before
   } catch (error) {
     throw error instanceof MachineError ? error : new MachineError(`${messageOf(error)}. Check the Target.`)
@@ -44,11 +44,11 @@ export async function writeWithin(bounds: Bounds, write: FileWrite, place: Place
 
 /** Where a write to `path` would land, with every link followed, even one that leads nowhere yet. */
 async function physical(path: string, linksLeft: number): Promise<string> {
-  const real = await fs.realpath(path).catch(() => undefined)
+  const real = await fs.promises.realpath(path).catch(() => undefined)
   if (real) return real
   if (!linksLeft) throw new MachineError('its path has a loop of links. Choose another Target.')
   const parent = await physical(dirname(path), linksLeft)
   const joined = join(parent, basename(path))
-  const link = await fs.readlink(joined).catch(() => undefined)
+  const link = await fs.promises.readlink(joined).catch(() => undefined)
   return link === undefined ? joined : physical(link.startsWith('/') ? link : `${parent}/${link}`, linksLeft - 1)
 }

@@ -1,8 +1,7 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process'
-import { createInterface } from 'node:readline'
 import { attempt } from '../../../files/attempt.js'
 import { MachineError, type PipedTty } from '../../machine.js'
-import { type AgentAnswer, type AgentRequest, decoded, type FromAgent, type ToAgent } from './messages.js'
+import { type AgentAnswer, type AgentRequest, decoded, type FromAgent, readLines, type ToAgent } from './messages.js'
 
 const KEPT_CHARACTERS = 2000
 
@@ -20,7 +19,7 @@ export class Connection {
     child.stdin.on('error', () => {})
     child.stderr.setEncoding('utf8').on('data', (text: string) => this.note(text))
     child.on('error', ({ message }) => this.note(message))
-    createInterface({ input: child.stdout }).on('line', (line) => this.receive(line))
+    readLines(child.stdout, (line) => this.receive(line))
     this.closed = new Promise((resolve) => child.on('close', resolve)).then(() => this.lose())
   }
 

@@ -1,22 +1,23 @@
 // The program that runs in a sandbox. It opens terminals, runs scripts and writes files, with no more rights than the
 // guide has. It can import nothing but this package's own files and the terminal library: see files.ts.
-import { createInterface } from 'node:readline'
+import fs from 'node:fs'
 import { messageOf } from '../../../diagnostics/diagnostic.js'
 import { Processes } from '../../host/processes.js'
 import { type Bounds, SHOWN_HOME, writeWithin } from '../../host/upload.js'
 import type { PipedTty, Tty } from '../../machine.js'
-import { type AgentAnswer, type AgentRequest, decoded, encoded, type FromAgent, type ToAgent } from './messages.js'
+import { type AgentAnswer, type AgentRequest, decoded, encoded, type FromAgent, readLines, type ToAgent } from './messages.js'
 
 const UPLOADS: Bounds = {
   folders: [SHOWN_HOME, '/tmp'],
   refusal: 'in the sandbox a file must stay inside the home folder or /tmp. Use a path there, or run in an Image.',
 }
 
+const STANDARD_OUTPUT = 1
 const terminals = new Map<number, Tty & Partial<PipedTty>>()
 let processes: Processes
 
 function tell(message: FromAgent): void {
-  process.stdout.write(`${JSON.stringify(message)}\n`)
+  fs.writeFileSync(STANDARD_OUTPUT, `${JSON.stringify(message)}\n`)
 }
 
 async function answer(id: number, request: AgentRequest): Promise<AgentAnswer> {
@@ -63,6 +64,5 @@ function receive(message: ToAgent): void {
 
 // A guide may well end its server with `pkill node`.
 process.title = 'sandbox'
-createInterface({ input: process.stdin })
-  .on('line', (line) => receive(JSON.parse(line) as ToAgent))
-  .on('close', () => process.exit(0))
+readLines(process.stdin, (line) => receive(JSON.parse(line) as ToAgent))
+process.stdin.on('end', () => process.exit(0))

@@ -1,4 +1,5 @@
 // What passes between a sandbox and the process that made it: one line of JSON for each message, with bytes in base64.
+import type { Readable } from 'node:stream'
 import type { ProcessOptions } from '../../host/processes.js'
 import type { FileWrite, Place } from '../../machine.js'
 
@@ -30,6 +31,17 @@ export interface AgentAnswer {
 export interface FromAgent extends AgentAnswer {
   readonly id: number
   readonly kind: 'answer' | 'error' | 'output' | 'closed'
+}
+
+/** Node's `readline` would do, but an agent takes longer to load it than to pass on all that a short guide prints. */
+export function readLines(input: Readable, onLine: (line: string) => void): void {
+  let unfinished = ''
+  input.setEncoding('utf8').on('data', (text: string) => {
+    const lines = text.split('\n')
+    lines[0] = unfinished + lines[0]
+    unfinished = lines.pop()!
+    for (const line of lines) onLine(line)
+  })
 }
 
 export function encoded(bytes: Buffer | undefined): string | undefined {

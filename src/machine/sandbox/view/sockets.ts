@@ -1,7 +1,8 @@
 // A read-only mount does not keep a program from connecting to a socket or writing to a named pipe.
 import fs from 'node:fs'
 import { basename, join } from 'node:path'
-import { realPath } from '../../../files/folder.js'
+import { setImmediate as pause } from 'node:timers/promises'
+import { entriesIn, realPath } from '../../../files/folder.js'
 
 export interface Survey {
   /** Sockets and named pipes. */
@@ -17,17 +18,27 @@ export interface Survey {
 }
 
 const SCRIPT_FOLDERS = ['bin', 'script', 'scripts', 'tools']
+/** Waiting for each folder would cost more than reading it. */
+const FOLDERS_WITHOUT_A_PAUSE = 200
 
 export function nothingFound(): Survey {
   return { sockets: [], packages: [], environments: [], programs: [], gitFiles: [] }
 }
 
 /** Looks through a folder. It leaves out installed packages and git's objects, which are many. */
-export async function survey(folder: string, found: Survey): Promise<void> {
-  const entries = await fs.promises.readdir(folder, { withFileTypes: true }).catch(() => [])
-  const below: Promise<void>[] = []
+export async function survey(top: string, found: Survey): Promise<void> {
+  const folders = [top]
+  for (const [index, folder] of folders.entries()) {
+    for (const below of surveyOne(folder, found)) folders.push(below)
+    if ((index + 1) % FOLDERS_WITHOUT_A_PAUSE === 0) await pause()
+  }
+}
+
+/** @returns the folders to look through next. */
+function surveyOne(folder: string, found: Survey): string[] {
+  const below: string[] = []
   const hasScripts = SCRIPT_FOLDERS.includes(basename(folder))
-  for (const entry of entries) {
+  for (const entry of entriesIn(folder)) {
     if (entry.name === 'pyvenv.cfg' || entry.name === 'conda-meta') found.environments.push(folder)
     if (entry.isFile() && entry.name === '.git') found.gitFiles.push(join(folder, entry.name))
     if (entry.isSymbolicLink() || (entry.isFile() && hasScripts)) found.programs.push(join(folder, entry.name))
@@ -35,9 +46,9 @@ export async function survey(folder: string, found: Survey): Promise<void> {
     const path = join(folder, entry.name)
     if (entry.isSocket() || entry.isFIFO()) found.sockets.push(path)
     else if (entry.name === 'node_modules') found.packages.push(folder)
-    else if (entry.isDirectory() && !path.endsWith('/.git/objects')) below.push(survey(path, found))
+    else if (entry.isDirectory() && !path.endsWith('/.git/objects')) below.push(path)
   }
-  await Promise.all(below)
+  return below
 }
 
 /** The sockets that the kernel knows by a path: those bound here, and those mounted into a container from outside. */

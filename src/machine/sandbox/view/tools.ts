@@ -2,10 +2,11 @@
 import fs from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { attempt } from '../../../files/attempt.js'
-import { entriesIn, isFolder, isInside, namesIn, realPath } from '../../../files/folder.js'
+import { isFolder, isInside, namesIn, realPath } from '../../../files/folder.js'
 import { isExecutable } from '../../../files/programs.js'
 import { showEditable } from './editable.js'
 import { headOf, interpreterOf } from './heads.js'
+import { type Programs, programsAt, programsIn } from './programs.js'
 import type { SandboxView } from './view.js'
 
 const PROGRAM_FOLDERS = ['bin', 'sbin', 'shims', 'libexec']
@@ -18,8 +19,6 @@ const CREDENTIALS = [
   ...['credentials', 'credentials.toml', 'credentials.json', 'auth.json', '.git-credentials', '.env'],
   ...['.netrc', '.npmrc', 'etc/npmrc', '.yarnrc.yml', '.pypirc', '.condarc', 'pip.conf'],
 ]
-/** The system's packages name no interpreter in a home folder, and are many. */
-const OF_THE_SYSTEM = /^(\/usr)?\/s?bin$/
 const ENVIRONMENTS = ['pyvenv.cfg', 'conda-meta']
 /** An environment may have been made in a folder that holds other things, and conda notes tokens in its records. */
 const OF_AN_ENVIRONMENT = ['pyvenv.cfg', 'bin', 'lib', 'lib64', 'libexec', 'include', 'share', 'ssl']
@@ -33,12 +32,17 @@ export class Tools {
   /** The programs that belong to npm packages. */
   readonly inPackages: string[] = []
   private readonly seen = new Set<string>()
+  /** Each ends in a slash. */
+  private readonly own: readonly string[]
 
   /** @param own the folders whose files are the project's. */
   constructor(
     private readonly view: SandboxView,
-    private readonly own: readonly string[],
-  ) {}
+    own: readonly string[],
+  ) {
+    // A project as wide as /home has the user's own tools in it.
+    this.own = own.filter((folder) => !view.isTooWide(folder)).map((folder) => join(folder, '/'))
+  }
 
   showFolder(path: string): void {
     const folder = path.startsWith('/') ? realPath(path) : undefined
@@ -56,27 +60,12 @@ export class Tools {
     if (!this.isNew('folder', folder)) return
     if (view.show(folder) && PROGRAM_FOLDERS.includes(basename(folder))) showBeside(view, dirname(folder))
     if (basename(folder) === 'bin') this.showPython(dirname(folder), true)
-    for (const entry of entriesIn(folder))
-      if (entry.isSymbolicLink() || (entry.isFile() && !OF_THE_SYSTEM.test(folder)))
-        this.showProgram(join(folder, entry.name))
+    this.showPrograms(programsIn(folder))
     for (const program of behindTrampolines(folder)) this.showProgram(program)
   }
 
   showProgram(path: string): void {
-    const real = realPath(path)
-    if (real === undefined || isFolder(real)) return
-    if (real !== path) this.view.keepLinks(path)
-    if (this.isOwn(real)) return this.showClaimed(real)
-    const folder = dirname(real)
-    if (OF_THE_SYSTEM.test(folder) || !isExecutable(real) || !this.isNew('program', real)) return
-    const isHidden = this.view.hides(real)
-    if (real.includes('/node_modules/')) {
-      if (isHidden) this.inPackages.push(real)
-    } else if (PROGRAM_FOLDERS.includes(basename(folder)) && (isHidden || isEnvironment(dirname(folder))))
-      this.showFolder(folder)
-    else this.view.show(real)
-    const interpreter = interpreterOf(real)
-    if (interpreter) this.showProgram(interpreter)
+    if (this.isNew('path', path)) this.showPrograms(programsAt([path]))
   }
 
   /** Shows the folder of a version manager. */
@@ -94,6 +83,27 @@ export class Tools {
       else if (isExecutable(real)) this.showClaimedProgram(real)
     }
     if (real !== path && (!this.view.hides(real) || this.seen.has(`environment ${real}`))) this.view.keepLinks(path)
+  }
+
+  private showPrograms({ links, interpreters }: Programs): void {
+    this.view.keep(links)
+    for (const [real, interpreter] of interpreters) {
+      if (this.isOwn(real)) this.showClaimed(real)
+      else if (this.isNew('program', real)) {
+        this.showTrustedProgram(real)
+        if (interpreter) this.showProgram(interpreter)
+      }
+    }
+  }
+
+  private showTrustedProgram(real: string): void {
+    const folder = dirname(real)
+    const isHidden = this.view.hides(real)
+    const isOfAnEnvironment = (): boolean => this.isNew('programs', folder) && isEnvironment(dirname(folder))
+    if (real.includes('/node_modules/')) {
+      if (isHidden) this.inPackages.push(real)
+    } else if (PROGRAM_FOLDERS.includes(basename(folder)) && (isHidden || isOfAnEnvironment())) this.showFolder(folder)
+    else if (isHidden) this.view.show(real)
   }
 
   private showClaimedFolder(folder: string): void {
@@ -146,8 +156,8 @@ export class Tools {
   }
 
   private isOwn(path: string): boolean {
-    // A project as wide as /home has the user's own tools in it.
-    return this.own.some((folder) => isInside(folder, path) && !this.view.isTooWide(folder))
+    const whole = join(path, '/')
+    return this.own.some((folder) => whole.startsWith(folder))
   }
 
   private isNew(role: string, path: string): boolean {

@@ -1,8 +1,9 @@
 import { homedir, tmpdir, userInfo } from 'node:os'
-import { isAbsolute, join } from 'node:path'
+import { dirname, isAbsolute, join } from 'node:path'
 import { attempt } from '../../../files/attempt.js'
-import { entriesIn, isFolder, linkTarget, MOST_LINKS, realPath, upwardsFrom } from '../../../files/folder.js'
+import { entriesIn, isFolder, linkTarget, realPath, upwardsFrom } from '../../../files/folder.js'
 import type { Mount } from './mounts.js'
+import { type Link, Ways } from './ways.js'
 
 const HIDDEN = ['/home', '/root', '/run', '/var/run', '/tmp', '/var/tmp', '/dev/shm']
 /** The sandbox has its own of each. */
@@ -19,6 +20,7 @@ export class SandboxView {
   private readonly hidden: Set<string>
   private readonly shown = new Set<string>()
   private readonly links = new Map<string, string>()
+  private readonly ways = new Ways()
   private readonly tooWide: Set<string>
 
   constructor() {
@@ -38,8 +40,8 @@ export class SandboxView {
   }
 
   hides(real: string): boolean {
-    const nearest = upwardsFrom(real).find((path) => this.shown.has(path) || this.hidden.has(path))
-    return nearest !== undefined && !this.shown.has(nearest)
+    if (this.shown.has(real)) return false
+    return this.hidden.has(real) || (real !== dirname(real) && this.hides(dirname(real)))
   }
 
   /** Whether a folder is a home or the like, which holds far more than one tool. */
@@ -73,21 +75,16 @@ export class SandboxView {
   }
 
   /** Keeps the links on the way to a path, and shows nothing. */
-  keepLinks(path: string, linksLeft = MOST_LINKS): void {
-    let folder = '/'
-    for (const name of path.split('/')) {
-      const next = join(folder, name)
-      const target = linkTarget(next)
-      if (target !== undefined && linksLeft && !this.links.has(next)) {
-        this.links.set(next, target)
-        this.keepLinks(isAbsolute(target) ? target : `${folder}/${target}`, linksLeft - 1)
-      }
-      folder = target === undefined ? next : (realPath(next) ?? next)
-    }
+  keepLinks(path: string): void {
+    this.keep(this.ways.to(path).links)
+  }
+
+  keep(links: readonly Link[]): void {
+    for (const [path, target] of links) this.links.set(path, target)
   }
 
   mounts(): Mount[] {
-    const isCovered = (path: string): boolean => this.hides(join(path, '..'))
+    const isCovered = (path: string): boolean => this.hides(dirname(path))
     const top = entriesIn('/').flatMap((entry): Mount[] => {
       const path = `/${entry.name}`
       if (this.hidden.has(path)) return []
