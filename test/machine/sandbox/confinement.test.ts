@@ -5,7 +5,8 @@ import fs from 'node:fs'
 import { createServer } from 'node:http'
 import { delimiter } from 'node:path'
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest'
-import { Folder, guide, steps } from '../../support/folder'
+import { SandboxMachine } from '../../../dist/machine/sandbox/sandbox.js'
+import { eventually, Folder, guide, steps } from '../../support/folder'
 import { load, resultOf, runFiles, stagesWith, start } from '../../support/stages'
 import { need } from '../../support/tools'
 
@@ -186,6 +187,24 @@ describe('processes', () => {
   test('those outside are not seen, and the agent does not pass for a node of the guide', async () => {
     const Stmts = [`test ! -e /proc/${process.pid}/cwd/package.json`, '! pgrep -x node', 'echo on']
     expect(await outputsOf(steps({ s: Stmts }))).toEqual(['', '', 'on\n'])
+  })
+
+  test('the only terminals are those of the guide, and a script beside them has its home', async () => {
+    const { root } = new Folder()
+    const machine = await SandboxMachine.start({
+      projectDir: root,
+      guideDir: root,
+      env: {},
+      network: false,
+      cachesFolder: `${root}/caches`,
+    })
+    onTestFinished(() => machine.stop())
+    const tty = await machine.openTty('tty; read -r _')
+    let shown = ''
+    tty.listen((data) => (shown += data))
+    await eventually(() => expect(shown).toBe('/dev/pts/0\r\n'))
+    const { stdout } = await machine.exec('echo "$HOME" /dev/pts/*', [])
+    expect(stdout.toString()).toBe('/home/reader /dev/pts/0 /dev/pts/ptmx\n')
   })
 
   test('a guide that kills its agent fails, and does not hang', async () => {

@@ -7,11 +7,13 @@ import { isFolder } from '../../../files/folder.js'
 import type { Mount } from '../view/mounts.js'
 
 const PLACE = '/run/sandbox'
-export const AGENT = `${PLACE}/dist/machine/sandbox/agent/main.js`
+/** With this ending it needs no package.json. */
+const AGENT_NAME = 'dist/machine/sandbox/agent/main.mjs'
+export const AGENT = `${PLACE}/${AGENT_NAME}`
 export const PIPES = `${PLACE}/pipes`
 
-const PACKAGE = fileURLToPath(new URL('../../../..', import.meta.url))
-const OWN_FILES = ['package.json', 'dist/bash', 'dist/diagnostics', 'dist/files', 'dist/machine']
+/** The build makes it one file, which needs only the terminal library. */
+const BUNDLE = fileURLToPath(new URL('./main.js', import.meta.url))
 const TERMINAL_LIBRARY = '@lydell/node-pty'
 const TERMINAL_BINARY = `${TERMINAL_LIBRARY}-${process.platform}-${process.arch}`
 
@@ -19,7 +21,7 @@ const TERMINAL_BINARY = `${TERMINAL_LIBRARY}-${process.platform}-${process.arch}
 export function agentMounts(spare: string): Mount[] {
   const library = createRequire(import.meta.url).resolve(TERMINAL_LIBRARY)
   const sources = {
-    ...Object.fromEntries(OWN_FILES.map((name) => [name, join(PACKAGE, name)])),
+    [AGENT_NAME]: BUNDLE,
     [`node_modules/${TERMINAL_LIBRARY}`]: dirname(library),
     [`node_modules/${TERMINAL_BINARY}`]: dirname(createRequire(library).resolve(`${TERMINAL_BINARY}/package.json`)),
   }

@@ -1,11 +1,19 @@
 // The program that runs in a sandbox. It opens terminals, runs scripts and writes files, with no more rights than the
-// guide has. It can import nothing but this package's own files and the terminal library: see files.ts.
+// guide has. Each guide starts one, so it must load little: see files.ts.
 import fs from 'node:fs'
 import { messageOf } from '../../../diagnostics/diagnostic.js'
 import { Processes } from '../../host/processes.js'
 import { type Bounds, SHOWN_HOME, writeWithin } from '../../host/upload.js'
 import type { PipedTty, Tty } from '../../machine.js'
-import { type AgentAnswer, type AgentRequest, decoded, encoded, type FromAgent, readLines, type ToAgent } from './messages.js'
+import {
+  type AgentAnswer,
+  type AgentRequest,
+  decoded,
+  encoded,
+  type FromAgent,
+  readLines,
+  type ToAgent,
+} from './messages.js'
 
 const UPLOADS: Bounds = {
   folders: [SHOWN_HOME, '/tmp'],
