@@ -17,6 +17,7 @@ export class TooLarge extends Error {}
 /** A file that was written this shortly before it was lent could be written again, and have the same time and size. */
 const UNSURE_SECONDS = 2
 const MOST_ATTEMPTS = 20
+const START_BYTES = 32
 
 export class KeptFolder {
   /** What the run's copy held when it was made, or last saved. */
@@ -175,7 +176,7 @@ function asTree(items: ReadonlyMap<string, StoredItem>): StoredItem[] {
 }
 
 function startOf(file: string): string {
-  const start = Buffer.alloc(4)
+  const start = Buffer.alloc(START_BYTES)
   const fd = fs.openSync(file, 'r')
   try {
     return start.toString('latin1', 0, fs.readSync(fd, start))

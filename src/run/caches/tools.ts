@@ -33,16 +33,22 @@ export interface ToolCache extends Choice {
 const USER_CACHE =
   '$([[ $OSTYPE == darwin* ]] && echo "$HOME/Library/Caches" || echo "${XDG_CACHE_HOME:-$HOME/.cache}")'
 const GZIP = '\x1f\x8b'
-const ZIP = 'PK'
+const ZIP = 'PK\x03\x04'
 
 /** A program's name as a word of a command, and what follows it there. */
 function callOf(start: string): RegExp {
-  return new RegExp(String.raw`(?<![\w.-])(?:${start})(?![\w./-])(?:\\\n|[^;&|\n])*`, 'g')
+  return new RegExp(String.raw`(?<![\w.-])(?:${start})(?![\w./@:-]|["']:)(?:\\\n|[^;&|\n])*`, 'g')
 }
 
 /** Whether a path is one of these folders, on the way to one, or in one. */
 function along(...folders: string[]): (path: string) => boolean {
   return (path) => folders.some((folder) => `${folder}/`.startsWith(`${path}/`) || path.startsWith(`${folder}/`))
+}
+
+/** Before pip 23.3, a reply is one file that starts with its body. Since then, one whose body is missing is fetched again. */
+function isWheelOrItsHeaders(path: string, start: string): boolean {
+  if (path.startsWith('http/')) return start.includes(ZIP)
+  return !path.endsWith('.body') || start.startsWith(ZIP)
 }
 
 const GO = callOf('go +[a-z]+')
@@ -114,14 +120,13 @@ export const TOOL_CACHES: readonly ToolCache[] = [
     description: "pip's downloads",
     variables: ['PIP_CACHE_DIR'],
     usually: `${USER_CACHE}/pip`,
-    calls: callOf(String.raw`pip[\d.x]* +(?:-\S+ +)*(?:install|download|wheel|run|inject|upgrade)`),
+    calls: callOf(String.raw`(?<!uv )pip[\d.x]* +(?:[^\s;&|]+ +){0,4}?(?:install|download|wheel|run|inject|upgrade)`),
     unless: /pip[\d.]* +cache|[Cc]aches?\/pip/,
     quietWith: /\s(-q+|--quiet)\b/,
     needsNetwork: true,
-    enters: along('http-v2'),
-    keeps: (path) => path.startsWith('http-v2/'),
-    // A reply whose body is missing is fetched again.
-    keepsContent: (path, start) => !path.endsWith('.body') || start.startsWith(ZIP),
+    enters: along('http', 'http-v2'),
+    keeps: (path) => /^http(-v2)?\//.test(path),
+    keepsContent: isWheelOrItsHeaders,
   },
   {
     name: 'uv',
