@@ -10,6 +10,8 @@ export interface Choice {
   readonly keeps?: (path: string) => boolean
   /** Decides by a file's first bytes, read as Latin-1. */
   readonly keepsContent?: (path: string, start: string) => boolean
+  /** Has the last word, where one item's worth depends on the others. */
+  readonly keepsAmong?: (items: readonly StoredItem[]) => readonly StoredItem[]
 }
 
 export class TooLarge extends Error {}
@@ -54,7 +56,8 @@ export class KeptFolder {
     const copies: string[] = []
     const savedAt = Date.now() / 1000
     try {
-      const items = await this.copyChanged(found, choice, copies)
+      const all = [...(await this.copyChanged(found, choice, copies)).values()]
+      const items = byPath(choice.keepsAmong?.(all) ?? all)
       const changed = [...items.values()].filter((item) => !isSame(item, this.lent.get(item.path)))
       const gone = [...this.lent.keys()].filter((path) => !items.has(path))
       if (!changed.length && !gone.length) return false

@@ -10,7 +10,8 @@ export interface Placed {
   readonly usualPlace: string
 }
 
-const LEAST_KIBIBYTES = 256
+/** Go's empty folders alone take half of this. */
+const LEAST_KIBIBYTES = 2048
 
 /** Leaves out each tool that has been given a cache: by a variable, the image, the fixture or a named folder. */
 export function vacantAmong(tools: readonly ToolCache[], shell: AnyShell): Promise<Placed[]> {

@@ -1,6 +1,6 @@
 // The caches of tools that `caches` keeps. Of each, only so much is kept that a warm run prints what a cold one does.
 // No list of versions is ever kept, so the registry is always asked which there are.
-import type { GivenItem } from '../../files/kept/items.js'
+import type { GivenItem, StoredItem } from '../../files/kept/items.js'
 import type { Choice } from '../../files/kept/kept-folder.js'
 
 export interface ToolCache extends Choice {
@@ -49,6 +49,14 @@ function along(...folders: string[]): (path: string) => boolean {
 function isWheelOrItsHeaders(path: string, start: string): boolean {
   if (path.startsWith('http/')) return start.includes(ZIP)
   return !path.endsWith('.body') || start.startsWith(ZIP)
+}
+
+/** uv's archives also hold what it has built, and the environments of `uvx`. A wheel that it has fetched has a link. */
+function withoutStrayArchives(items: readonly StoredItem[]): StoredItem[] {
+  const archiveIn = (path: string): string | undefined => /(?:^|\/)(archive-v\d+\/[^/]+)/.exec(path)?.[1]
+  const links = items.flatMap((item) => (item.kind === 'link' && item.path.startsWith('wheels-') ? item.target : []))
+  const linked = new Set(links.map(archiveIn))
+  return items.filter(({ path }) => path.startsWith('wheels-') || linked.has(archiveIn(path)))
 }
 
 const GO = callOf('go +[a-z]+')
@@ -134,12 +142,12 @@ export const TOOL_CACHES: readonly ToolCache[] = [
     variables: ['UV_CACHE_DIR'],
     usually: '${XDG_CACHE_HOME:-$HOME/.cache}/uv',
     calls: callOf('uvx|uv(?! +(?:init|venv|python|--version))'),
-    // An environment of `uvx` is made in the cache, among the wheels.
     unless: /uv +cache|\.cache\/uv|offline/i,
     quietWith: /\s(-q+|--quiet)\b/,
     needsNetwork: true,
     enters: (path) => /^(archive|wheels)-v\d+/.test(path),
     keeps: (path) => /^(archive|wheels)-v\d+\//.test(path),
+    keepsAmong: withoutStrayArchives,
     // A change to an installed file would be one to the cache.
     settings: { UV_LINK_MODE: 'copy' },
   },

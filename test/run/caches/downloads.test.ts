@@ -90,3 +90,15 @@ describe.each(Object.keys(TOOLS))('the downloads of %s', (name) => {
     expect([await run(), await run()]).toMatchObject([{ downloads: 1 }, { downloads: 1 }])
   })
 })
+
+test('the environments that uvx makes do not pile up in the store', async (context) => {
+  await need('uv', context)
+  const registry = await startRegistry('python')
+  await registry.publish('1.0.0')
+  const count = 'ls "$UV_CACHE_DIR"/archive-* 2>/dev/null | wc -l'
+  const page = `\`\`\`sh\n${count}\nuvx --with widget python -c 'import widget'\n\`\`\`\n`
+  const folder = new Folder({ 'README.md': page, 'node_modules/.keep': '' })
+  const options = { caches: true, env: TOOLS.uv.env(registry.address), markdown: [{ include: 'README.md', run: 'shell' }] }
+  const runs = [await runFiles(folder, options), await runFiles(folder, options)]
+  expect(runs.map(({ failure, outputs }) => failure || outputs[0])).toEqual(['0\n', '1\n'])
+})

@@ -4,38 +4,58 @@ import { beforeEach, expect, test } from 'vitest'
 import { eventually, Folder } from '../../support/folder'
 import { Project } from '../../support/project'
 import { need } from '../../support/tools'
+import { startRegistry } from './registry'
 
-/** Go's smallest program needs only the runtime, which is quick to compile. */
-const PROGRAM = '```go file=main.go\npackage main\n\nfunc main() { println("hello") }\n```\n'
 const block = (...lines) => `\n\`\`\`console timeout=3m\n${lines.join('\n')}\n\`\`\`\n`
-/** It logs how many packages had to be compiled. */
-const BUILD = 'go build -v main.go 2>&1 | wc -l >>"$PROJECT_DIR/ran.log"'
+/** It logs how many packages had to be compiled. Those of these tests import nothing, and so are quick. */
+const build = (name) => `go build -v ${name} 2>&1 | wc -l >>"$PROJECT_DIR/ran.log"`
 /** Makes the run count as slow on any computer. */
 const SLOWLY = '$ sleep 3'
 
 beforeEach((context) => need('go', context))
 
-test('a warm run compiles only what is new, and runs the tests again that a reader would see run', async () => {
-  const page = [
-    PROGRAM,
-    '\n```go file=main_test.go\npackage main\n\nimport "testing"\n\nfunc TestNothing(t *testing.T) {}\n```\n',
-    block(`$ ${BUILD}`, '$ go mod init example.com/kiln 2>/dev/null'),
-    // With the same path in each run, Go would know the result.
-    block('$ go test -trimpath -vet=off . | grep -o cached || echo ran', 'ran'),
-    block('$ go test -trimpath -vet=off . | grep -o cached || echo ran', 'cached'),
-  ]
-  const project = new Project({ 'README.md': page.join('') }, `{ caches: true, markdown: 'README.md' }`)
+test.for(['false', '{ network: true }'])('with sandbox: %s, a warm run does not compile a module again', async (sandbox, context) => {
+  if (sandbox !== 'false') await need('sandbox', context)
+  const registry = await startRegistry('go')
+  await registry.publish('1.0.0')
+  const page = block(
+    '$ go mod init example.com/kiln 2>/dev/null',
+    '$ go get example.com/widget',
+    'go: downloading example.com/widget v1.0.0',
+    'go: added example.com/widget v1.0.0',
+    '$ go build -v example.com/widget 2>&1 | wc -l',
+    '1',
+  )
+  const env = JSON.stringify([`GOPROXY=${registry.address}`, 'GONOSUMDB=example.com'])
+  const options = `{ caches: true, env: ${env}, sandbox: ${sandbox}, markdown: 'README.md' }`
+  const project = new Project({ 'README.md': page }, options)
   await project.pass()
+  project.edit('README.md', 'wc -l\n1', 'wc -l\n0')
   await project.pass()
-  const [cold, warm] = project.ran.map(Number)
-  expect(cold).toBeGreaterThan(5)
-  expect(warm).toBeLessThanOrEqual(1)
   expect(project.leftovers).toEqual([])
 })
 
+test("a warm run has no earlier run's results of tests, and keeps its own", async (context) => {
+  await need('sandbox', context)
+  const page = [
+    '```go file=kiln_test.go\npackage kiln\n\nimport "testing"\n\nfunc TestNothing(t *testing.T) {}\n```\n',
+    block('$ go mod init example.com/kiln 2>/dev/null'),
+    block('$ go test -vet=off . | grep -o cached || echo ran', 'ran'),
+    block('$ go test -vet=off . | grep -o cached || echo ran', 'cached'),
+  ]
+  const project = new Project({ 'README.md': page.join('') }, `{ caches: true, sandbox: true, markdown: 'README.md' }`)
+  await project.pass()
+  await project.pass()
+})
+
 test('a slow run advises caches once, and with it a build that a script calls is warm from the second run on', async () => {
-  const page = PROGRAM + block('$ sh "$PROJECT_DIR/build.sh"', SLOWLY)
-  const project = new Project({ 'a.md': page, 'b.md': page, 'build.sh': BUILD }, `{ markdown: '*.md' }`)
+  const page = block('$ sh "$PROJECT_DIR/build.sh"', SLOWLY)
+  const library = {
+    'large/go.mod': 'module example.com/large\n',
+    'large/large.go': `package large\n\nvar Text = "${'x'.repeat(2 ** 21)}"\n`,
+    'build.sh': `cd "$PROJECT_DIR/large" && ${build('.')}`,
+  }
+  const project = new Project({ 'a.md': page, 'b.md': page, ...library }, `{ markdown: '*.md' }`)
   const advice = /^[ab]\.md:1:1: this run took \d+ s, and started without Go's build cache\. Set caches: true/gm
   expect((await project.pass()).output.match(advice)).toHaveLength(1)
 
@@ -43,11 +63,11 @@ test('a slow run advises caches once, and with it a build that a script calls is
   project.configure(`{ markdown: '*.md', caches: true }`)
   const outputs = [(await project.pass()).output, (await project.pass()).output]
   expect(outputs.join('')).not.toContain('caches')
-  expect(project.ran.map((count) => count > 5)).toEqual([true, true, true, false])
+  expect(project.ran).toEqual(['1', '1', '1', '0'])
 })
 
 test('a slow run gets no advice if it has filled no cache, or the config says caches: false', async () => {
-  const fills = '$ go() { mkdir -p ~/.cache/go-build && head -c 1M /dev/urandom >~/.cache/go-build/x; }; go build'
+  const fills = '$ go() { mkdir -p ~/.cache/go-build && head -c 3M /dev/urandom >~/.cache/go-build/x; }; go build'
   const files = { 'idle.md': block(SLOWLY), 'off.md': block(fills, SLOWLY) }
   const project = new Project(files, `{ markdown: ['idle.md', { include: 'off.md', caches: false }] }`)
   expect((await project.pass()).output).not.toContain('caches')
