@@ -32,6 +32,15 @@ export function secretsOf({ settings }: Pick<Guide, 'settings'>): Map<string, Re
   return new Map([...parts, ...secrets].map(({ shown, value }) => [value, hiddenAs(shown, value)]))
 }
 
+/** The name of a secret whose value these bytes hold. A short one is found in any large file, and does not count. */
+export function secretIn(content: Buffer, { settings }: Pick<Guide, 'settings'>): string | undefined {
+  return settings.secrets.find((name) =>
+    partsOf(process.env[name]?.trim() ?? '').some(
+      (part) => part.length >= SHORTEST_HIDDEN_LINE && content.includes(part),
+    ),
+  )
+}
+
 function hiddenAs(shown: string, value: string): Replacement {
   return value.length > LONGEST_PATTERN ? shown : { shown, patternOf: patternOfEscaped }
 }

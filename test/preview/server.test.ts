@@ -77,3 +77,16 @@ test('a chapter starts from the ones before it, and its edits, servers and carri
   await server.ended
   expect(project.leftovers).toEqual([])
 })
+
+test('the terminals get the kept folders, and a reset saves what the reader has changed in them', async () => {
+  const page = text(fence('console', '$ mkdir -p ~/notes; echo x >>~/notes/log; echo "lines: $(wc -l <~/notes/log)"'))
+  const project = new Project({ 'a.md': page }, "{ markdown: 'a.md', caches: ['notes'] }")
+  const { address } = await previewOf(project)
+  const { socket, messages } = await socketTo(new URL('a.md', address))
+  const printed = () => messages.map(({ data = '' }) => Buffer.from(data, 'base64')).join('')
+  for (const count of [1, 2]) {
+    socket.send('{"kind":"step","index":0}')
+    await eventually(() => expect(printed()).toMatch(new RegExp(`lines: ${count}[^]*\\$ $`)))
+    socket.send('{"kind":"reset"}')
+  }
+})

@@ -1,5 +1,6 @@
 import { basename, join } from 'node:path'
 import { readText } from '../../files/text.js'
+import { report } from '../../files/report.js'
 import { writeAtomically } from '../../files/write.js'
 import type { Guide } from '../../model/guide.js'
 import { endOfMatch } from '../../model/pattern.js'
@@ -47,6 +48,8 @@ export async function run(args: string[]): Promise<void> {
 
   const runner = runnerFor(flags)
   await forAll([...loaded.values()], (guides) => generate(guides, flags, runner), flags.parallel)
+  const unkept = runner.notices.filter(({ code }) => code === 'cache')
+  if (unkept.length) process.stderr.write(`${report(unkept, process.cwd())}\n`)
   if (!dir || !sources.length) return
 
   // The file describes every guide, so -run does not shorten it. It is left alone while another guide is broken.

@@ -1,16 +1,17 @@
 // The option `caches` on one machine of a run: lends it the kept folders, and takes back what it has changed in them.
-import { dirname, join, relative } from 'node:path'
+import { join } from 'node:path'
 import { shellQuote } from '../../bash/quote.js'
 import { messageOf } from '../../diagnostics/diagnostic.js'
 import { isInside } from '../../files/folder.js'
 import { CacheStore } from '../../files/kept/cache-store.js'
-import type { FoundItem, GivenItem, StoredItem } from '../../files/kept/items.js'
+import type { GivenItem, StoredItem } from '../../files/kept/items.js'
 import { type KeptFolder, TooLarge } from '../../files/kept/kept-folder.js'
 import { mebibytes } from '../../files/limits.js'
 import { Store } from '../../files/store.js'
 import type { Folders } from '../../machine/machine.js'
 import type { Guide } from '../../model/guide.js'
 import type { Project } from '../../model/project.js'
+import { fitToKeep, HoldsSecret } from './fit-to-keep.js'
 import type { Placed } from './places.js'
 import type { ToolCache } from './tools.js'
 
@@ -116,15 +117,18 @@ export class MachineCaches {
 
   private async take({ name, path, kept, tool }: Loan): Promise<boolean> {
     const { store } = this
-    const { machine, folders, signal, tell } = this.lender
+    const { guide, machine, folders, signal, tell } = this.lender
     try {
       const found = folders.read(path, tool?.enters ?? (() => true))
-      return await kept.save(unlessAborted(withRelativeLinks(found, path), signal), tool ?? {})
+      return await kept.save(fitToKeep(found, path, guide, signal), tool ?? {})
     } catch (error) {
       if (error instanceof TooLarge) {
         store.empty(machine, name)
         tell(`the cache ${name} is over the limit of ${mebibytes(store.mostBytes)}, so the next run starts without it.`)
-      } else tell(`the cache ${name} was not saved: ${messageOf(error)}. ${this.remedy}`)
+      } else {
+        const remedy = error instanceof HoldsSecret ? 'Keep the secret out of it.' : this.remedy
+        tell(`the cache ${name} was not saved: ${messageOf(error)}. ${remedy}`)
+      }
       return false
     }
   }
@@ -138,20 +142,4 @@ export class MachineCaches {
 function sendingTo({ variables, settings = {} }: ToolCache, path: string): string {
   const values = [...variables.map((name) => [name, shellQuote(path)]), ...Object.entries(settings)]
   return `export ${values.map((pair) => pair.join('=')).join(' ')}`
-}
-
-/** The folder has another path in the next run, so a link within it must not hold that path. */
-async function* withRelativeLinks(items: AsyncIterable<FoundItem>, folder: string): AsyncGenerator<FoundItem> {
-  for await (const item of items) {
-    const isWithin = item.kind === 'link' && item.target.startsWith('/') && isInside(folder, item.target)
-    yield isWithin ? { ...item, target: relative(dirname(join(folder, item.path)), item.target) || '.' } : item
-  }
-}
-
-async function* unlessAborted(items: AsyncIterable<FoundItem>, signal: AbortSignal): AsyncGenerator<FoundItem> {
-  for await (const item of items) {
-    signal.throwIfAborted()
-    yield item
-  }
-  signal.throwIfAborted()
 }

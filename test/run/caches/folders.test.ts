@@ -1,5 +1,5 @@
 import fs from 'node:fs'
-import { beforeEach, describe, expect, test } from 'vitest'
+import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { Folder, guide, steps } from '../../support/folder'
 import { load, MACHINES, resultOf, start } from '../../support/stages'
 import { need } from '../../support/tools'
@@ -99,6 +99,26 @@ describe('the store', () => {
     folder.write({ [STORE]: '' })
     const { failure, notices } = await run(WRITE)
     expect([failure, notices]).toEqual(['', [expect.stringMatching(/~\/.cache\/loom was not saved: ENOTDIR/)]])
+  })
+
+  test('takes no secret, and says so', async () => {
+    vi.stubEnv('LOOM_TOKEN', 'warp-and-weft')
+    onTestFinished(() => vi.unstubAllEnvs())
+    const { run, folder } = runsIn({})
+    const leaks = [...WRITE, 'echo "token=$LOOM_TOKEN" >~/.cache/loom/login']
+    const { notices } = await run(leaks, { secrets: ['LOOM_TOKEN'] })
+    expect(notices).toEqual([expect.stringContaining('its file login holds the value of LOOM_TOKEN')])
+    expect(folder.list(STORE).flatMap((name) => folder.list(`${STORE}/${name}`))).toEqual([])
+  })
+
+  test('takes nothing from a run that is stopped', async () => {
+    const { run, folder } = runsIn({})
+    folder.write(guide('g', steps({ writes: WRITE[0], waits: 'sleep 600' })))
+    const stopped = start(await load(folder, { caches: ['.cache/loom'] }))
+    await stopped.outcome(0)
+    await stopped.stop()
+    await stopped.finished
+    expect((await run(READ)).last).toBe('nothing\n')
   })
 
   test('is not made for a guide that uses no cache, whose variables stay as they are', async () => {
