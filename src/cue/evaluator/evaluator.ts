@@ -5,9 +5,10 @@ export type Evaluation = { json: string } | { error: string } | { stopped: 'time
 
 /**
  * Go's WebAssembly has huge functions. Optimising them as early as V8 would takes seconds of a core, and saves far less.
+ * Most are never called, so they are not validated in advance either.
  * A flag of V8 holds for a whole process, which is why the evaluator has one of its own.
  */
-const V8_FLAGS = ['--wasm-tiering-budget=1000000000']
+const V8_FLAGS = ['--wasm-tiering-budget=1000000000', '--wasm-lazy-validation']
 
 let running: ChildProcess | undefined
 let queue: Promise<unknown> = Promise.resolve()
