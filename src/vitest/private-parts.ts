@@ -5,7 +5,7 @@ import { randomUUID } from 'node:crypto'
 import fs from 'node:fs'
 import type { Profiler } from 'node:inspector'
 import { join } from 'node:path'
-import type { RunnerTestCase, TestContext, WorkerGlobalState } from 'vitest'
+import type { RunnerTask, TestContext, WorkerGlobalState } from 'vitest'
 import type {
   PoolRunnerInitializer,
   Reporter,
@@ -177,8 +177,13 @@ export function matchNamesWith(
   if (pattern) Object.assign(pattern, { [Symbol.match]: (name: string) => match(pattern, name) })
 }
 
+/** Vitest would map and parse a stack for each test, to find a place that `setLocation` then replaces. */
+export function withoutStackLocations({ config }: WorkerGlobalState): void {
+  config.includeTaskLocation = false
+}
+
 /** Vitest takes a test's place from the stack, and ours are all declared by one line. */
-export function setLocation(task: RunnerTestCase, line: number, column: number): void {
+export function setLocation(task: RunnerTask, line: number, column: number): void {
   task.location = { line, column }
 }
 

@@ -5,13 +5,16 @@ import * as privateParts from '../../dist/vitest/private-parts.js'
 import { guide, steps } from '../support/folder'
 import { COUNT, COVERAGE, hitsIn, Project, TALLY } from '../support/project'
 
+/** The published package has it only inside its bundles. */
+const PRIVATE_PARTS = new URL('../../dist/vitest/private-parts.js', import.meta.url)
+
 const passed = ({ tests }) => Object.keys(tests).filter((name) => tests[name] === 'passed')
 
 /** A project with no guides, whose plugin calls private parts as a run starts. What `code` returns is kept. */
 function probing(files, code, settings = '{}') {
   const config = `
     import fs from 'node:fs'
-    import * as parts from './node_modules/vitest-guides/dist/vitest/private-parts.js'
+    import * as parts from '${PRIVATE_PARTS}'
     const probe = (project, specifications) => { ${code} }
     function configureVitest({ vitest, project }) {
       const onTestRunStart = (all) => fs.writeFileSync('probed.json', JSON.stringify({ value: probe(project, all) }))
@@ -61,7 +64,7 @@ test('selectProject: --project with the name of the project that has the plugin 
 
 test('addWatchTrigger: saving a file runs the tests that the trigger names', async () => {
   const config = `
-    import { addWatchTrigger } from './node_modules/vitest-guides/dist/vitest/private-parts.js'
+    import { addWatchTrigger } from '${PRIVATE_PARTS}'
     const testsToRun = (file) => (file.endsWith('data.txt') ? ['a.test.js'] : undefined)
     export default { plugins: [{ name: 'probe', configureVitest: ({ vitest }) => addWatchTrigger(vitest, testsToRun) }] }`
   const files = { 'a.test.js': "import { test } from 'vitest'\ntest('a', () => {})", 'data.txt': 'old' }
@@ -173,6 +176,12 @@ test('matchNamesWith: -t takes a space for " > "', async () => {
   // Only Vitest 5 joins names with " > ". A name that holds one shows that Vitest 4 asks the pattern too.
   const project = new Project(guide('g', steps({ one: 'true', two: 'true', 'in > out': 'true' })))
   expect(passed(await project.pass(['-t', 'g one|g in out']))).toEqual(['g > one', 'g > in > out'])
+})
+
+test('withoutStackLocations: lines still select a guide and a step', async () => {
+  const project = new Project(guide('g', steps({ one: 'true', two: 'true' }), '\n{{ step "one" }}\n\n{{ step "two" }}'))
+  expect(passed(await project.pass(['guides/g/en.md:1']))).toEqual(['g > one', 'g > two'])
+  expect(passed(await project.pass(['guides/g/en.md:4']))).toEqual(['g > two'])
 })
 
 test('setLocation: a test is where the prose shows its step', async () => {

@@ -60,7 +60,9 @@ export class Attempt {
   async until(holds: () => boolean, patience = Infinity): Promise<boolean> {
     const stop = Math.min(this.deadline, performance.now() + patience)
     for (;;) {
-      const [started, changed, hadEnded] = [performance.now(), this.execution.changed(), this.execution.ending]
+      const started = performance.now()
+      const changed = this.execution.changed()
+      const hadEnded = this.execution.ending !== undefined
       if (holds()) return true
       const now = performance.now()
       if (hadEnded || now >= stop) return false

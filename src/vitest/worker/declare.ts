@@ -27,13 +27,14 @@ export async function declareTests(file: string): Promise<void> {
     const faults = await testFile(file).finish()
     if (faults.length) throw errorOf({ faults })
   }, NO_TIMEOUT)
-  describe(plan.suites[0]!.names[0]!, () =>
+  describe(plan.suites[0]!.names[0]!, () => {
+    setLocation(TestRunner.getCurrentSuite().suite!, 1, 1)
     plan.suites.forEach((suite, index) => {
       const [, scenario] = suite.names
       if (scenario === undefined) declareSuite(file, suite, index, errorOf)
       else describe(scenario, () => declareSuite(file, suite, index, errorOf))
-    }),
-  )
+    })
+  })
 }
 
 function declareSuite(file: string, { names, tests }: SuitePlan, suite: number, errorOf: ErrorMaker): void {

@@ -3,7 +3,7 @@ import { parentPort } from 'node:worker_threads'
 import type { WorkerGlobalState } from 'vitest'
 import { init, runBaseTests, setupEnvironment } from 'vitest/worker'
 import { matchName } from '../names.js'
-import { matchNamesWith, takeFiles } from '../private-parts.js'
+import { matchNamesWith, takeFiles, withoutStackLocations } from '../private-parts.js'
 import { DECLARE } from '../requests.js'
 import { round } from './channel.js'
 import { declareTests } from './declare.js'
@@ -12,6 +12,7 @@ type Traces = Parameters<typeof runBaseTests>[2]
 
 async function run(method: 'run' | 'collect', state: WorkerGlobalState, traces: Traces): Promise<void> {
   matchNamesWith(state, matchName)
+  withoutStackLocations(state)
   // Vitest cancels only the test that is running, and while this worker waits for a guide there is none.
   state.onCancel(() => void round.stop())
   const waiting = new Map(state.ctx.files.map((file) => [file.filepath, file]))
