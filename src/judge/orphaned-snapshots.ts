@@ -37,11 +37,13 @@ export function guidesPresentIn(projects: readonly Project[]): Present[] {
 export async function orphanedSnapshots(
   projects: readonly Project[],
   present: readonly Present[],
+  inUse: ReadonlySet<string>,
 ): Promise<OrphanedSnapshot[]> {
   const orphans: OrphanedSnapshot[] = []
   for (const folder of new Set(projects.map(({ snapshots }) => snapshots))) {
     const owners = projects.filter(({ snapshots }) => snapshots === folder)
     for (const file of (await glob('*/**/[a-z][a-z].snap', { ...SEARCH, cwd: folder })).sort()) {
+      if (inUse.has(file)) continue
       const stored = storedIn(file, relative(folder, dirname(file)), owners)
       const orphan = stored && (await orphanIn(stored, present))
       if (orphan) orphans.push(orphan)

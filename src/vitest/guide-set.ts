@@ -35,6 +35,8 @@ export class GuideSet {
   /** It is false while Vitest only collects tests, as for `vitest list`, though there is a round for that too. */
   isRunning = false
   round?: Round
+  /** The snapshot files in which the last round found only scenarios that exist. */
+  snapshotsInUse: readonly string[] = []
   /** These three serve watch mode alone. */
   private readonly memory = new Store()
   private readonly edits = new Edits()
@@ -75,6 +77,7 @@ export class GuideSet {
   /** Stops what is left of the round, and gets ready for the next. @returns the runner, which knows what to tell. */
   async endRound(wasInterrupted: boolean): Promise<Runner | undefined> {
     const runner = this.round?.runner
+    this.snapshotsInUse = this.round?.snapshotsInUse ?? []
     await this.dropRound()
     runner?.resumer?.prepareNext(wasInterrupted)
     if (this.host.vitest.config.watch) this.pool.prepare()

@@ -32,10 +32,13 @@ export interface Orphan {
 
 const REMEDY = 'Remove it with "vitest run -u".'
 
-/** @param projects all that are known, since they may share folders. */
-export async function findOrphans(projects: readonly Project[]): Promise<Orphan[]> {
+/**
+ * @param projects all that are known, since they may share folders.
+ * @param inUse snapshot files that are known to hold nothing of the kind, and so need not be read.
+ */
+export async function findOrphans(projects: readonly Project[], inUse: readonly string[] = []): Promise<Orphan[]> {
   const present = guidesPresentIn(projects)
-  const snapshots = await orphanedSnapshots(projects, present)
+  const snapshots = await orphanedSnapshots(projects, present, new Set(inUse))
   if (!snapshots.length) return []
   // A page may have been kept on purpose, to run as plain Markdown in place of its guide.
   const sources = (await Promise.all(projects.map((project) => discover(project)))).flat()

@@ -35,6 +35,10 @@ export class Round implements RoundRequests {
     if (ahead && !ahead.waitsForTurn) this.start()
   }
 
+  get snapshotsInUse(): string[] {
+    return [...this.files.values()].flatMap(({ snapshotInUse }) => snapshotInUse ?? [])
+  }
+
   file(path: string): TestFile | undefined {
     return this.files.get(path)
   }

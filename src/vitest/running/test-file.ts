@@ -26,6 +26,8 @@ const MESSAGE_CHARACTERS = 100_000
 
 /** One prose file in one round. It answers the worker that reports on it. */
 export class TestFile implements FileRequests {
+  /** Its snapshot file, if that has been found to hold no scenario that is gone. */
+  snapshotInUse?: string
   /** Missing until the file is loaded, and again once it is finished, so that its transcripts can be freed. */
   private judging?: FileJudge
   private snapshots: Snapshots = new Map()
@@ -58,8 +60,9 @@ export class TestFile implements FileRequests {
     }
     this.snapshots = this.judging.snapshots
     const hasRenderedPages = render.length > 0 && this.guides.some(isRenderable)
-    if (this.runner.options.update === 'all' && hasRenderedPages)
-      this.kept = ofOtherScenarios(this.snapshots, this.guides)
+    const ofGoneScenarios = ofOtherScenarios(this.snapshots, this.guides)
+    if (!ofGoneScenarios.size) this.snapshotInUse = this.snapshotPath()
+    if (this.runner.options.update === 'all' && hasRenderedPages) this.kept = ofGoneScenarios
     const suites = this.judging.judges.map(({ guide, tests }) => ({
       names: suiteNames(guide),
       tests: tests.map(({ name, at }) => ({ name, at })),

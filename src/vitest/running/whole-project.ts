@@ -35,7 +35,10 @@ export async function reportUnmatched(vitest: Vitest, project: Project): Promise
 
 /** Under `-u` they are removed. Sets of guides may share folders, so all are looked at together. */
 export async function reportOrphans(vitest: Vitest, sets: readonly GuideSet[]): Promise<void> {
-  const orphans = await findOrphans(sets.map(({ project }) => project))
+  const orphans = await findOrphans(
+    sets.map(({ project }) => project),
+    sets.flatMap(({ snapshotsInUse }) => snapshotsInUse),
+  )
   const isStrict = orphans.some(({ snapshot }) => snapshot.owners.some(({ strict }) => strict))
   if (vitest.config.snapshotOptions.updateSnapshot === 'all') for (const orphan of orphans) remove(vitest, orphan)
   else tell(vitest, orphans.flatMap(describeOrphan), isStrict)
