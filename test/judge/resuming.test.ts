@@ -1,48 +1,11 @@
-// Each save has a runner, as in watch mode, with one parking for all.
 import fc from 'fast-check'
-import { expect, onTestFinished, test } from 'vitest'
-import { Runner } from '../../dist/judge/runner.js'
-import { FileJudge } from '../../dist/judge/file-judge.js'
-import { Edits } from '../../dist/judge/resuming/edits.js'
-import { Parking } from '../../dist/judge/resuming/parking.js'
-import { resolveProject } from '../../dist/model/project.js'
-import { discover } from '../../dist/read/discover.js'
-import { eventually, Folder, guide, isAlive, steps } from '../support/folder'
+import { expect, test } from 'vitest'
+import { eventually, guide, isAlive, steps } from '../support/folder'
 import { fence, text } from '../support/pages'
 import { COUNT } from '../support/project'
 import { MACHINES } from '../support/stages'
 import { need } from '../support/tools'
-
-class Watcher extends Folder {
-  constructor(options = {}, patience = undefined) {
-    super()
-    this.project = resolveProject(this.root, options)
-    this.teardownFaults = []
-    this.parking = new Parking((faults) => this.teardownFaults.push(...faults), patience)
-    this.watching = { parking: this.parking, edits: new Edits(), isOneGuide: true }
-    onTestFinished(() => this.parking.close())
-  }
-
-  async run(name, settings) {
-    const source = (await discover(this.project)).find((each) => each.name === name)
-    const runner = new Runner({ project: this.project, update: 'new', ...settings })
-    const file = await FileJudge.open(source.prose[0].file, source, runner)
-    const results = []
-    for (const judge of file.judges)
-      for (const { kind, transcript, faults } of await judge.judgeAll())
-        results.push({ kind, transcript, faults: faults?.map(({ message }) => message) })
-    runner.resumer?.prepareNext(false)
-    // A save that comes before the run in the background has begun calls it off.
-    await this.parking.queue
-    return { results, resumed: [...runner.resumed.values()].reduce((sum, count) => sum + count, 0) }
-  }
-
-  /** @returns the results, and how many steps did not run again. */
-  save(files, name = 'g', settings = {}) {
-    this.write(files)
-    return this.run(name, { watching: this.watching, ...settings })
-  }
-}
+import { Watcher } from './watcher'
 
 const script = (...commands) =>
   guide('g', steps(Object.fromEntries(commands.map((command, index) => [`s${index}`, command]))))
@@ -156,7 +119,7 @@ test('a run whose server has died while it was parked is not taken up', async ()
   const fields = { Terminals: { a: {}, b: {} } }
   await watcher.save(guide('g', { ...fields, Steps: { a: SERVER } }))
   process.kill(Number(watcher.read('pid')))
-  await eventually(async () => expect((await watcher.parking.spot.parked).session.isIntact).toBe(false))
+  await eventually(async () => expect((await [...watcher.parking.spots][0].parked).session.isIntact).toBe(false))
   const next = await watcher.save(guide('g', { ...fields, Steps: { a: SERVER, b: { Terminal: 'b', Stmts: 'true' } } }))
   expect(next).toMatchObject({ resumed: 0, results: [{ kind: 'pass' }, { kind: 'pass' }] })
 })

@@ -1,5 +1,5 @@
 import type { Guide } from '../../model/guide.js'
-import { firstDifference, stepKeysOf } from './keys.js'
+import { firstDifference, startsWith, stepKeysOf } from './keys.js'
 
 /** Follows where each guide was last edited. */
 export class Edits {
@@ -16,6 +16,12 @@ export class Edits {
     // Steps that are added at the end are likely to be followed by more.
     const added = steps.length > index ? steps.length : before.editedAt
     this.known.set(guide.id, { steps, editedAt: index < before.steps.length ? index : added })
+  }
+
+  /** Whether the guide, as it was last loaded, still starts with these steps. */
+  stillStartsWith(guide: Guide, steps: readonly string[]): boolean {
+    const known = this.known.get(guide.id)
+    return !known || startsWith(known.steps, steps)
   }
 
   /** How many steps come before the place where the next edit is expected. It is nothing if there has been no edit. */

@@ -7,7 +7,6 @@ import type { Presteps } from '../../run/presteps/presteps.js'
 import { behaviourOfStep, cacheInputs } from '../cache-key.js'
 
 export interface Keys {
-  readonly scenario: string | null
   /** Stands for all that is no step: which guide it is, its settings, inputs, images and presteps. */
   readonly surroundings: string
   readonly steps: readonly string[]
@@ -23,7 +22,6 @@ export async function keysOf(guide: Guide, project: Project, presteps: Presteps)
   if (inputs === undefined) return undefined
   const { dir, name, scenario, chapter } = guide
   return {
-    scenario,
     surroundings: digest(JSON.stringify([dir, chapter?.chain ?? name, scenario, inputs])),
     steps: stepKeysOf(guide),
   }
@@ -36,7 +34,20 @@ export function firstDifference(before: readonly string[], after: readonly strin
 }
 
 export function leadsTo(parked: Keys, wanted: Keys): boolean {
-  return (
-    parked.surroundings === wanted.surroundings && firstDifference(parked.steps, wanted.steps) === parked.steps.length
-  )
+  return parked.surroundings === wanted.surroundings && startsWith(wanted.steps, parked.steps)
+}
+
+export function startsWith(steps: readonly string[], start: readonly string[]): boolean {
+  return firstDifference(start, steps) === start.length
+}
+
+/** Whether two are the same guide, in whichever scenario and language. Chapters that run as one count as one. */
+export function isSameGuide(one: Guide, other: Guide): boolean {
+  const nameOf = ({ chapter, pages, name }: Guide): string => (chapter ? pages[0]!.file : name)
+  return one.dir === other.dir && nameOf(one) === nameOf(other)
+}
+
+/** Whether they are also in the same scenario and language. */
+export function isSameVariant(one: Guide, other: Guide): boolean {
+  return isSameGuide(one, other) && one.scenario === other.scenario && one.language === other.language
 }

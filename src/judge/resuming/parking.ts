@@ -1,18 +1,26 @@
-// In watch mode, keeps one run alive between saves, so that the next need not carry out the same steps again.
+// In watch mode, keeps the runs of one guide alive between saves, so that the next need not carry out the same steps again.
 import type { Diagnostic } from '../../diagnostics/diagnostic.js'
 import { isCurrent } from '../../machine/host/own-command/observation.js'
 import type { Guide } from '../../model/guide.js'
+import type { Project } from '../../model/project.js'
 import type { GuideRun } from '../../run/guide-run.js'
 import type { Parked, Resuming } from '../../run/parked.js'
 import { stopOnSignal } from '../../run/signals.js'
-import { type Keys, leadsTo } from './keys.js'
+import { isSameVariant, type Keys, leadsTo } from './keys.js'
+import { keepsToItself, sharesPorts, stepsToItself } from './sharing.js'
 
 /** A run that is parked, or is on its way there in the background. */
-interface Spot {
+export interface Occupant {
+  readonly guide: Guide
   /** Of the steps that it has carried out, or will have. */
   readonly keys: Keys
+}
+
+interface Spot extends Occupant {
   /** It is nothing if the run has failed on its way. */
   readonly parked: Promise<Parked | undefined>
+  /** Whether another run may go on beside it. To tell, it may have to reach its place first. */
+  readonly allowsOthers: () => Promise<boolean>
   readonly close: () => Promise<readonly Diagnostic[]>
   /** Stops guarding it, once it is closed or another run has it. */
   readonly release: () => void
@@ -20,21 +28,30 @@ interface Spot {
 
 export interface Arrival {
   readonly guide: Guide
-  readonly root: string
+  readonly project: Project
   /** Gives the run's keys, unless it may neither go on from a parked run nor be parked. */
   readonly keys: () => Promise<Keys | undefined>
   /** Whether it may go on after this many steps. */
   readonly mayResumeAfter: (count: number) => boolean
+  /** Whether a run of another scenario or language is still of use. */
+  readonly spares: (other: Occupant) => boolean
 }
 
 /** A parked run's servers hold ports, and its presteps' values may expire. */
 const LONGEST_MILLISECONDS = 10 * 60_000
+/** As many as a page can have scenarios. */
+export const MOST_PARKED = 16
 
-/** The one place where a run can be parked. Whatever run is about to start, it takes that one over or has it closed. */
+/**
+ * Has a spot for each scenario and language of one guide. A run that is about to start takes one over if it can, and has
+ * all others closed but those that keep to themselves.
+ */
 export class Parking {
-  private spot?: Spot
-  /** Runs pass here one at a time, so that none starts while the parked one is still being closed. */
+  private readonly spots = new Set<Spot>()
+  /** Runs pass here one at a time, so that none starts while a parked one is still being closed. */
   private queue: Promise<unknown> = Promise.resolve()
+  /** Resolves when the runs in the background are all parked, or called off. */
+  prepared: Promise<void> = Promise.resolve()
   private latest?: Arrival
   private isClosed = false
 
@@ -44,101 +61,145 @@ export class Parking {
     private readonly patience = LONGEST_MILLISECONDS,
   ) {}
 
-  /** What is parked, or soon will be. */
-  get keys(): Keys | undefined {
-    return this.spot?.keys
-  }
-
   /** For a run that is about to start. */
   resumingFor(arrival: Arrival): Resuming {
-    this.latest = arrival
+    const { guide, project } = (this.latest = arrival)
     let keys: Keys | undefined
     return {
       take: () =>
         this.inTurn(async () => {
           keys = await arrival.keys()
-          const parked = keys && (await this.usable(keys, arrival))
-          if (parked) this.leave()
-          else await this.clear()
-          return parked
+          const spot = keys && this.spotLeadingTo(keys, arrival)
+          await this.makeWayFor(arrival, spot)
+          return spot && this.takeOver(spot)
         }),
-      // A run that has started since would find the ports taken.
       keep: (parked) => {
-        if (!keys || this.latest !== arrival || this.isClosed) return false
+        if (!keys || this.isClosed || this.spots.size >= MOST_PARKED || this.has(guide)) return false
         const done = { ...keys, steps: keys.steps.slice(0, parked.transcripts.length) }
-        this.occupy(arrival, done, Promise.resolve(parked), () => parked.session.close(true))
+        const allowsOthers = (): boolean => keepsToItself(guide, project, parked)
+        // A run that has started since has not had the chance to close this one.
+        if (this.latest !== arrival && !(this.latest?.spares({ guide, keys: done }) && allowsOthers())) return false
+        this.occupy(arrival, {
+          keys: done,
+          parked: Promise.resolve(parked),
+          allowsOthers: () => Promise.resolve(allowsOthers()),
+          close: () => parked.session.close(true),
+        })
         return true
       },
     }
   }
 
-  /** Parks a fresh run of all the steps of a guide, in place of what is parked. It runs in the background. */
-  prepare(arrival: Arrival, start: (resuming: Resuming) => GuideRun): void {
-    this.latest = arrival
-    void this.inTurn(async () => {
-      await this.clear()
+  /**
+   * Parks a fresh run of all the steps of each guide that has no spot. They run in the background, one after another, and a
+   * run that arrives calls off those that have not begun.
+   */
+  prepare(arrivals: readonly Arrival[], start: (guide: Guide, resuming: Resuming) => GuideRun): void {
+    if (!arrivals.length) return
+    this.latest = arrivals[0]
+    const isCalledOff = (): boolean => this.latest !== arrivals[0] || this.isClosed
+    const begin = async (arrival: Arrival): Promise<Spot | undefined> => {
+      if (isCalledOff() || this.has(arrival.guide)) return undefined
+      await this.makeWayFor(arrival)
       const keys = await arrival.keys()
-      if (!keys || this.latest !== arrival || this.isClosed) return
-      let parked: Parked | undefined
-      const keep = (given: Parked): boolean => {
-        parked = given
-        return true
+      if (!keys || isCalledOff() || this.spots.size >= MOST_PARKED) return undefined
+      return this.send(arrival, keys, (resuming) => start(arrival.guide, resuming))
+    }
+    const beginEach = async (): Promise<void> => {
+      for (const arrival of arrivals) {
+        const spot = await this.inTurn(() => begin(arrival))
+        await spot?.parked
       }
-      const run = start({ take: () => Promise.resolve(undefined), keep })
-      const close = async (): Promise<readonly Diagnostic[]> => {
-        await run.stop()
-        return parked ? parked.session.close(true) : run.teardownFaults
-      }
-      this.occupy(
-        arrival,
-        keys,
-        run.finished.then(() => parked),
-        close,
-      )
-    })
+    }
+    this.prepared = beginEach()
   }
 
-  /** Closes what is parked. */
-  vacate(): Promise<void> {
-    return this.inTurn(() => this.clear())
+  /** Closes what is parked, or only the runs that `isMeant` picks. */
+  vacate(isMeant: (occupant: Occupant) => boolean = () => true): Promise<void> {
+    return this.inTurn(() => this.clear([...this.spots].filter(isMeant)))
   }
 
   /** Closes what is parked, and parks nothing again. It does not wait for a run that is on its way. */
   async close(): Promise<void> {
     this.isClosed = true
-    await this.clear()
+    await this.clear([...this.spots])
     await this.vacate()
   }
 
-  private async usable(keys: Keys, { mayResumeAfter }: Arrival): Promise<Parked | undefined> {
-    const { spot } = this
-    if (!spot || !leadsTo(spot.keys, keys) || !mayResumeAfter(spot.keys.steps.length)) return undefined
-    const parked = await spot.parked
-    if (!parked || this.spot !== spot || !parked.session.isIntact) return undefined
-    return !parked.observation || isCurrent(parked.observation.collect()) ? parked : undefined
+  private has(guide: Guide): boolean {
+    return [...this.spots].some((spot) => isSameVariant(spot.guide, guide))
   }
 
-  private occupy({ guide, root }: Arrival, keys: Keys, parked: Spot['parked'], close: Spot['close']): void {
-    const timer = setTimeout(() => void this.vacate(), this.patience).unref()
-    const forgetSignals = stopOnSignal(guide, root, close)
+  /** Languages that share a run may have parked it under the name of either. */
+  private spotLeadingTo(keys: Keys, { guide, mayResumeAfter }: Arrival): Spot | undefined {
+    const found = [...this.spots].filter((spot) => leadsTo(spot.keys, keys) && mayResumeAfter(spot.keys.steps.length))
+    return found.find((spot) => isSameVariant(spot.guide, guide)) ?? found[0]
+  }
+
+  private async makeWayFor({ guide, spares }: Arrival, wanted?: Spot): Promise<void> {
+    const others = (): Spot[] => [...this.spots].filter((spot) => spot !== wanted)
+    await this.clear(others().filter((spot) => isSameVariant(spot.guide, guide) || !spares(spot)))
+    for (const spot of others()) if (!(await spot.allowsOthers())) await this.clear([spot])
+  }
+
+  /** A run that is no longer as it was parked is closed instead. */
+  private async takeOver(spot: Spot): Promise<Parked | undefined> {
+    const parked = await spot.parked
+    const isUsable = parked?.session.isIntact && (!parked.observation || isCurrent(parked.observation.collect()))
+    if (isUsable && this.spots.delete(spot)) {
+      spot.release()
+      return parked
+    }
+    await this.clear([spot])
+    return undefined
+  }
+
+  /** Starts a run that is on its way to a spot. */
+  private send(arrival: Arrival, keys: Keys, start: (resuming: Resuming) => GuideRun): Spot {
+    const { guide, project } = arrival
+    let parked: Parked | undefined
+    const keep = (given: Parked): boolean => {
+      parked = given
+      return true
+    }
+    const run = start({ take: () => Promise.resolve(undefined), keep })
+    return this.occupy(arrival, {
+      keys,
+      parked: run.finished.then(() => parked),
+      async allowsOthers() {
+        if (stepsToItself(guide, project) < guide.steps.length) return false
+        if (!sharesPorts(guide)) return true
+        // Any step may use a port while it runs.
+        await run.finished
+        return parked !== undefined && keepsToItself(guide, project, parked)
+      },
+      async close() {
+        await run.stop()
+        return parked ? parked.session.close(true) : run.teardownFaults
+      },
+    })
+  }
+
+  private occupy({ guide, project }: Arrival, given: Omit<Spot, 'guide' | 'release'>): Spot {
+    const timer = setTimeout(() => void this.vacate((each) => each === spot), this.patience).unref()
+    const forgetSignals = stopOnSignal(guide, project.root, given.close)
     const release = (): void => {
       clearTimeout(timer)
       forgetSignals()
     }
-    this.spot = { keys, parked, close, release }
+    const spot: Spot = { ...given, guide, release }
+    this.spots.add(spot)
+    return spot
   }
 
-  private leave(): void {
-    this.spot?.release()
-    this.spot = undefined
-  }
-
-  private async clear(): Promise<void> {
-    const { spot } = this
-    this.spot = undefined
-    const faults = (await spot?.close()) ?? []
-    spot?.release()
-    if (faults.length) this.onFaults(faults)
+  private async clear(spots: readonly Spot[]): Promise<void> {
+    const closeOne = async (spot: Spot): Promise<void> => {
+      if (!this.spots.delete(spot)) return
+      const faults = await spot.close()
+      spot.release()
+      if (faults.length) this.onFaults(faults)
+    }
+    await Promise.all(spots.map(closeOne))
   }
 
   private inTurn<T>(work: () => Promise<T>): Promise<T> {
