@@ -2,7 +2,7 @@
 import { availableParallelism, cpus, loadavg } from 'node:os'
 import { format } from 'prettier'
 
-const PARTS = ['peers', 'docker', 'statements', 'scale', 'watch', 'resume']
+const PARTS = ['go', 'peers', 'docker', 'statements', 'scale', 'watch', 'resume']
 const wanted = process.argv.slice(2)
 const unknown = wanted.find((name) => !PARTS.includes(name))
 if (unknown) throw new Error(`There is no part "${unknown}". Choose from: ${PARTS.join(', ')}.`)

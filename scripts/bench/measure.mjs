@@ -8,10 +8,10 @@ const { HOME, PATH, DOCKER_HOST } = process.env
 export const ENV = { HOME, PATH, DOCKER_HOST, NO_COLOR: '1' }
 
 /** The milliseconds that a command takes. One that fails has measured nothing, and ends the benchmark. */
-export function time(command, args, cwd) {
+export function time(command, args, cwd, env) {
   return new Promise((resolve, reject) => {
     const started = performance.now()
-    const child = spawn(command, args, { cwd, env: ENV, stdio: ['ignore', 'pipe', 'pipe'] })
+    const child = spawn(command, args, { cwd, env: { ...ENV, ...env }, stdio: ['ignore', 'pipe', 'pipe'] })
     let output = ''
     for (const stream of [child.stdout, child.stderr])
       stream.on('data', (data) => (output = (output + data).slice(-4000)))
@@ -23,12 +23,12 @@ export function time(command, args, cwd) {
 }
 
 /** Shares files among as many processes as we run guides at once. Each starts once, as Vitest does. */
-export async function timeInLanes(command, args, files, cwd) {
+export async function timeInLanes(command, args, files, cwd, env) {
   const lanes = Array.from({ length: GUIDES_AT_ONCE }, (_, lane) =>
     files.filter((_, at) => at % GUIDES_AT_ONCE === lane),
   )
   const started = performance.now()
-  await Promise.all(lanes.filter((own) => own.length).map((own) => time(command, [...args, ...own], cwd)))
+  await Promise.all(lanes.filter((own) => own.length).map((own) => time(command, [...args, ...own], cwd, env)))
   return performance.now() - started
 }
 

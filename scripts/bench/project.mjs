@@ -32,11 +32,11 @@ export function guideFiles(name, steps, image) {
   }
 }
 
-/** @param steps each a command and its output. */
+/** @param steps each `{ command, output }`, or `{ file, text }`. */
 export function pageOf(steps, language = 'console') {
-  return steps
-    .map(([command, output], index) => `Now for step ${index}:\n\n\`\`\`${language}\n$ ${command}\n${output}\`\`\`\n\n`)
-    .join('')
+  const blockOf = ({ command, output, file, text }) =>
+    file ? `text file=${file}\n${text}` : `${language}\n$ ${command}\n${output}`
+  return steps.map((step, index) => `Now for step ${index}:\n\n\`\`\`${blockOf(step)}\`\`\`\n\n`).join('')
 }
 
 /** A project whose snapshots are recorded. With `options` as `null` it has no plugin. */
@@ -66,4 +66,10 @@ export async function projectOf(files, options = {}) {
     /** Of the last run. See note-memory.mjs. */
     peakMegabytes: () => Math.round((Number(fs.readFileSync(join(root, 'peak'), 'utf8')) * 1024) / 1e6),
   }
+}
+
+/** @returns a function that times Vitest on one test that does nothing, without the plugin. */
+export async function emptyTest() {
+  const { run } = await projectOf([{ 'one.test.js': "import { test } from 'vitest'\ntest('one', () => {})\n" }], null)
+  return run
 }

@@ -1,12 +1,11 @@
 import { median, ratio, shown, sideBySide } from './measure.mjs'
-import { guideFiles, pageOf, projectOf, times } from './project.mjs'
+import { emptyTest, guideFiles, pageOf, projectOf, times } from './project.mjs'
 import { tutorials } from './tutorial.mjs'
 
 async function smallest() {
-  const plain = await projectOf([{ 'one.test.js': "import { test } from 'vitest'\ntest('one', () => {})\n" }], null)
   const tiny = await projectOf([guideFiles('tiny', ['echo hello'])])
   const took = await sideBySide({
-    'Vitest, an empty test': plain.run,
+    'Vitest, an empty test': await emptyTest(),
     '**a script**': tiny.run,
     '**a script**, empty cache': tiny.runCold,
   })
@@ -20,7 +19,7 @@ async function smallest() {
 }
 
 async function longPage() {
-  const page = pageOf(times(3000, (index) => [`echo ${index}`, `${index}\n`]))
+  const page = pageOf(times(3000, (index) => ({ command: `echo ${index}`, output: `${index}\n` })))
   const project = await projectOf([{ 'long.md': page }], { markdown: 'long.md' })
   const peaks = []
   const { time } = await sideBySide({

@@ -15,7 +15,7 @@ export function tutorial(number) {
     ]).flat(),
     ['sleep 0.3', ''],
     ['git status --short | wc -l', '0\n'],
-  ]
+  ].map(([command, output]) => ({ command, output }))
 }
 
 export function tutorials(count, image) {
@@ -23,7 +23,7 @@ export function tutorials(count, image) {
   return times(count, (number) =>
     guideFiles(
       nameOf(number),
-      tutorial(number).map(([command]) => command),
+      tutorial(number).map(({ command }) => command),
       image,
     ),
   )
