@@ -22,7 +22,7 @@ export const STEPS = [
   { command: 'go run .', output: 'Accepted\n' },
   { command: 'go vet', output: '' },
   { file: 'main_test.go', text: TEST },
-  { command: 'go test', output: 'PASS\nok...example.com/status...s\n' },
+  { command: 'go test', output: 'PASS\nok...example.com/status...\n' },
   { command: 'go build', output: '' },
   { command: './status', output: 'Accepted\n' },
 ]
