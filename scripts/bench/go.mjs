@@ -12,7 +12,7 @@ const TEST = `package main
 import "testing"
 func TestStatus(t *testing.T) { if status() != "Accepted" { t.Fatal(status()) } }
 `
-export const STEPS = [
+const STEPS = [
   {
     command: 'go mod init example.com/status',
     output: 'go: creating new go.mod: module example.com/status\n',
@@ -38,7 +38,9 @@ export async function measure() {
     cold[name] = await trials[name]()
   }
   for (const [name, sandbox] of Object.entries(OURS)) {
-    const options = { markdown: [{ include: 'go.md', timeout: '10m' }], caches: true, sandbox }
+    // Like the others, we start in an empty folder that is not the home, where Go makes folders of its own.
+    const setup = 'mkdir status && cd status'
+    const options = { markdown: [{ include: 'go.md', timeout: '10m' }], caches: true, sandbox, setup }
     const project = await projectOf([{ 'go.md': pageOf(STEPS) }], options)
     trials[name] = project.run
     cold[name] = project.firstRun
