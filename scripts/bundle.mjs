@@ -33,7 +33,8 @@ const keepPlaces = {
   renderChunk: (code, { fileName }) =>
     code.replace(new RegExp(`${OWN_PLACE}\\("(.+?)"\\)`, 'g'), (_, module) => {
       const path = relative(join(DIST, fileName, '..'), join(DIST, module))
-      return `new URL(${JSON.stringify(path)}, import.meta.url).href`
+      // A module in the chunk may have a `URL` of its own.
+      return `new globalThis.URL(${JSON.stringify(path)}, import.meta.url).href`
     }),
 }
 
