@@ -24,7 +24,7 @@ import { changesBetween, define, definitionsIn } from './preparation/definitions
 import { equip } from './preparation/equip.js'
 import { runOwn, type Stage, stageWording, statementsOf } from './preparation/setup.js'
 import { secretsOf } from './secrets.js'
-import { portAdvice, proxyAdvice } from './statement/advice.js'
+import { installAdvice, portAdvice, proxyAdvice } from './statement/advice.js'
 import type { AnyShell, Result } from './statement/attempt.js'
 import { asJudged, problemOf } from './statement/failure.js'
 import { innerProblem, positionOf } from './statement/inner-failure.js'
@@ -193,7 +193,8 @@ export class Terminals {
     // Secrets go before the text is quoted or cut, since half of one would not be found.
     const own = problemIn(this.redact(output), ofMachine !== undefined)
     const advice = [proxyAdvice(output, this.guide, this.project, this.variables), portAdvice(output, this.guide)]
-    const message = [own.message, ofMachine?.message, ...advice].filter(Boolean).join(' ')
+    const remedy = installAdvice(command, output, this.guide) ?? ofMachine?.message
+    const message = [own.message, remedy, ...advice].filter(Boolean).join(' ')
     return { ...(ofMachine ?? own), at, message, detail: this.detailOf(command, output) }
   }
 

@@ -2,6 +2,7 @@ import { once } from 'node:events'
 import { get } from 'node:http'
 import { expect, onTestFinished, test } from 'vitest'
 import { WebSocket } from 'ws'
+import { npmPackage } from '../run/installs/packages'
 import { eventually, guide, steps } from '../support/folder'
 import { fence, text } from '../support/pages'
 import { previewOf } from '../support/preview'
@@ -17,6 +18,12 @@ async function socketTo(address, options = { origin: address.origin }) {
   await once(socket, 'open')
   onTestFinished(() => socket.terminate())
   return { socket, messages }
+}
+
+function screenOf(messages) {
+  return messages
+    .map(({ kind, data, message }) => (kind === 'output' ? Buffer.from(data, 'base64') : (message ?? '')))
+    .join('')
 }
 
 test('every request and socket needs the token, our Host and our Origin', async () => {
@@ -68,11 +75,7 @@ test('a chapter starts from the ones before it, and its edits, servers and carri
   const { server, address } = await previewOf(project)
   const { socket, messages } = await socketTo(new URL('2.md', address))
   for (const index of [0, 1, 2, 3]) socket.send(JSON.stringify({ kind: 'step', index }))
-  const screen = () =>
-    messages
-      .map(({ kind, data, message }) => (kind === 'output' ? Buffer.from(data, 'base64') : (message ?? '')))
-      .join('')
-  await eventually(() => expect(screen()).toMatch(/second too\r\n[^]*new on 41873/))
+  await eventually(() => expect(screenOf(messages)).toMatch(/second too\r\n[^]*new on 41873/))
   server.child.kill('SIGINT')
   await server.ended
   expect(project.leftovers).toEqual([])
@@ -89,4 +92,16 @@ test('the terminals get the kept folders, and a reset saves what the reader has 
     await eventually(() => expect(printed()).toMatch(new RegExp(`lines: ${count}[^]*\\$ $`)))
     socket.send('{"kind":"reset"}')
   }
+})
+
+test('with installs, what a step installs is on the PATH of the terminal', async () => {
+  const page = text(fence('console', '$ npm install --global --offline ./spindle', '$ spindle'))
+  const project = new Project(
+    { 'a.md': page, ...npmPackage('spindle', 'spinning') },
+    "{ markdown: { include: 'a.md', fixture: 'given', installs: true } }",
+  )
+  const { address } = await previewOf(project)
+  const { socket, messages } = await socketTo(new URL('a.md', address))
+  socket.send(JSON.stringify({ kind: 'step', index: 0 }))
+  await eventually(() => expect(screenOf(messages)).toContain('spinning'))
 })

@@ -1,4 +1,5 @@
 // The setting `installs`: what a package manager installs globally goes with the run, and is on PATH.
+import { posix } from 'node:path'
 import { shellQuote } from '../../bash/quote.js'
 import { HostMachine } from '../../machine/host/host.js'
 import { type Machine, MachineError } from '../../machine/machine.js'
@@ -9,9 +10,8 @@ import { ENVIRONMENT, STAND_INS, writingStandIns } from './python.js'
 
 const PNPM_HOME = '.local/share/pnpm'
 
-/** Where each tool installs, under the home folder. All but npm's are where a new reader has them. */
+/** Where the tools but npm install, under the home folder. A new reader has them there too. */
 const PLACES = {
-  npm_config_prefix: '.local',
   PNPM_HOME,
   PIPX_HOME: '.local/share/pipx',
   PIPX_BIN_DIR: '.local/bin',
@@ -43,15 +43,15 @@ const MISLEADING = [
  */
 export async function prepareInstalls(guide: Guide, machine: Machine, shell: AnyShell): Promise<string> {
   const expectsUv = /--system(?![\w-])|UV_SYSTEM_PYTHON/.test(JSON.stringify([guide.steps, guide.settings, guide.env]))
-  const [home, root] = (await outputOf(shell, makingFolders(expectsUv))).split('\0')
-  if (!home || !root)
+  const [home, root, nvm] = (await outputOf(shell, makingFolders(expectsUv))).split('\0')
+  if (!home || !root || !nvm)
     throw new MachineError(
       `"installs" needs a home folder and a temporary folder that the machine's user can write. Name such folders in env, as in ['HOME=/tmp'].`,
     )
-  return `${settingVariables(home, machine instanceof HostMachine)}; ${settingPath(home, root)}`
+  return `${settingVariables(home, nvm, machine instanceof HostMachine)}; ${settingPath(home, root)}`
 }
 
-/** Shell text that prints the home folder and the run's folder for Python, if all goes well. */
+/** Shell text that prints the home folder, the run's folder for Python and nvm's folder, if all goes well. */
 function makingFolders(expectsUv: boolean): string {
   return `root=\${TMPDIR:-/tmp}/.python
 # Without these, npm cannot even list what it has.
@@ -61,13 +61,16 @@ if [[ -d \${PNPM_HOME-}/.tools && -w $PNPM_HOME/.tools && ! -e ~/${PNPM_HOME}/.t
   command -p mkdir -p ~/${PNPM_HOME} && command -p ln -s "$PNPM_HOME/.tools" ~/${PNPM_HOME}/
 fi
 ${writingStandIns(expectsUv)}
-printf '%s\\0%s' ~ "$root"`
+printf '%s\\0' ~ "$root" "\${NVM_DIR:-$HOME/.nvm}"`
 }
 
 /** A bash that the guide starts runs this too, and must keep what the guide has set since. */
-function settingVariables(home: string, isHost: boolean): string {
+function settingVariables(home: string, nvm: string, isHost: boolean): string {
+  // nvm stops working unless the prefix starts with its own folder. npm takes the dots out before it uses or shows it.
+  const prefix = `${nvm}/${posix.relative(nvm, `${home}/.local`)}`
   const variables = [
     'GUIDE_INSTALLS=true',
+    `npm_config_prefix=${shellQuote(prefix)}`,
     ...Object.entries(PLACES).map(([name, folder]) => `${name}=${shellQuote(`${home}/${folder}`)}`),
     // Whether pip tells of a new version of itself depends on the day.
     'PIP_DISABLE_PIP_VERSION_CHECK=true',

@@ -7,6 +7,19 @@ import { containersOf, runArgumentsOf } from '../machines.js'
 const PROXY = /^(https?|ftp|all|no)_proxy$/i
 const EXCEPTIONS = /^no_proxy$/i
 const HAS_PASSWORD = /:[^/]*@/
+const INSTALLS_GLOBALLY = /\b(?:p?npm\b.* (?:-g|--global)\b|pip[\d.x]* (?:-\S+ )*install|(?:uv tool|cargo|go) install)/
+const MAY_NOT_WRITE =
+  /read-only file ?system|\bE(?:ROFS|ACCES)\b|permission denied|externally.managed|global bin directory/i
+const PIP_WANTS_ENVIRONMENT = 'Could not find an activated virtualenv'
+
+/** Advice for a global install that has failed for want of a place. It stands in for the machine's own. */
+export function installAdvice(command: string, output: string, { settings }: Guide): string | undefined {
+  const end = output.slice(-10_000)
+  if (settings.installs && end.includes(PIP_WANTS_ENVIRONMENT))
+    return `With "installs", pip may not change a Python of this computer. Call it as "pip" or "python3 -m pip". For an environment that the page makes with conda, add env: ['PIP_REQUIRE_VIRTUALENV=false'].`
+  if (settings.installs || !INSTALLS_GLOBALLY.test(command) || !MAY_NOT_WRITE.test(end)) return undefined
+  return `To have a global install land in the run's own folders, set "installs: true".`
+}
 
 /** Advice for a failure on a port that is taken, when the guide shares this computer's ports with other guides. */
 export function portAdvice(output: string, guide: Guide): string | undefined {
