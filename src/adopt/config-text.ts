@@ -66,8 +66,8 @@ function optionsOf(proposal: Proposal): string[] {
 
 function styleText(proposal: Proposal): string {
   const { blocks, ...style } = sharedStyleOf(proposal)
-  const { skips, hasSandbox } = proposal
-  const fields = fieldsOf({ ...(hasSandbox && { sandbox: true }), ...style })
+  const { skips } = proposal
+  const fields = fieldsOf(style)
   if (skips.length)
     fields.push(`skip: ${listText(skips.map(({ pattern, reason }) => `${String(pattern)}, // ${reason}`))}`)
   if (blocks) fields.push(`blocks: ${listText(blocks.map((rule) => `${literal(rule)},`))}`)

@@ -20,34 +20,41 @@ export interface Proposal extends Guess {
 }
 
 /** What an entry has beside the style that all share. */
-export type Group = Pick<MarkdownEntry, 'run' | 'fixture'> &
-  (Pick<MarkdownEntry, 'include'> | Pick<ChaptersEntry, 'chapters'>)
+export type Group = OwnFields & (Pick<MarkdownEntry, 'include'> | Pick<ChaptersEntry, 'chapters'>)
+
+type OwnFields = Pick<MarkdownEntry, 'run' | 'fixture' | 'sandbox' | 'installs' | 'env'>
 
 export function entriesOf(proposal: Proposal): Entry[] {
-  const { skips, hasSandbox } = proposal
-  const shared = { ...sharedStyleOf(proposal), skip: skips.map(({ pattern }) => pattern), sandbox: hasSandbox }
+  const shared = { ...sharedStyleOf(proposal), skip: proposal.skips.map(({ pattern }) => pattern) }
   return groupsOf(proposal).map((group) => ({ ...shared, ...group }))
 }
 
 /** What a run has shown of a block comes before what was guessed of it. Which blocks fail is then no longer a guess. */
-export function sharedStyleOf({ style, lessons }: Proposal): Guess['style'] {
-  const { blocks: guessed = [], ...rest } = style
+export function sharedStyleOf({ style, lessons, hasSandbox }: Proposal): Guess['style'] {
+  const { blocks: guessed = [], ...rest } = { ...(hasSandbox && { sandbox: true }), caches: true, ...style }
   const learnt = [...lessons.values()].flatMap(({ rules }) => rules)
   const blocks = [...learnt, ...guessed.filter(({ exit }) => exit === undefined || !lessons.size)]
   return blocks.length ? { ...rest, blocks } : rest
 }
 
 /** Pages that need the same beside the shared style have one entry. The last takes all others, and pages to come. */
-export function groupsOf({ include, lessons, chapters, exceptions }: Proposal): Group[] {
-  const fieldsOf = (pages: readonly string[]): Pick<Group, 'run' | 'fixture'> => {
+export function groupsOf({ include, lessons, chapters, exceptions, network, hasSandbox }: Proposal): Group[] {
+  const { pages: installing = [], env = [] } = network ?? {}
+  const forInstalls = {
+    ...(hasSandbox && { sandbox: { network: true } }),
+    installs: true,
+    ...(env.length > 0 && { env }),
+  }
+  const fieldsOf = (pages: readonly string[]): OwnFields => {
     const fixture = pages.flatMap((page) => lessons.get(page)?.fixture ?? [])
     return {
       ...(pages.some((page) => exceptions.pages.includes(page)) && { run: exceptions.run }),
       ...(fixture.length > 0 && { fixture }),
+      ...(pages.some((page) => installing.includes(page)) && forInstalls),
     }
   }
   const alike = new Map<string, string[]>()
-  for (const page of new Set([...exceptions.pages, ...lessons.keys()])) {
+  for (const page of new Set([...exceptions.pages, ...installing, ...lessons.keys()])) {
     const key = JSON.stringify(fieldsOf([page]))
     if (key !== '{}' && !chapters.flat().includes(page)) alike.set(key, [...(alike.get(key) ?? []), page])
   }

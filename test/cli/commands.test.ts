@@ -72,7 +72,7 @@ test('init takes an empty project to a green run, and overwrites nothing', async
   expect((await project.pass()).tests).toEqual({ 'hello > write': 'passed', 'hello > read': 'passed' })
   project.write({ 'guides/hello/en.md': 'mine', 'vitest.config.mts': 'export default {}' })
   expect((await project.cli(['init'])).stdout).toContain(
-    "import { guides } from 'vitest-guides'\n  plugins: [guides()],",
+    "import { guides } from 'vitest-guides'\n  plugins: [guides({ caches: true })],",
   )
   expect([project.read('guides/hello/en.md'), project.read('vitest.config.mts')]).toEqual(['mine', 'export default {}'])
 })

@@ -38,7 +38,7 @@ test('where the package cannot be imported, init writes guides.config.mjs and a 
   expect(await init('--pull-request')).toMatchObject({ status: 2, stderr: expect.stringContaining('needs --ci') })
   const { stdout, stderr } = await init('--ci', '--dir', 'howto')
   expect(folder.list('.')).toEqual(['.github', 'guides.config.mjs', 'howto', 'vite.config.js'])
-  expect(folder.read('guides.config.mjs')).toBe('export default {"dir":"howto"}\n')
+  expect(folder.read('guides.config.mjs')).toBe('export default { dir: "howto", caches: true }\n')
   expect(stdout).toMatch(/with: vitest-guides run\n$/)
   expect(stderr).toMatch(/^Warning: .*npm install --global/)
   expect(commandsOf(folder).at(-1)).toBe('vitest-guides run')

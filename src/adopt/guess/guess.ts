@@ -7,12 +7,13 @@ import type { Documents } from '../documents.js'
 import { guessChapters } from './chapters.js'
 import { guessLeeway } from './leeway.js'
 import { guessFiles, rulesForTitledScripts, savesFragments, showsFilesByCat, usesEditors } from './neighbours.js'
+import { installsIn, type Network, networkFor, rulesForInstalls } from './network.js'
 import { guessNotes } from './notes.js'
 import { guessOutput, rulesAgainstOutput, rulesForOutputBelow, withOutputBelow } from './output.js'
 import { guessPrompts } from './prompts.js'
-import { hasCommands, type ReadBlock, readPage } from './reading.js'
+import { type CommandBlock, hasCommands, type ReadBlock, readPage } from './reading.js'
 import type { SkipPattern } from './skipping/patterns.js'
-import { guessSkips } from './skips.js'
+import { guessSkips, type Skips } from './skips.js'
 import { callsTheTool, rulesForStrays } from './strays.js'
 import { isPlain, isShell, knowledgeOf, type Seen, survey } from './survey.js'
 
@@ -24,6 +25,10 @@ export interface Guess {
   readonly skips: readonly SkipPattern[]
   /** The pages whose blocks in no language are all commands, though those of others are not, with their `run`. */
   readonly exceptions: { readonly pages: readonly string[]; readonly run: readonly string[] }
+  /** For the pages that install packages, if those are to run. */
+  readonly network?: Network
+  /** If they are not: how many pages a network would let install something. */
+  readonly wantNetwork: number
 }
 
 /** A server that no pattern knows would otherwise hold up its page for two minutes. */
@@ -31,8 +36,11 @@ const TIMEOUT = '30s'
 /** A command that does nothing. */
 const NOTHING = ': left out'
 
-/** @param isOwn whether a command is the project's own, or one of its dependencies'. */
-export function guessStyle(documents: Documents, isOwn: (name: string) => boolean): Guess {
+/**
+ * @param isOwn whether a command is the project's own, or one of its dependencies'.
+ * @param mayInstall whether the pages that install packages get a network.
+ */
+export function guessStyle(documents: Documents, isOwn: (name: string) => boolean, mayInstall = false): Guess {
   const { pages, names, texts, exclude, hasIncludes, projectNames } = documents
   const isNamed = (name: string): boolean => isOwn(name) || projectNames.includes(name)
   const prompts = guessPrompts(pages.flat(), isNamed)
@@ -75,14 +83,13 @@ export function guessStyle(documents: Documents, isOwn: (name: string) => boolea
   if (strays.length) rules.push(...rulesForStrays(read().flat(), strays))
   if (outputs.patterns.length) rules.push(...rulesAgainstOutput(read().flat(), outputs))
   const final = read()
-  const skips = guessSkips(final, knowledge)
+  const withNetwork = guessSkips(final, { ...knowledge, mayInstall: true })
+  const installs = installsIn(commandsThatRun(final, withNetwork), knowledge)
+  const network = networkFor(installs)
+  const skips = mayInstall ? withNetwork : guessSkips(final, knowledge)
   const running = final.map((guide) => guide.filter((each) => !skips.skipped.has(each)))
-  const commands = running
-    .flat()
-    .filter(hasCommands)
-    .filter(({ role }) => !role.skipped)
-  const { blocks: failing, ...leeway } = guessLeeway(commands)
-  rules.push(...skips.rules, ...failing)
+  const { blocks: failing, ...leeway } = guessLeeway(commandsThatRun(final, skips))
+  rules.push(...skips.rules, ...failing, ...(mayInstall ? rulesForInstalls(installs) : []))
   const replace = Object.fromEntries(skips.omitted.map((command) => [command, NOTHING]))
   return {
     style: {
@@ -97,7 +104,16 @@ export function guessStyle(documents: Documents, isOwn: (name: string) => boolea
     exceptions,
     chapters,
     skips: skips.patterns,
+    network: mayInstall ? network : undefined,
+    wantNetwork: mayInstall ? 0 : network.pages.length,
   }
+}
+
+function commandsThatRun(guides: readonly (readonly ReadBlock[])[], { skipped }: Skips): CommandBlock[] {
+  return guides
+    .flat()
+    .filter(hasCommands)
+    .filter((each) => !skipped.has(each) && !each.role.skipped)
 }
 
 /** Blocks are saved as files, but not on a page where some of them are fragments. */

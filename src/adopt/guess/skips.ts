@@ -10,6 +10,7 @@ import { fileShownBy } from './neighbours.js'
 import { byCommand, type CommandBlock, hasCommands, type ReadBlock, rulesFor } from './reading.js'
 import { BUILDS, type Finding, INSTALLS, MANAGER, NEEDS_NETWORK, needOf, type Knowledge } from './skipping/needs.js'
 import { FOR_RC_FILE, isForRcFile, nonCommandIn, OTHER_TEXT } from './skipping/non-commands.js'
+import { packageInstallOf } from './skipping/packages.js'
 import { patternsFor, type SkipPattern, type Unwanted } from './skipping/patterns.js'
 
 export interface Skips {
@@ -192,13 +193,15 @@ function onlyInstalls({ role }: CommandBlock, statements: readonly Judged[], { i
 function sectionOf(
   { block, role, page }: CommandBlock,
   statements: readonly Judged[],
-  { isSubject }: Knowledge,
+  { isSubject, isOwn, mayInstall }: Knowledge,
 ): Verdict['section'] {
   if (role.output || role.statements.some(showsOutput)) return undefined
-  const programs = statements.flatMap(({ parts }) => parts.calls.map(({ program }) => program))
+  const calls = statements.flatMap(({ parts }) => parts.calls)
+  const programs = calls.map(({ program }) => program)
   if (programs.some(isSubject) || programs.every((program) => HARMLESS.test(program))) return undefined
   const installation = block.within.find((heading) => INSTALLATION.test(heading) && !/\busage\b/i.test(heading))
-  if (installation) return { reason: INSTALLS, heading: installation }
+  const getsAPackage = mayInstall && calls.some((call) => packageInstallOf(call, isOwn)?.isByName)
+  if (installation) return getsAPackage ? undefined : { reason: INSTALLS, heading: installation }
   const development = block.within.find((heading) => DEVELOPMENT.test(heading))
   const isBuilding = programs.some((program) => MANAGER.test(program) || BUILD_TOOL.test(program))
   return development && isBuilding && /readme/i.test(page) ? { reason: BUILDS, heading: development } : undefined

@@ -33,6 +33,7 @@ interface Finding {
   readonly why?: string
   /** Set if it is to be a known failure. */
   readonly cause?: Cause
+  readonly hasWorked?: boolean
   /** Whether it passes with no output to compare. */
   readonly isUnshown?: boolean
   /** Whether `-u` would write its new output. */
@@ -61,7 +62,8 @@ const VARIES = 'its output differs from run to run: write ... for that part'
 
 /** @param steps those of one scenario, in their order. */
 export function diagnose(steps: readonly TriedStep[], files: ProjectFiles, fixture: readonly string[]): Diagnosis[] {
-  const surroundings = { history: new History(fixture.length > 0), files, fixture }
+  const hasNetwork = steps.some(({ guide }) => guide.settings.sandbox?.network)
+  const surroundings = { history: new History(fixture.length > 0), files, fixture, hasNetwork }
   const skipped = new Set([...new Set(steps.map(({ page }) => page))].flatMap(skippedBlocksOf))
   return steps.map((tried) => {
     const { page, guide, step } = tried
@@ -101,7 +103,8 @@ function findingOn(tried: TriedStep, surroundings: Surroundings): Finding {
       statement === failed ? findingOnFault(fault!, tried, surroundings) : own && findingOnOutput(own, surroundings)
     if (finding) findings.push(finding)
     isCutShort ||= statement === failed && !exchanges.length
-    const isUnsound = isCutShort || statement === failed || (finding && (finding.cause || own?.[0].failedWith))
+    const hasMisfired = finding && !finding.hasWorked && (finding.cause || own?.[0].failedWith)
+    const isUnsound = isCutShort || statement === failed || hasMisfired
     if (isUnsound) history.noteUnsound(statement.command, step.kind === 'command' && hasShownOutput(statement, step))
     else history.noteSound(statement.command, exchanges[index]?.output ?? '')
     const { makesFile } = statement
@@ -201,8 +204,8 @@ function steadyWrongLine(samples: readonly [Pair, ...Pair[]]): number {
 }
 
 /** The cause is the one that a test will find, so that it can tell when that changes. Output that lacks something is a gap. */
-function excused({ cause, why }: Excuse, at: Position, { code }: Failure): Finding {
-  if (cause === 'varies') return { kind: 'varies', at, why, cause }
+function excused({ cause, why, hasWorked }: Excuse, at: Position, { code }: Failure): Finding {
+  if (cause === 'varies') return { kind: 'varies', at, why, cause, hasWorked }
   return { kind: 'cannot run', at, why, cause: CAUSES[code] === 'output' ? 'gap' : CAUSES[code] }
 }
 

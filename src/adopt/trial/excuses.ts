@@ -3,7 +3,8 @@ import type { Cause, Code } from '../../diagnostics/codes.js'
 import { COMMON_PROGRAMS } from '../../page/meaning/programs.js'
 import type { Pair } from '../../page/pairs.js'
 import { visibleLines } from '../../page/session/lines.js'
-import { countLacks, NETWORK_ERROR } from '../../transcript/symptoms.js'
+import { countLacks, NETWORK_ERROR, PORT_IS_TAKEN } from '../../transcript/symptoms.js'
+import { packageInstallOf } from '../guess/skipping/packages.js'
 import { IN_ANY_PROJECT, type ProjectFiles } from './examples.js'
 import type { History } from './history.js'
 import { shareOfShown } from './runs.js'
@@ -24,11 +25,15 @@ export interface Surroundings {
   readonly history: History
   readonly files: ProjectFiles
   readonly fixture: readonly string[]
+  /** Whether the page has this computer's network, and so its ports. */
+  readonly hasNetwork: boolean
 }
 
 export interface Excuse {
   readonly cause: Cause
   readonly why: string
+  /** Set if the statement has done its work all the same, so that later ones have no excuse in it. */
+  readonly hasWorked?: boolean
 }
 
 /** `'rot'` settles that there is no excuse. */
@@ -38,6 +43,11 @@ const IN_A_GAP: Excuse = { cause: 'gap', why: 'it goes on from a block that was 
 const IN_OTHER_FOLDER: Excuse = {
   cause: 'file',
   why: "it works on the files of the author's folder: give its entry a fixture",
+}
+const OF_THE_RELEASE: Excuse = {
+  cause: 'varies',
+  why: 'what an install prints changes with each release: write ... in its place',
+  hasWorked: true,
 }
 const NEEDS_A_FILE = 'it needs a file that the page does not make: give its entry a fixture or a setup'
 
@@ -51,6 +61,9 @@ const WANTS_RIGHTS = /permission denied|read-only file system|operation not perm
 const LACKS_A_MODULE = /(?:No module named|Cannot find (?:module|package)) '([\w@-]+)/
 const WANTS_A_VARIABLE =
   /\b[A-Z_]{4,} (?:is not|must be) set|\b[A-Z]+_[A-Z_]+\b.{0,30} (?:not set|unset|required|missing)|\b(?:[Ss]et|[Mm]issing) \$?[A-Z]+_[A-Z_]+\b/
+const IS_TURNED_AWAY = /certificate|SSLError|ProxyError|\bE?40[137]\b/i
+const NOT_IN_THE_REGISTRY =
+  /no matching (?:distribution|version)|\bE?404\b|not found in the package registry|could not find .* in registry/i
 const CRASH =
   /^Traceback \(most recent|^panic: |\bpanicked at |^\s+at .*:\d+:\d+\)?$|Segmentation fault|^Exception in thread/m
 const TELLS_OF_THE_COMPUTER =
@@ -65,6 +78,7 @@ const FINDS_NOTHING = /^\W*(?:no|nothing|none|empty|0)\b/i
 
 export function excuseFor(failure: Failure, surroundings: Surroundings): Excuse | undefined {
   const questions = [
+    ofTheNetwork,
     unsetVariable,
     rejectedWords,
     spoiltInput,
@@ -78,6 +92,18 @@ export function excuseFor(failure: Failure, surroundings: Surroundings): Excuse 
     const finding = question(failure, surroundings)
     if (finding) return finding === 'rot' ? undefined : finding
   }
+}
+
+function ofTheNetwork({ uses, output, pair }: Failure, { hasNetwork }: Surroundings): Finding {
+  if (!hasNetwork) return undefined
+  const hasFailed = !pair || pair.failedWith
+  if (hasFailed && PORT_IS_TAKEN.test(output)) return { cause: 'network', why: 'its port is taken on this computer' }
+  const installs = uses.calls.map((call) => packageInstallOf(call, () => false))
+  if (!hasFailed) return installs.at(-1)?.runs === false ? OF_THE_RELEASE : undefined
+  if (!installs.some(Boolean)) return undefined
+  if (NETWORK_ERROR.test(output) || IS_TURNED_AWAY.test(output))
+    return { cause: 'network', why: 'it cannot reach its registry: give its entry env for your proxy or your registry' }
+  return NOT_IN_THE_REGISTRY.test(output) ? 'rot' : undefined
 }
 
 function spoiltInput({ uses }: Failure, { history }: Surroundings): Finding {

@@ -64,8 +64,7 @@ export async function runUnit(unit: Unit, project: Project, times: number, earli
   const runner = new Runner({ project, update: 'none' })
   const runs = new Map(earlier)
   for (const [scenario, guide] of wholeGuidesOf(unit)) {
-    // Each sandbox has its own folders and ports.
-    const fresh = await Promise.all(Array.from({ length: times }, () => runOnce(guide, runner)))
+    const fresh = await Promise.all(Array.from({ length: times }, () => runInTurn(guide, runner)))
     runs.set(scenario, [...(runs.get(scenario) ?? []), ...fresh])
   }
   return runs
@@ -118,6 +117,17 @@ export function failedStatement(
 /** The last chapter of a scenario has the steps of all. */
 function wholeGuidesOf(unit: Unit): Map<Guide['scenario'], Guide> {
   return new Map(unit.flatMap(({ guides }) => guides).map((guide) => [guide.scenario, withEarlierChapters(guide)]))
+}
+
+/** The latest of the runs that share this computer's network. */
+let lastWithNetwork: Promise<unknown> = Promise.resolve()
+
+/** A sandbox has its own ports, unless it has a network. Those that have one run one at a time. */
+function runInTurn(guide: Guide, runner: Runner): Promise<Run> {
+  if (!guide.settings.sandbox?.network) return runOnce(guide, runner)
+  const run = lastWithNetwork.then(() => runOnce(guide, runner))
+  lastWithNetwork = run.catch(() => {})
+  return run
 }
 
 async function runOnce(guide: Guide, runner: Runner): Promise<Run> {

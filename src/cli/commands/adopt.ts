@@ -25,19 +25,22 @@ import { counted, readArguments, say, UsageError } from '../command.js'
 import { canImportUs, commandsFor, configIn, findProject, isForGuides } from '../config.js'
 import { forAll } from '../select.js'
 
-export const help = `Usage: vitest-guides adopt [glob…] [--run] [--build]
+export const help = `Usage: vitest-guides adopt [glob…] [--run] [--build] [--network]
 
 Reads the README and the docs, or the pages that you name, and works out how they are written. It writes a config if
 there is none, and else prints the lines to add. No page is ever edited.
 
   --run             also run the pages in the sandbox, learn what they need, and say what is out of date
-  --build           with --run, first build the project's own tool. That runs as you, outside the sandbox`
+  --build           with --run, first build the project's own tool. That runs as you, outside the sandbox
+  --network         give the pages that install packages a network, and do not skip those commands`
+
+const FLAGS = { run: { type: 'boolean' }, build: { type: 'boolean' }, network: { type: 'boolean' } } as const
 
 const FOR_TUTORIALS =
   "A tutorial that edits its files or starts a server needs a few rules: see this package's docs/tutorial.md."
 
 export async function run(args: string[]): Promise<void> {
-  const { values, positionals } = readArguments(args, { run: { type: 'boolean' }, build: { type: 'boolean' } })
+  const { values, positionals } = readArguments(args, FLAGS)
   if (values.build && !values.run) throw new UsageError('--build is for a run. Give --run too.')
   const found = await findProject()
   const config = configFor(found.root)
@@ -45,7 +48,7 @@ export async function run(args: string[]): Promise<void> {
   // A config that is still as adopt wrote it holds nothing of the user's, and is worked out anew.
   const project = writer ? { ...found, build: undefined, inputs: undefined, pages: [] } : found
   const noSandbox = await whyNoSandbox()
-  const proposed = await propose(project, positionals, !noSandbox)
+  const proposed = await propose(project, positionals, { hasSandbox: !noSandbox, mayInstall: Boolean(values.network) })
   if (!proposed) return
   let { proposal } = proposed
 
@@ -67,6 +70,7 @@ export async function run(args: string[]): Promise<void> {
   else await writeConfig(proposal, config, { mayWrite: writer !== undefined, wasTried: tried !== undefined }, project)
   if (proposal.build)
     say(`Its "build" runs before the pages, as you and outside the sandbox: ${proposal.build.command}`)
+  if (proposal.network || proposal.wantNetwork) say(aboutNetwork(proposal))
   if (proposal.chapters.length) say(FOR_TUTORIALS)
   const next = await nextSteps(tried, { proposal, project, globs: positionals, hasBuilt: Boolean(values.build) })
   say(`\n${noSandbox ? warning(noSandbox, project, values.run) : next}`)
@@ -82,7 +86,7 @@ function configFor(root: string): string {
 async function propose(
   project: Project,
   globs: readonly string[],
-  hasSandbox: boolean,
+  { hasSandbox, mayInstall }: { hasSandbox: boolean; mayInstall: boolean },
 ): Promise<{ proposal: Proposal; pages: AdoptedPage[]; count: number } | void> {
   const documents = await findDocuments(project, globs)
   const count = documents.pages.length
@@ -98,7 +102,8 @@ async function propose(
   const isOwn = (name: string): boolean =>
     packages.some((each) => each.name === name || each.bins.has(name)) ||
     fs.existsSync(join(project.root, 'node_modules/.bin', name))
-  const proposal = { ...guessStyle(documents, isOwn), include: documents.include, hasSandbox, lessons: new Map() }
+  const guess = guessStyle(documents, isOwn, mayInstall)
+  const proposal = { ...guess, include: documents.include, hasSandbox, lessons: new Map() }
   const pages = await readProposed(proposal, project)
   if (!pages.length) return say(`Read ${counted(count, 'page')}, and found no commands. No config was written.`)
   const commands = pages.flatMap(({ blocks }) =>
@@ -149,6 +154,12 @@ async function writeConfig(
   say(`Add these lines to ${shown(file)}:\n\n${linesToAdd(proposal, file, isForGuides(file), unwanted)}`)
 }
 
+function aboutNetwork({ network, wantNetwork }: Proposal): string {
+  if (!network) return `To test the commands that install packages, on ${counted(wantNetwork, 'page')}, add --network.`
+  if (!network.pages.length) return 'No page has an install that can run, so none gets a network.'
+  return `A network is given to ${counted(network.pages.length, 'page')}, to install packages.`
+}
+
 function warning(noSandbox: string, { root }: Project, wantsRun = false): string {
   return `${wantsRun ? 'Nothing was run, since' : 'Take care:'} ${noSandbox}
 Without it, the pages' commands run as you. Read them before you go on with: ${commandsFor(root).run}`
@@ -168,7 +179,8 @@ async function nextSteps(
 ): Promise<string> {
   const { run, own } = commandsFor(project.root)
   const needsBuild = Boolean(proposal.build ?? project.build)
-  const again = [`${own} adopt --run`, ...(needsBuild ? ['--build'] : []), ...globs.map(shellQuote)].join(' ')
+  const flags = [needsBuild && '--build', proposal.network && '--network'].filter(Boolean)
+  const again = [`${own} adopt --run`, ...flags, ...globs.map(shellQuote)].join(' ')
   if (!tried) return `Next, see what is out of date: ${again}\nOr run the pages as tests: ${run}`
   const diagnoses = tried.flatMap((each) => each.diagnoses)
   const isUnbuilt = ({ lacks }: (typeof diagnoses)[number]): boolean =>

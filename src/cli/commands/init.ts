@@ -84,10 +84,11 @@ export async function run(args: string[]): Promise<void> {
     create(join(folder, 'en.md'), PROSE)
   }
 
-  const options = Object.keys(folders).length ? JSON.stringify(folders) : ''
+  const fields = Object.entries({ ...folders, caches: true }).map(([key, value]) => `${key}: ${JSON.stringify(value)}`)
+  const options = `{ ${fields.join(', ')} }`
   const plugins = `plugins: [guides(${options})]`
   if (!isConfigured) {
-    if (hasGuidesConfig) create(join(root, GUIDES_CONFIG), `export default ${options || '{}'}\n`)
+    if (hasGuidesConfig) create(join(root, GUIDES_CONFIG), `export default ${options}\n`)
     else if (config) say(`\nAdd these two lines to ${shown(config)}:\n\n  ${IMPORT}\n  ${plugins},`)
     else
       create(

@@ -74,6 +74,8 @@ function settingVariables(home: string, nvm: string, isHost: boolean): string {
     ...Object.entries(PLACES).map(([name, folder]) => `${name}=${shellQuote(`${home}/${folder}`)}`),
     // Whether pip tells of a new version of itself depends on the day.
     'PIP_DISABLE_PIP_VERSION_CHECK=true',
+    // Or else uv would warn wherever its cache is on another file system, as in the sandbox.
+    'UV_LINK_MODE=copy',
     // A Python that is named by its path has no stand-in, and on the host its pip could change the user's packages.
     ...(isHost ? ['PIP_REQUIRE_VIRTUALENV=${PIP_REQUIRE_VIRTUALENV-true}'] : []),
   ]

@@ -1,6 +1,7 @@
 // The commands that need what a test of the docs does not have, by their kind.
 import { posix } from 'node:path'
 import { type Call, operandsOf, type Parsed } from '../../../bash/calls.js'
+import { packageInstallOf } from './packages.js'
 
 /** Why a statement is left out. */
 export interface Finding {
@@ -20,6 +21,8 @@ export interface Knowledge {
   readonly isFamiliar: (name: string) => boolean
   /** Whether the project has a file of this name, in any folder. */
   readonly hasFile: (name: string) => boolean
+  /** Set if a page may have a network in order to install packages. */
+  readonly mayInstall?: boolean
 }
 
 export const INSTALLS = 'installs something'
@@ -73,7 +76,7 @@ function needOfCall(call: Call, tools: Knowledge): Finding | undefined {
   const name = posix.basename(program)
   const endless = endlessPartOf(call)
   if (endless) return { reason: NEVER_ENDS, sign: endless }
-  if (tools.isOwn(name)) return undefined
+  if (tools.isOwn(name) || (tools.mayInstall && packageInstallOf(call, tools.isOwn))) return undefined
   const [reason] = BY_PROGRAM.find(([, programs]) => programs.test(name)) ?? []
   if (reason)
     return /^(?:curl|wget)$/.test(name) && args.some((arg) => LOCAL.test(arg)) ? undefined : { reason, sign: name }
