@@ -94,7 +94,8 @@ test('a trial with a network tells a package that is gone from output that varie
       fence('console', listen(registry)),
     ),
   })
-  const { stdout } = await project.cli(['adopt', '--run', '--network'])
+  const { stdout, stderr, status } = await project.cli(['adopt', '--run', '--network'])
+  expect(status, stderr).toBe(0)
   expect(stdout).toMatch(/^README.md +5 +2 +1 +1 +1 +0$/m)
   expect(stdout).toMatch(/Out of date:\n {2}README.md:13 /)
   expect(stdout).toContain('what an install prints changes')

@@ -56,9 +56,12 @@ make_environment
 python=$environment/bin/\${name/#pip/python}
 [[ -e $python && $name == pip* ]] && exec "$python" -m pip "$@"
 [[ -e $python ]] && exec "$python" "$@"
-# Another version of Python installs as with --user.
-[[ "$name $*" =~ ^(pip[0-9.]*|python[0-9.]*\\ -m\\ pip)\\ install ]] &&
-  export PIP_USER=true PIP_BREAK_SYSTEM_PACKAGES=true PIP_REQUIRE_VIRTUALENV=false
+# Another version of Python installs as with --user. It is called by its path, since pyenv would write new shims.
+if [[ "$name $*" =~ ^(pip[0-9.]*|python[0-9.]*\\ -m\\ pip)\\ install ]] &&
+  python=$(PATH=$first_path "\${name/#pip/python}" -c 'import sys; print(sys.executable)' 2>/dev/null); then
+  [[ $name == pip* ]] || shift 2
+  PIP_USER=true PIP_BREAK_SYSTEM_PACKAGES=true PIP_REQUIRE_VIRTUALENV=false exec "$python" -m pip "$@"
+fi
 run_real python "$@"
 `
 
