@@ -81,6 +81,8 @@ export interface Machine {
   openFolders(guide: string): Promise<Folders>
   /** Where this computer has a folder, if that is the machine's home. The folder above it is out of a sandbox's reach. */
   homeOnHost?(folder: string): string | undefined
+  /** Of a machine whose processes are this computer's: whether it is known to have none but its shells. */
+  hasOnlyShells?(): boolean
   /** What to add to a failure with this output, if the machine itself may be the cause. */
   explain?(output: string): Problem | undefined
   /** Ends every process and removes every trace. It never fails, and may be called again. */

@@ -92,6 +92,11 @@ export class Machines {
     return new Map(paths.map(([path, shown]) => [path, shown.startsWith('$') ? asWholePath(shown) : shown]))
   }
 
+  /** Whether nothing but shells runs outside the containers. */
+  get hasOnlyShells(): boolean {
+    return [...new Set(this.byTerminal.values())].every((machine) => machine.hasOnlyShells?.() ?? true)
+  }
+
   async of(name: string): Promise<Machine> {
     if (!this.stopping) await (this.starting ??= this.start())
     if (!this.stopping) await this.started(name)!.ready

@@ -57,6 +57,10 @@ export class Session {
     return this.terminals.areOpen && this.servers.areRunning
   }
 
+  get hasOnlyShells(): boolean {
+    return this.terminals.machines.hasOnlyShells
+  }
+
   redact(text: string): string {
     return this.terminals.redact(text)
   }

@@ -1,5 +1,6 @@
 // What the pages that install packages need, once `adopt --network` lets those commands run.
 import { parsed } from '../../bash/calls.js'
+import { CERTIFICATES } from '../../machine/certificates.js'
 import type { BlockRule } from '../../model/options/block-rules.js'
 import type { CommandBlock } from './reading.js'
 import { INSTALLS, type Knowledge } from './skipping/needs.js'
@@ -11,17 +12,6 @@ export interface Network {
   readonly env: readonly string[]
 }
 
-/** By these a user tells the package managers which certificates to trust, as behind a company's proxy. */
-const CERTIFICATES = [
-  'NODE_EXTRA_CA_CERTS',
-  'SSL_CERT_FILE',
-  'SSL_CERT_DIR',
-  'CURL_CA_BUNDLE',
-  'REQUESTS_CA_BUNDLE',
-  'PIP_CERT',
-  'CARGO_HTTP_CAINFO',
-  'GIT_SSL_CAINFO',
-]
 /** An install may have to compile. */
 const TIMEOUT = '5m'
 

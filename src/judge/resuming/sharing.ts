@@ -4,7 +4,6 @@
 import fs from 'node:fs'
 import { attempt } from '../../files/attempt.js'
 import { mountedBy } from '../../machine/docker/run-arguments.js'
-import { BASH_OPTIONS } from '../../machine/host/processes.js'
 import type { Guide, Statement, Step } from '../../model/guide.js'
 import type { Project } from '../../model/project.js'
 import { startsAJob } from '../../model/steps.js'
@@ -15,8 +14,6 @@ import type { Parked } from '../../run/parked.js'
 const FOLDER_VARIABLE = /\b(PROJECT|GUIDE|BIN)_DIR\b/
 /** The first folder of an absolute path, unless that path is the run's own or one to which no guide writes. */
 const TOP_FOLDER = /(?<![\w/.~*})-])(?!\/(?:dev|bin|usr\/bin|home\/reader)\b)\/\w[\w.-]*/g
-/** The name of a run's folder ends in the mark that its processes carry. */
-const MARK_IN_PATH = new RegExp(`/vitest-guides-${process.pid}-([0-9a-z]+)/`)
 
 /** Whether the guide's servers listen on this computer's own ports. */
 export function sharesPorts(guide: Guide): boolean {
@@ -39,7 +36,8 @@ export function stepsToItself(guide: Guide, project: Project): number {
 
 export function keepsToItself(guide: Guide, project: Project, parked: Parked): boolean {
   const count = stepsToItself(guide, project)
-  return count > 0 && parked.transcripts.length <= count && (!sharesPorts(guide) || hasOnlyShells(parked))
+  // A daemon does not show in a guide's text.
+  return count > 0 && parked.transcripts.length <= count && (!sharesPorts(guide) || parked.session.hasOnlyShells)
 }
 
 /** Whether its containers have a mount or a network that those of another run would have too. */
@@ -67,25 +65,4 @@ function goesOnRunning({ until, runsBeside, command }: Statement): boolean {
 
 function namesSharedPath(text: string): boolean {
   return FOLDER_VARIABLE.test(text) || (text.match(TOP_FOLDER) ?? []).some((folder) => fs.existsSync(folder))
-}
-
-/** A daemon does not show in a guide's text. Only Linux tells that a run has none. */
-function hasOnlyShells({ session }: Parked): boolean {
-  const [, mark] = MARK_IN_PATH.exec([...session.shownPaths.keys()].join('\n')) ?? []
-  if (!mark || process.platform !== 'linux') return false
-  const limit = new RegExp(`^Max file locks +${parseInt(mark, 36)} `, 'm')
-  const pids = fs.readdirSync('/proc').filter((name) => /^\d+$/.test(name) && limit.test(about(name, 'limits')))
-  const ours = new Set(pids.filter((pid) => commandOf(pid).includes(BASH_OPTIONS)))
-  // What holds the shells, such as a sandbox, is ours too. A set's loop also visits what is added on the way.
-  for (const pid of ours) ours.add(/^PPid:\s+(\d+)/m.exec(about(pid, 'status'))?.[1] ?? pid)
-  // One that has ended has no command.
-  return ours.size > 0 && pids.every((pid) => ours.has(pid) || !commandOf(pid))
-}
-
-function commandOf(pid: string): string {
-  return about(pid, 'cmdline').replaceAll('\0', ' ')
-}
-
-function about(pid: string, file: string): string {
-  return attempt(() => fs.readFileSync(`/proc/${pid}/${file}`, 'utf8')) ?? ''
 }

@@ -1,5 +1,6 @@
 import type { FileWrite, Folders, Machine, Place } from '../machine.js'
 import { HostFolders } from './folders.js'
+import { hasOnlyShells } from './marked.js'
 import { BASH_OPTIONS, findBash, Processes } from './processes.js'
 import { endProcesses } from './removal.js'
 import { makeRunFolder, type RunFolder } from './run-folder.js'
@@ -35,6 +36,10 @@ export class HostMachine extends Processes implements Machine {
     return Promise.resolve(
       new HostFolders({ seen: home, real: home }, { seen: this.link?.path ?? scratch, real: scratch }),
     )
+  }
+
+  hasOnlyShells(): boolean {
+    return hasOnlyShells(this.run.mark)
   }
 
   homeOnHost(folder: string): string | undefined {

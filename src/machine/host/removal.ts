@@ -3,6 +3,7 @@ import fs from 'node:fs'
 import { promisify } from 'node:util'
 import { attempt } from '../../files/attempt.js'
 import type { HostLeftover } from '../leftovers.js'
+import { allProcesses, markedAmong } from './marked.js'
 import { processesInTable } from './process-table.js'
 
 const run = promisify(execFile)
@@ -62,18 +63,5 @@ async function processesOf(leftover: HostLeftover, seen: Set<number>): Promise<n
     return fresh
   }
   if (process.platform !== 'linux') return takeNew(await processesInTable(leftover))
-  const limit = new RegExp(`^Max file locks +${leftover.mark} `, 'm')
-  const buffer = Buffer.allocUnsafe(4096)
-  const isMarked = (pid: number): boolean => {
-    let fd: number | undefined
-    try {
-      fd = fs.openSync(`/proc/${pid}/limits`, 'r')
-      return limit.test(buffer.toString('latin1', 0, fs.readSync(fd, buffer)))
-    } catch {
-      return false
-    } finally {
-      if (fd !== undefined) fs.closeSync(fd)
-    }
-  }
-  return takeNew(fs.readdirSync('/proc').map(Number).filter(Number.isInteger)).filter(isMarked)
+  return markedAmong(takeNew(allProcesses()), leftover.mark)
 }

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { Problem } from '../../diagnostics/diagnostic.js'
 import { HostFolders } from '../host/folders.js'
+import { hasOnlyShells } from '../host/marked.js'
 import { BASH_OPTIONS, findBash } from '../host/processes.js'
 import { makeRunFolder } from '../host/run-folder.js'
 import { type HostOptions, prepareSurroundings, type Surroundings } from '../host/surroundings.js'
@@ -86,6 +87,10 @@ export class SandboxMachine implements Machine {
   openFolders(): Promise<Folders> {
     const { home, scratch } = this.run
     return Promise.resolve(new HostFolders({ seen: SHOWN_HOME, real: home }, { seen: STABLE_SCRATCH, real: scratch }))
+  }
+
+  hasOnlyShells(): boolean {
+    return hasOnlyShells(this.run.mark)
   }
 
   homeOnHost(folder: string): string | undefined {

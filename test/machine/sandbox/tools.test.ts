@@ -91,3 +91,12 @@ test.for([
   await need(tool, context)
   expect((await outputsOf(steps({ s: Stmts }), SANDBOX)).at(-1)).toBe('42\n')
 })
+
+test("with a network, it reads the certificates that the user's own variable names, and not those that a guide names", async () => {
+  const home = homeWith({ 'company.pem': 'trusted\n', 'private.pem': 'secret\n' }, [])
+  vi.stubEnv('PIP_CERT', home.path('company.pem'))
+  const env = ['PIP_CERT', `SSL_CERT_FILE=${home.path('private.pem')}`]
+  const script = steps({ read: 'cat "$PIP_CERT" "$SSL_CERT_FILE" 2>/dev/null || true' })
+  expect(await outputsOf(script, { env, sandbox: { network: true } })).toEqual(['trusted\n'])
+  expect(await outputsOf(script, { env, sandbox: true })).toEqual([''])
+})

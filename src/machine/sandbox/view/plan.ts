@@ -2,6 +2,7 @@ import fs from 'node:fs'
 import { join } from 'node:path'
 import { isFolder, isInside, linkTarget, namesIn, realPath } from '../../../files/folder.js'
 import { foldersOnPath } from '../../../files/programs.js'
+import { CERTIFICATES } from '../../certificates.js'
 import type { RunFolder } from '../../host/run-folder.js'
 import { SHOWN_HOME } from '../../host/upload.js'
 import { MachineError } from '../../machine.js'
@@ -19,6 +20,7 @@ export interface Needs {
   /** What the option `build` has filled. */
   readonly binDir?: string
   readonly bash: string
+  readonly env: Readonly<Record<string, string>>
   readonly network: boolean
   readonly cachesFolder: string
 }
@@ -47,7 +49,7 @@ export async function planView(needs: Needs, run: RunFolder): Promise<{ view: Sa
   const atTop = [project, whole].flatMap((folder) => namesIn(folder).map((name) => join(folder, name)))
   for (const path of [...found.environments, ...found.programs, ...atTop].sort()) tools.showClaimed(path)
   showPackages(view, [project, guide, ...found.packages.sort(), ...tools.inPackages])
-  if (needs.network) view.show('/etc/resolv.conf')
+  if (needs.network) for (const path of ['/etc/resolv.conf', ...certificatesIn(needs.env)]) view.show(path)
   const caches = realPath(needs.cachesFolder)
   if (caches) view.hide(caches)
 
@@ -75,6 +77,11 @@ export async function planView(needs: Needs, run: RunFolder): Promise<{ view: Sa
     { kind: 'memory', path: '/dev/shm' },
   ]
   return { view, mounts }
+}
+
+/** What the user's own variables name, where the guide is passed them. A value of the guide's making shows nothing. */
+function certificatesIn(env: Needs['env']): string[] {
+  return CERTIFICATES.flatMap((name) => (env[name] === process.env[name] && env[name]?.split(':')) || [])
 }
 
 function showAround(view: SandboxView, whole: string): void {
