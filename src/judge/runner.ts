@@ -4,6 +4,7 @@ import { Observation, type Usage } from '../machine/host/own-command/observation
 import type { Guide } from '../model/guide.js'
 import type { Project } from '../model/project.js'
 import type { BlockChange } from '../page/update/changes.js'
+import type { CacheNotice } from '../run/caches/caches.js'
 import { GuideRun, type RunOptions } from '../run/guide-run.js'
 import type { Resuming } from '../run/parked.js'
 import { Presteps } from '../run/presteps/presteps.js'
@@ -51,6 +52,7 @@ export class Runner {
   readonly chapters = new SharedRuns((guide, until) => this.followed(guide, until, false))
   readonly resumer?: Resumer
   private readonly told = new Set<Diagnostic>()
+  private slowest?: CacheNotice
   private readonly shared = new Map<string, GuideRun>()
 
   constructor(readonly options: RunnerOptions) {
@@ -100,13 +102,23 @@ export class Runner {
 
   private start(guide: Guide, options: RunOptions): GuideRun {
     const { project, raw, withCoverage = false } = this.options
-    const own = { raw, observation: new Observation(withCoverage), onNotice: (notice: Diagnostic) => this.note(notice) }
+    const own = {
+      raw,
+      observation: new Observation(withCoverage),
+      onNotice: (notice: CacheNotice) => this.note(notice),
+    }
     return new GuideRun(guide, project, this.presteps, { ...options, ...own })
   }
 
-  /** The remedy for a slow run is the same for every guide, so it is given once. */
-  private note(notice: Diagnostic): void {
-    if (notice.code !== 'slow' || !this.notices.some(({ code }) => code === 'slow')) this.notices.push(notice)
+  /** The remedy for a slow run is the same for every guide, so only the slowest gives it. */
+  private note(notice: CacheNotice): void {
+    const { slowest } = this
+    if (notice.code === 'slow') {
+      if (slowest && slowest.milliseconds! >= notice.milliseconds!) return
+      if (slowest) this.notices.splice(this.notices.indexOf(slowest), 1)
+      this.slowest = notice
+    }
+    this.notices.push(notice)
   }
 }
 

@@ -6,6 +6,7 @@ import type { Project } from '../model/project.js'
 import { rulesOf } from '../model/steps.js'
 import { guarded, sanitise } from '../transcript/rules.js'
 import type { Transcript } from '../transcript/transcript.js'
+import type { CacheNotice } from './caches/caches.js'
 import { merged, templatesFor, type Variables } from './environment.js'
 import type { Outcome } from './outcome.js'
 import type { Parked, Resuming } from './parked.js'
@@ -26,7 +27,7 @@ export interface RunOptions {
   readonly observation?: Observation
   readonly resuming?: Resuming
   /** Gets what the author is to know, though it fails nothing. */
-  readonly onNotice?: (notice: Diagnostic) => void
+  readonly onNotice?: (notice: CacheNotice) => void
 }
 
 /** One run of a guide, from its presteps to the removal of its machines. It starts when it is made. */

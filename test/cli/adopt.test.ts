@@ -46,6 +46,11 @@ test.for([
     { run: 'shell', files: [/this as (\S+):$/] },
   ],
   [
+    'a source file that only the compiler names',
+    ['Create `main.go`:', fence('go', 'package main'), fence('sh', 'go run .')],
+    { run: 'shell', files: [/Create (\S+):$/] },
+  ],
+  [
     'a part of a file',
     ['Add this to the file named `a.js`:', fence('js', '1'), fence('sh', 'node a.js')],
     { run: 'shell' },

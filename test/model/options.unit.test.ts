@@ -87,6 +87,14 @@ describe.for([
     expect(() => check(options)).not.toThrow()
   })
 
+  test.each(['/etc', '../x', 'a/../b', '.', '~', '$HOME/x', '.cache/*'])('caches cannot name %s', (name) => {
+    expect(() => check({ caches: [name] })).toThrow('"caches[0]" must be a folder in the guide\'s home')
+  })
+
+  test('cache: true is taken for a slip of caches', () => {
+    expect(() => check({ cache: true })).toThrow('write "caches"')
+  })
+
   test('lists all mistakes at once, and quotes no secret', () => {
     expect(() => check({ secrets: ['TOKEN=hunter2'], cache: 'alway', docker: { imgae: 'a' } })).toThrow(
       new TypeError(`vitest-guides: the options have 3 mistakes:

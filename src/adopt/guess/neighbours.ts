@@ -17,6 +17,7 @@ const MOST_FILE_PATTERNS = 4
 
 const FILE_NAME = /^[`*"']*((?:[\w.-]+\/)*[\w-][\w.-]*\.[A-Za-z]\w*|[A-Z][a-z]+file)[`*"']*([:,.]?)$/
 const NAME_ALONE = /(?:^|\n)(\*\*|`)([\w./-]+)\1:?$/
+const SOURCE_AT_END = /([\w./-]+\.(?:go|rs))`?:$/
 const RUNS_PROJECT = /^(?:npx |(?:npm|pnpm|yarn) (?:run|test)|(?:go|cargo) (?:run|build|test)|make\b)/
 const MAKES_A_FILE = /\b(given|save|create|write|put|named|called|contents?|containing|sample|example)\b/i
 const CHANGES_A_FILE = /\b(add|append|update|change|edit|modify|replace|remove|now|generat\w+)\b/i
@@ -127,7 +128,11 @@ export function guessFiles(pages: readonly (readonly Seen[])[]): FileWay[] {
     )
     // A tool that builds a project reads its files without being told their names.
     if (page.some(({ statements }) => statements.some(({ command }) => RUNS_PROJECT.test(command))))
-      for (const { block } of page) words.add(NAME_ALONE.exec(block.textBefore.trim())?.[2] ?? '')
+      for (const { block } of page) {
+        const text = block.textBefore.trim()
+        words.add(NAME_ALONE.exec(text)?.[2] ?? '')
+        if (/^(go|rust)$/.test(block.language)) words.add(SOURCE_AT_END.exec(text)?.[1] ?? '')
+      }
     for (const { block } of page.filter(({ hasPrompt }) => !hasPrompt)) {
       if (words.has(fileNamedBy(block)?.target ?? '\n')) usedTitles++
       const source = introductionOf(block.textBefore, words)

@@ -135,7 +135,8 @@ function findingOnFault(fault: Diagnostic, { step, statements }: TriedStep, surr
   const failure = { code, uses: usesOf(statement?.command ?? ''), output, shown }
   const excuse = excuseFor(failure, surroundings)
   if (excuse) return excused(excuse, at, failure)
-  const printed = visibleLines(output)
+  // npm ends each failure with the path of its log.
+  const printed = visibleLines(output).filter((line) => !line.includes('A complete log of this run'))
   const said =
     printed.find((line) => REJECTS_ITS_WORDS.test(line)) ??
     printed.findLast(announcesError) ??

@@ -76,8 +76,8 @@ const place = struct<Record<'after' | 'before' | 'endOf', unknown>>(PLACE, {
   endOf: patternOrText,
 })
 
-/** A path from the home folder, with or without `~/`, that has no `.` or `..` as a part. */
-const IN_HOME = /^(~\/)?(?![~$])((?!\.\.?(\/|$))[^/\0]+(\/|$))+$/
+/** A path from the home folder, with or without `~/`, that is no glob, and has no `.` or `..` as a part. */
+const IN_HOME = /^(~\/)?(?![~$])((?!\.\.?(\/|$))[^/*?\0]+(\/|$))+$/
 
 export const env = list(text("'NAME=value' or 'NAME'", /^[^=\s\0]+(=[^\0]*)?$/))
 

@@ -83,7 +83,10 @@ const options = struct<GuidesOptions>('an object', {
   comparators: or([null], byName('functions or serializers by name, such as { ids: (text) => … }', comparator)),
   presteps: or([null], byName('functions or endpoints by package name', or(UNSET, unless(isFunction, endpoint)))),
   render: or([null], oneOrMore(struct('an object with "out"', targetFields, ['out']))),
-  cache: oneOf('auto', 'always', 'never'),
+  cache: {
+    ...oneOf('auto', 'always', 'never'),
+    description: 'one of: auto, always, never. To keep builds and downloads, write "caches"',
+  },
   docker: or([null], docker),
   rules: or(
     [null],

@@ -4,15 +4,20 @@ import { asWholePath, type Replacement, replaceValues } from '../../files/replac
 import type { Machine } from '../../machine/machine.js'
 import type { Guide } from '../../model/guide.js'
 import type { Project } from '../../model/project.js'
+import type { Fixture } from '../preparation/fixture.js'
 import type { AnyShell, Result } from '../statement/attempt.js'
-import { cachesFor } from './choose.js'
+import { cachesFor, type Circumstances } from './choose.js'
 import { MachineCaches, usersIn } from './machine-caches.js'
 import { type Placed, filledAmong, vacantAmong } from './places.js'
 import type { ToolCache } from './tools.js'
 
+/** The advice for a slow run also has that run's time. */
+export type CacheNotice = Diagnostic & { readonly milliseconds?: number }
+
 interface Borrower {
   readonly terminal: string
   readonly machine: Machine
+  readonly circumstances: Circumstances
   /** The tools that have their usual cache, though they could be lent one. */
   unlent?: readonly ToolCache[]
   caches?: Promise<MachineCaches>
@@ -26,7 +31,7 @@ const DISK_FULL = /no space left on device|disk quota exceeded/i
 export class Caches {
   /** The path of each tool's cache, and where it would be without us. Output shows the latter. */
   readonly shownPaths = new Map<string, Replacement>()
-  private readonly notices: Diagnostic[] = []
+  private readonly notices: CacheNotice[] = []
   private readonly borrowers: Borrower[] = []
   /** Whether a program may have been cut off as it wrote. */
   private wasCutOff = false
@@ -44,14 +49,15 @@ export class Caches {
    * @param terminal the machine's first.
    * @returns a line of shell text for each shell of the machine.
    */
-  async lendTo(terminal: string, machine: Machine, shell: () => Promise<AnyShell>): Promise<string> {
+  async lendTo(terminal: string, machine: Machine, shell: () => Promise<AnyShell>, fixture?: Fixture): Promise<string> {
     const { guide, project } = this
-    const borrower: Borrower = { terminal, machine }
+    const circumstances = { hasNetwork: hasNetwork(terminal, guide), isWatched: this.isWatched, fixture }
+    const borrower: Borrower = { terminal, machine, circumstances }
     this.borrowers.push(borrower)
     if (!guide.settings.caches) return ''
     for (const name of guide.settings.keptFolders ?? []) await (await this.cachesOf(borrower)).lendFolder(name)
 
-    const chosen = cachesFor(guide, hasNetwork(terminal, guide), this.isWatched)
+    const chosen = cachesFor(guide, circumstances)
     const users = usersIn(project)
     const wanted = chosen.filter(({ tool, isCalled }) => isCalled || users.has(guide, tool)).map(({ tool }) => tool)
     borrower.unlent = chosen.map(({ tool }) => tool).filter((tool) => !wanted.includes(tool))
@@ -73,7 +79,7 @@ export class Caches {
    * @param isBusy whether a statement is still running.
    * @returns what the author is to know, and has not been told.
    */
-  async save(milliseconds: number, isBusy = false): Promise<Diagnostic[]> {
+  async save(milliseconds: number, isBusy = false): Promise<CacheNotice[]> {
     this.wasCutOff ||= isBusy
     if (this.guide.settings.caches !== false)
       await Promise.allSettled(this.borrowers.map((borrower) => this.saveFrom(borrower, milliseconds)))
@@ -95,11 +101,11 @@ export class Caches {
   private async saveFrom(borrower: Borrower, milliseconds: number): Promise<void> {
     const { guide } = this
     if (milliseconds >= SLOW_MILLISECONDS) {
-      const { terminal, machine } = borrower
-      const tools = borrower.unlent ?? cachesFor(guide, hasNetwork(terminal, guide), false).map(({ tool }) => tool)
+      const { machine, circumstances } = borrower
+      const tools = borrower.unlent ?? cachesFor(guide, circumstances).map(({ tool }) => tool)
       const filled = await filledAmong(tools, machine)
       if (!guide.settings.caches) return this.advise(filled, milliseconds)
-      // A script or a Makefile has called these. From the next run on, the guide is lent them.
+      // Some other program has called these. From the next run on, the guide is lent them.
       for (const each of filled) (await this.cachesOf(borrower)).adopt(each)
       borrower.unlent = tools.filter((tool) => !filled.some((each) => each.tool === tool))
     }
@@ -110,7 +116,7 @@ export class Caches {
     if (!filled.length) return
     const what = new Intl.ListFormat('en-GB').format(filled.map(({ tool }) => tool.description))
     const message = `this run took ${Math.round(milliseconds / 1000)} s, and started without ${what}. Set caches: true in the config to keep that between runs, or caches: false to silence this.`
-    this.notices.push({ code: 'slow', at: startOf(this.guide.prose.file), message })
+    this.notices.push({ code: 'slow', at: startOf(this.guide.prose.file), message, milliseconds })
   }
 
   private cachesOf(borrower: Borrower): Promise<MachineCaches> {

@@ -1,11 +1,13 @@
 // Which tools' caches a guide may have, by what it runs and what is checked of that.
 import type { CommandStep, Guide, Statement } from '../../model/guide.js'
 import { hasShownOutput } from '../../model/steps.js'
+import type { Fixture } from '../preparation/fixture.js'
+import { scriptsIn } from './scripts.js'
 import { TOOL_CACHES, type ToolCache } from './tools.js'
 
 export interface Chosen {
   readonly tool: ToolCache
-  /** Whether the guide calls the tool by name. If not, a script or a Makefile still may. */
+  /** Whether the guide calls the tool by name. If not, another program still may. */
   readonly isCalled: boolean
 }
 
@@ -18,9 +20,19 @@ interface Text {
 
 const PASSES_ON = /(?<!\|)\|(?!\|)|\$\(|`|(?<!['"\w])\d?>(?!&\d|=| *\/dev\/null)/
 
-/** @param isWatched whether a person sees all the output, as in the preview. */
-export function cachesFor(guide: Guide, hasNetwork: boolean, isWatched: boolean): Chosen[] {
-  const texts = textsOf(guide, isWatched)
+export interface Circumstances {
+  readonly hasNetwork: boolean
+  /** Whether a person sees all the output, as in the preview. */
+  readonly isWatched: boolean
+  readonly fixture?: Fixture
+}
+
+export function cachesFor(guide: Guide, { hasNetwork, isWatched, fixture }: Circumstances): Chosen[] {
+  const scriptsOf = scriptsIn(fixture)
+  const texts = textsOf(guide, isWatched).flatMap((own) => [
+    own,
+    ...scriptsOf(own.text).map((text) => ({ text, output: own.output })),
+  ])
   const all = [...texts.map(({ text }) => text), ...guide.settings.env, ...guide.env].join('\n')
   return TOOL_CACHES.flatMap((tool) => {
     if ((tool.needsNetwork && !hasNetwork) || tool.unless?.test(all)) return []

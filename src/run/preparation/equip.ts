@@ -29,6 +29,6 @@ export async function equip(terminals: Equipped, guide: Guide, project: Project)
     }
     if (guide.settings.installs)
       await terminals.addToShells(machine, await prepareInstalls(guide, machine, await shell()))
-    await terminals.addToShells(machine, await terminals.caches.lendTo(name, machine, shell))
+    await terminals.addToShells(machine, await terminals.caches.lendTo(name, machine, shell, fixture))
   }
 }

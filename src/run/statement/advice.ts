@@ -9,7 +9,7 @@ const EXCEPTIONS = /^no_proxy$/i
 const HAS_PASSWORD = /:[^/]*@/
 const INSTALLS_GLOBALLY = /\b(?:p?npm\b.* (?:-g|--global)\b|pip[\d.x]* (?:-\S+ )*install|(?:uv tool|cargo|go) install)/
 const MAY_NOT_WRITE =
-  /read-only file ?system|\bE(?:ROFS|ACCES)\b|permission denied|externally.managed|global bin directory/i
+  /read-only file ?system|\bE(?:ROFS|ACCES)\b|\bENOENT\b.* mkdir |isn't writable|permission denied|externally.managed|global bin directory/i
 const PIP_WANTS_ENVIRONMENT = 'Could not find an activated virtualenv'
 
 /** Advice for a global install that has failed for want of a place. It stands in for the machine's own. */

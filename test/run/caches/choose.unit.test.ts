@@ -1,11 +1,15 @@
 import { expect, test } from 'vitest'
 import { cachesFor } from '../../../src/run/caches/choose.js'
+import { fixtureOf } from '../../../src/run/preparation/fixture.js'
 import { fence, Page } from '../../support/page-reading'
 
 /** The caches that a page is lent from its first run on. */
-async function lentTo(lines, { hasNetwork = true, isWatched = false, ...style } = {}) {
-  const { guides } = await new Page(lines, { run: 'shell', ...style }).load()
-  return cachesFor(guides[0], hasNetwork, isWatched).flatMap(({ tool, isCalled }) => (isCalled ? tool.name : []))
+async function lentTo(lines, { hasNetwork = true, isWatched = false, given = {}, ...style } = {}) {
+  const page = new Page(lines, { run: 'shell', fixture: '.', ...style })
+  page.write(given)
+  const [guide] = (await page.load()).guides
+  const chosen = cachesFor(guide, { hasNetwork, isWatched, fixture: await fixtureOf(guide, page.project) })
+  return chosen.flatMap(({ tool, isCalled }) => (isCalled ? tool.name : []))
 }
 
 const shown = (command) => fence('console', `$ ${command}`, 'its output')
@@ -49,4 +53,11 @@ test('output counts as checked if it is stored, or if a person watches', async (
 
 test('without a network, no download is lent', async () => {
   expect(await lentTo(unshown('go build; npm ci; cargo build'), { hasNetwork: false })).toEqual(['go-build'])
+})
+
+test("the calls in a fixture's Makefile or script count for the command that runs it, and for no other", async () => {
+  const given = { 'app/Makefile': 'all:\n\tgo build -v .\n', 'ci/setup.sh': 'pip install flask\n' }
+  expect(await lentTo(shown('cd app && make'), { given })).toEqual(['go-modules'])
+  expect(await lentTo(unshown('make; sh ci/setup.sh'), { given })).toEqual(['go-build', 'go-modules', 'pip'])
+  expect(await lentTo(shown('go build'), { given })).toEqual(['go-build', 'go-modules'])
 })

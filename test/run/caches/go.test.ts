@@ -14,26 +14,29 @@ const SLOWLY = '$ sleep 3'
 
 beforeEach((context) => need('go', context))
 
-test.for(['false', '{ network: true }'])('with sandbox: %s, a warm run does not compile a module again', async (sandbox, context) => {
-  if (sandbox !== 'false') await need('sandbox', context)
-  const registry = await startRegistry('go')
-  await registry.publish('1.0.0')
-  const page = block(
-    '$ go mod init example.com/kiln 2>/dev/null',
-    '$ go get example.com/widget',
-    'go: downloading example.com/widget v1.0.0',
-    'go: added example.com/widget v1.0.0',
-    '$ go build -v example.com/widget 2>&1 | wc -l',
-    '1',
-  )
-  const env = JSON.stringify([`GOPROXY=${registry.address}`, 'GONOSUMDB=example.com'])
-  const options = `{ caches: true, env: ${env}, sandbox: ${sandbox}, markdown: 'README.md' }`
-  const project = new Project({ 'README.md': page }, options)
-  await project.pass()
-  project.edit('README.md', 'wc -l\n1', 'wc -l\n0')
-  await project.pass()
-  expect(project.leftovers).toEqual([])
-})
+test.for(['false', '{ network: true }'])(
+  'with sandbox: %s, a warm run does not compile a module again',
+  async (sandbox, context) => {
+    if (sandbox !== 'false') await need('sandbox', context)
+    const registry = await startRegistry('go')
+    await registry.publish('1.0.0')
+    const page = block(
+      '$ go mod init example.com/kiln 2>/dev/null',
+      '$ go get example.com/widget',
+      'go: downloading example.com/widget v1.0.0',
+      'go: added example.com/widget v1.0.0',
+      '$ go build -v example.com/widget 2>&1 | wc -l',
+      '1',
+    )
+    const env = JSON.stringify([`GOPROXY=${registry.address}`, 'GONOSUMDB=example.com'])
+    const options = `{ caches: true, env: ${env}, sandbox: ${sandbox}, markdown: 'README.md' }`
+    const project = new Project({ 'README.md': page }, options)
+    await project.pass()
+    project.edit('README.md', 'wc -l\n1', 'wc -l\n0')
+    await project.pass()
+    expect(project.leftovers).toEqual([])
+  },
+)
 
 test("a warm run has no earlier run's results of tests, and keeps its own", async (context) => {
   await need('sandbox', context)
@@ -48,16 +51,16 @@ test("a warm run has no earlier run's results of tests, and keeps its own", asyn
   await project.pass()
 })
 
-test('a slow run advises caches once, and with it a build that a script calls is warm from the second run on', async () => {
+test('the slowest run advises caches, and with it a build that a script calls is warm from the second run on', async () => {
   const page = block('$ sh "$PROJECT_DIR/build.sh"', SLOWLY)
   const library = {
     'large/go.mod': 'module example.com/large\n',
     'large/large.go': `package large\n\nvar Text = "${'x'.repeat(2 ** 21)}"\n`,
     'build.sh': `cd "$PROJECT_DIR/large" && ${build('.')}`,
   }
-  const project = new Project({ 'a.md': page, 'b.md': page, ...library }, `{ markdown: '*.md' }`)
-  const advice = /^[ab]\.md:1:1: this run took \d+ s, and started without Go's build cache\. Set caches: true/gm
-  expect((await project.pass()).output.match(advice)).toHaveLength(1)
+  const project = new Project({ 'a.md': page, 'b.md': page + block(SLOWLY), ...library }, `{ markdown: '*.md' }`)
+  const advice = /^\w\.md:1:1: this run took \d+ s, and started without Go's build cache\. Set caches: true/gm
+  expect((await project.pass()).output.match(advice)).toEqual([expect.stringMatching(/^b/)])
 
   project.remove('b.md')
   project.configure(`{ markdown: '*.md', caches: true }`)
