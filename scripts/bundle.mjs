@@ -18,6 +18,8 @@ const PROGRAMS = {
   janitor: ['machine/janitor'],
   agent: ['machine/sandbox/agent/main'],
 }
+/** Each guide in a sandbox starts the agent, and Node starts CommonJS sooner. The sandbox gives it the ending for that. */
+const FORMATS = { agent: { format: 'cjs', dynamicImportInCjs: false } }
 /** The packages of many modules that a usual run needs. Users do not install them. */
 const BUNDLED_PACKAGES = /^(ajv|diff|markdown-it|unbash)(\/|$)/
 /** What runs in a browser is served as it is, and the Docker client is a bundle already. */
@@ -52,7 +54,7 @@ async function bundlesOf([program, entries]) {
     platform: 'node',
     external: staysOutside,
     plugins: [keepPlaces, { name: 'list', moduleParsed: ({ id }) => void modules.push(id) }],
-    output: { dir: DIST, chunkFileNames: `chunks/${program}/[name].js`, comments: false },
+    output: { dir: DIST, chunkFileNames: `chunks/${program}/[name].js`, comments: false, ...FORMATS[program] },
     write: false,
   })
   return { output, modules }

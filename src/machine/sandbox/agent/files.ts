@@ -7,12 +7,11 @@ import { isFolder } from '../../../files/folder.js'
 import type { Mount } from '../view/mounts.js'
 
 const PLACE = '/run/sandbox'
-/** With this ending it needs no package.json. */
-const AGENT_NAME = 'dist/machine/sandbox/agent/main.mjs'
+const AGENT_NAME = 'agent.cjs'
 export const AGENT = `${PLACE}/${AGENT_NAME}`
 export const PIPES = `${PLACE}/pipes`
 
-/** The build makes it one file, which needs only the terminal library. */
+/** The build makes it one file of CommonJS, which needs only the terminal library. */
 const BUNDLE = fileURLToPath(new URL('./main.js', import.meta.url))
 const TERMINAL_LIBRARY = '@lydell/node-pty'
 const TERMINAL_BINARY = `${TERMINAL_LIBRARY}-${process.platform}-${process.arch}`
