@@ -40,6 +40,19 @@ const keepPlaces = {
     }),
 }
 
+/** Rolldown would work out the way to a file that is kept apart from the entry, and not from the chunk. */
+const reachKeptApart = {
+  name: 'reach-kept-apart',
+  renderChunk: (code, { fileName, imports, dynamicImports }) =>
+    [...imports, ...dynamicImports]
+      .filter(isAbsolute)
+      .reduce(
+        (text, file) =>
+          text.replaceAll(JSON.stringify(file), JSON.stringify(`./${relative(join(DIST, fileName, '..'), file)}`)),
+        code,
+      ),
+}
+
 function staysOutside(name, importer, isResolved) {
   if (isResolved) return KEPT_APART.test(relative(DIST, name))
   const isPackage = !name.startsWith('.') && !isAbsolute(name)
@@ -53,7 +66,8 @@ async function bundlesOf([program, entries]) {
     input: Object.fromEntries(entries.map((name) => [name, join(DIST, `${name}.js`)])),
     platform: 'node',
     external: staysOutside,
-    plugins: [keepPlaces, { name: 'list', moduleParsed: ({ id }) => void modules.push(id) }],
+    makeAbsoluteExternalsRelative: false,
+    plugins: [keepPlaces, reachKeptApart, { name: 'list', moduleParsed: ({ id }) => void modules.push(id) }],
     output: { dir: DIST, chunkFileNames: `chunks/${program}/[name].js`, comments: false, ...FORMATS[program] },
     write: false,
   })
