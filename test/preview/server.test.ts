@@ -86,10 +86,9 @@ test('the terminals get the kept folders, and a reset saves what the reader has 
   const project = new Project({ 'a.md': page }, "{ markdown: 'a.md', caches: ['notes'] }")
   const { address } = await previewOf(project)
   const { socket, messages } = await socketTo(new URL('a.md', address))
-  const printed = () => messages.map(({ data = '' }) => Buffer.from(data, 'base64')).join('')
   for (const count of [1, 2]) {
     socket.send('{"kind":"step","index":0}')
-    await eventually(() => expect(printed()).toMatch(new RegExp(`lines: ${count}[^]*\\$ $`)))
+    await eventually(() => expect(screenOf(messages)).toMatch(new RegExp(`lines: ${count}[^]*\\$ $`)))
     socket.send('{"kind":"reset"}')
   }
 })
