@@ -68,7 +68,12 @@ describe.each(Object.keys(TOOLS))('the downloads of %s', (name) => {
     const folder = new Folder({ 'README.md': page, 'node_modules/.keep': '' })
     const markdown = [{ include: 'README.md', run: 'shell', timeout: '2m' }]
     async function run() {
-      const { failure, outputs } = await runFiles(folder, { caches: true, env: env(registry.address), markdown, sandbox })
+      const { failure, outputs } = await runFiles(folder, {
+        caches: true,
+        env: env(registry.address),
+        markdown,
+        sandbox,
+      })
       expect(failure).toBe('')
       return { said: outputs.at(-2), version: outputs.at(-1).trim(), downloads: registry.takeDownloads() }
     }
@@ -98,7 +103,11 @@ test('the environments that uvx makes do not pile up in the store', async (conte
   const count = 'ls "$UV_CACHE_DIR"/archive-* 2>/dev/null | wc -l'
   const page = `\`\`\`sh\n${count}\nuvx --with widget python -c 'import widget'\n\`\`\`\n`
   const folder = new Folder({ 'README.md': page, 'node_modules/.keep': '' })
-  const options = { caches: true, env: TOOLS.uv.env(registry.address), markdown: [{ include: 'README.md', run: 'shell' }] }
+  const options = {
+    caches: true,
+    env: TOOLS.uv.env(registry.address),
+    markdown: [{ include: 'README.md', run: 'shell' }],
+  }
   const runs = [await runFiles(folder, options), await runFiles(folder, options)]
   expect(runs.map(({ failure, outputs }) => failure || outputs[0])).toEqual(['0\n', '1\n'])
 })

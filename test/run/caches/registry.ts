@@ -89,7 +89,8 @@ export async function startRegistry(format) {
   await once(server.listen(0, '127.0.0.1'), 'listening')
   onTestFinished(() => void server.close().closeAllConnections())
   const address = `http://127.0.0.1:${server.address().port}`
-  const add = (path, body, control = LIST, type = 'application/octet-stream') => files.set(path, { body, control, type })
+  const add = (path, body, control = LIST, type = 'application/octet-stream') =>
+    files.set(path, { body, control, type })
   return {
     address,
     publish: (version) => FORMATS[format](version, versions, add, address),
